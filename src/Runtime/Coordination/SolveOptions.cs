@@ -1,0 +1,66 @@
+namespace AlcLang;
+
+/// <summary>The algorithm that coordinates the subproblems.</summary>
+public enum SolveMethod
+{
+    /// <summary>Augmented Lagrangian coordination with safeguarded Newton steps on the targets. It needs no tuning.</summary>
+    Auto,
+
+    /// <summary>Block coordinate descent to a tight tolerance between multiplier updates.</summary>
+    Exact,
+
+    /// <summary>Block coordinate descent to a tolerance that tightens as the multipliers settle.</summary>
+    Inexact,
+
+    /// <summary>One sweep of block coordinate descent between multiplier updates.</summary>
+    Alternating,
+
+    /// <summary>No decomposition: one interior-point solve of the whole problem.</summary>
+    AllInOne,
+}
+
+/// <summary>How to solve a model. Every default suits a first run.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>The algorithm.</summary>
+    public SolveMethod Method { get; init; }
+
+    /// <summary>Overrides the model's kind of coordination.</summary>
+    public CoordinationKind? Coordination { get; init; }
+
+    /// <summary>The largest relative KKT residual that counts as optimal.</summary>
+    public double Tolerance { get; init; } = 1e-6;
+
+    /// <summary>The factor, above 1, by which a weight grows when its link does not close fast enough.</summary>
+    public double? Beta { get; init; }
+
+    /// <summary>The fraction, between 0 and 1, to which a link must shrink for its weight to stay.</summary>
+    public double? Gamma { get; init; }
+
+    /// <summary>The first weight of every link, for links and an objective that are scaled to a size near 1.</summary>
+    public double? InitialWeight { get; init; }
+
+    /// <summary>The rough size of the optimal objective, from which the first weights are chosen.</summary>
+    public double? ObjectiveEstimate { get; init; }
+
+    /// <summary>The most exchanges with the subsystems. Each method has its own default.</summary>
+    public int? MaxRounds { get; init; }
+
+    /// <summary>The longest that the solve may take.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary>How many subproblems are solved at once; all cores by default. The result does not depend on it.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>An earlier result to start from. Its variables and prices are matched by name.</summary>
+    public SolveResult? Start { get; init; }
+
+    /// <summary>A file that holds the state of the solve as it goes.</summary>
+    public string? Checkpoint { get; init; }
+
+    /// <summary>A checkpoint to go on from.</summary>
+    public string? Resume { get; init; }
+
+    /// <summary>Told of each outer iteration, on the solving thread.</summary>
+    public IProgress<Iteration>? Progress { get; init; }
+}

@@ -1,0 +1,84 @@
+namespace AlcLang.Runtime.Model;
+
+/// <summary>Problem 1 with its params and tables bound: every element exists, and nothing is copied yet.</summary>
+internal sealed class BoundModel
+{
+    /// <summary>Stands for the subsystem of what has none: shared variables, top-level lets, coupling functions.</summary>
+    public const int NoSubsystem = -1;
+
+    /// <summary>Stands for the master problem at the end of a declared link, or as an owner.</summary>
+    public const int Master = -2;
+
+    public required string Name { get; init; }
+
+    /// <summary>The text that locations refer to.</summary>
+    public required SourceText Source { get; init; }
+
+    public ExpressionGraph Graph { get; } = new();
+
+    public List<Subsystem> Subsystems { get; } = [];
+
+    public List<Variable> Variables { get; } = [];
+
+    public List<Constraint> Constraints { get; } = [];
+
+    /// <summary>The terms of the system objective, in the model's own sense.</summary>
+    public List<ObjectiveTerm> ObjectiveTerms { get; } = [];
+
+    /// <summary>The lets, which are reported with the result.</summary>
+    public List<NamedExpression> Expressions { get; } = [];
+
+    public bool Maximizes { get; set; }
+
+    public CoordinationKind Coordination { get; set; }
+
+    public List<DeclaredLink> Links { get; } = [];
+
+    public List<DeclaredOwner> Owners { get; } = [];
+
+    /// <summary>The name that results use: <c>y[2,3]</c>, <c>Beam[1].d</c>.</summary>
+    public string NameOf(int subsystem, ElementName element) =>
+        subsystem == NoSubsystem ? element.ToString() : $"{Subsystems[subsystem].Name}.{element}";
+
+    public string NameOfVariable(int variable) => NameOf(Variables[variable].Subsystem, Variables[variable].Name);
+
+    public string NameOfConstraint(int constraint) => NameOf(Constraints[constraint].Subsystem, Constraints[constraint].Name);
+}
+
+/// <summary>A name in the source, which all the elements of an array or family share.</summary>
+internal sealed record Declaration(string Name, SourceLocation Location);
+
+/// <summary>One element of a declaration. Its text is made on demand, since most are never printed.</summary>
+internal readonly record struct ElementName(Declaration Declaration, int[] Indices)
+{
+    public override string ToString() => Indices.Length == 0
+        ? Declaration.Name
+        : $"{Declaration.Name}[{string.Join(',', Indices.Select(index => index.ToString(System.Globalization.CultureInfo.InvariantCulture)))}]";
+}
+
+/// <summary>One subsystem, or one member of a family. <c>Parent</c> is what <c>under</c> names, or none.</summary>
+internal readonly record struct Subsystem(ElementName Name, int Parent);
+
+/// <summary>A design variable. <c>Start</c> lies within the bounds; <c>Scale</c> is NaN unless the model gives it.</summary>
+internal readonly record struct Variable(ElementName Name, int Subsystem, int Node, double Lower, double Upper, double Start, double Scale);
+
+/// <summary>
+/// <c>Lower &lt;= Node &lt;= Upper</c>. The constraint <c>a &lt;= b</c> is <c>a - b &lt;= 0</c>. A range whose ends
+/// are not constant takes two consecutive rows of one name, <c>e - lo &gt;= 0</c> and <c>e - hi &lt;= 0</c>, of which
+/// the second <c>ContinuesPrevious</c>. <c>Scale</c> is NaN unless the model gives it.
+/// </summary>
+internal readonly record struct Constraint(
+    ElementName Name, int Subsystem, int Node, double Lower, double Upper, double Scale = double.NaN, bool ContinuesPrevious = false);
+
+internal readonly record struct ObjectiveTerm(int Subsystem, int Node, SourceLocation Location);
+
+internal readonly record struct NamedExpression(ElementName Name, int Subsystem, int Node);
+
+/// <summary>A <c>link</c> statement for one pair. <c>Variables</c> is null where it means all that both ends read.</summary>
+/// <param name="Variables">The elements named: one, or all the elements of an array named without indices.</param>
+/// <param name="From">A subsystem, or <see cref="BoundModel.Master"/>.</param>
+/// <param name="To">A subsystem, or <see cref="BoundModel.Master"/>.</param>
+/// <param name="Location">The statement.</param>
+internal readonly record struct DeclaredLink(int[]? Variables, int From, int To, SourceLocation Location);
+
+internal readonly record struct DeclaredOwner(int[] Variables, int Owner, SourceLocation Location);
