@@ -1,8 +1,12 @@
+using AlcLang.Runtime.Model;
+
 namespace AlcLang.Runtime.Decomposition;
 
 /// <summary>The decomposed problem of sections 3 and 4: who holds which variable, and how the copies are linked.</summary>
 internal sealed class Partition
 {
+    public const string MasterName = "master";
+
     public required CoordinationKind Kind { get; init; }
 
     /// <summary>One for each subsystem, at the subsystem's own index, and then the master problem if there is one.</summary>
@@ -22,6 +26,17 @@ internal sealed class Partition
 
     /// <summary>Groups of subproblems that share no link and no coupling function, in the order of a sweep.</summary>
     public required Lazy<int[][]> Stages { get; init; }
+
+    /// <summary>Who reads what in the undecomposed problem.</summary>
+    public required Dependence Dependence { get; init; }
+
+    /// <summary>
+    /// The subsystem that evaluates a node for the coupling functions, on its own copies: that of a local variable or of
+    /// a subsystem's <c>let</c>. Any other node has <see cref="BoundModel.NoSubsystem"/>.
+    /// </summary>
+    public int SubsystemOfNode(int node) => Dependence.NodeSubsystems[node];
+
+    public string NameOf(BoundModel model, int subproblem) => subproblem == Master ? MasterName : model.Subsystems[subproblem].Name.ToString();
 }
 
 /// <summary>The variables of one subproblem, as ascending indices into the model's variables.</summary>
