@@ -1,0 +1,160 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace AlcLang.Runtime.Results.Files;
+
+/// <summary>A result as one JSON document, which scripts read and a later solve can start from.</summary>
+internal static class ResultJson
+{
+    public const int FormatVersion = 1;
+
+    // Nobody reads a longer result by eye, and indentation would double its size.
+    private const int MostIndentedEntries = 5000;
+    private const int FlushBytes = 1 << 16;
+
+    /// <summary>Reads a file that <see cref="Write"/> made. What was written as null comes back as NaN.</summary>
+    /// <exception cref="ModelException">The file is missing, cut short, of another kind or of a later version.</exception>
+    public static SolveResult Read(string path) => ResultJsonReader.Read(path);
+
+    public static void Write(SolveResult result, Stream stream)
+    {
+        using var json = new Utf8JsonWriter(stream, new JsonWriterOptions
+        {
+            Indented = result.Variables.Count + result.Expressions.Count + result.Constraints.Count <= MostIndentedEntries,
+            NewLine = "\n",
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        });
+        json.WriteStartObject();
+        json.WriteNumber("formatVersion", FormatVersion);
+        json.WriteString("model", result.Model);
+        json.WriteString("method", Words.Of(result.Method));
+        json.WriteString("coordination", Words.Of(result.Coordination));
+        Number(json, "tolerance", result.Tolerance);
+        json.WriteString("status", Words.Of(result.Status));
+        json.WriteString("message", result.Message);
+        Number(json, "objective", result.Objective);
+        WriteValues(json, "variables", result.Variables);
+        WriteValues(json, "expressions", result.Expressions);
+        WriteConstraints(json, result.Constraints);
+        WriteLinks(json, result.Links);
+        WriteConflicts(json, result.Conflicts);
+        WriteTotals(json, result);
+        WriteHistory(json, result.History);
+        json.WriteEndObject();
+        json.Flush();
+        stream.WriteByte((byte)'\n');
+    }
+
+    private static void WriteValues(Utf8JsonWriter json, string section, IReadOnlyDictionary<string, double> values)
+    {
+        json.WriteStartObject(section);
+        foreach (var (name, value) in values)
+            Number(json, name, value);
+        json.WriteEndObject();
+    }
+
+    private static void WriteConstraints(Utf8JsonWriter json, IReadOnlyDictionary<string, ConstraintResult> constraints)
+    {
+        json.WriteStartObject("constraints");
+        foreach (var (name, constraint) in constraints)
+        {
+            json.WriteStartObject(name);
+            Number(json, "violation", constraint.Violation);
+            Number(json, "slack", constraint.Slack);
+            Number(json, "multiplier", constraint.Multiplier);
+            json.WriteBoolean("active", constraint.Active);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteLinks(Utf8JsonWriter json, IReadOnlyList<LinkResult> links)
+    {
+        json.WriteStartArray("links");
+        foreach (var link in links)
+        {
+            json.WriteStartObject();
+            json.WriteString("variable", link.Variable);
+            json.WriteString("from", link.From);
+            json.WriteString("to", link.To);
+            Number(json, "gap", link.Gap);
+            Number(json, "price", link.Price);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteConflicts(Utf8JsonWriter json, IReadOnlyList<Conflict> conflicts)
+    {
+        json.WriteStartArray("conflicts");
+        foreach (var conflict in conflicts)
+        {
+            json.WriteStartObject();
+            json.WriteString("kind", Words.Of(conflict.Kind));
+            json.WriteString("name", conflict.Name);
+            json.WriteStartArray("subsystems");
+            foreach (string subsystem in conflict.Subsystems)
+                json.WriteStringValue(subsystem);
+            json.WriteEndArray();
+            Number(json, "gap", conflict.Gap);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteTotals(Utf8JsonWriter json, SolveResult result)
+    {
+        json.WriteStartObject("kkt");
+        Number(json, "feasibility", result.Kkt.Feasibility);
+        Number(json, "stationarity", result.Kkt.Stationarity);
+        Number(json, "complementarity", result.Kkt.Complementarity);
+        json.WriteEndObject();
+
+        json.WriteStartObject("counts");
+        json.WriteNumber("outerIterations", result.Counts.OuterIterations);
+        json.WriteNumber("rounds", result.Counts.Rounds);
+        json.WriteNumber("subproblemSolves", result.Counts.SubproblemSolves);
+        json.WriteNumber("evaluations", result.Counts.Evaluations);
+        json.WriteNumber("externCalls", result.Counts.ExternCalls);
+        json.WriteEndObject();
+
+        json.WriteStartObject("seconds");
+        Number(json, "compile", result.Seconds.Compile);
+        Number(json, "load", result.Seconds.Load);
+        Number(json, "solve", result.Seconds.Solve);
+        json.WriteEndObject();
+    }
+
+    private static void WriteHistory(Utf8JsonWriter json, IReadOnlyList<Iteration> history)
+    {
+        json.WriteStartArray("history");
+        foreach (var iteration in history)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("outer", iteration.Outer);
+            json.WriteNumber("rounds", iteration.Rounds);
+            Number(json, "objective", iteration.Objective);
+            Number(json, "inconsistency", iteration.Inconsistency);
+            Number(json, "stationarity", iteration.Stationarity);
+            Number(json, "maxWeight", iteration.MaxWeight);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void Number(Utf8JsonWriter json, string name, double value)
+    {
+        if (double.IsFinite(value))
+            json.WriteNumber(name, value == 0 ? 0 : value);
+        else
+            json.WriteNull(name);
+
+        // The writer would otherwise hold the whole document.
+        if (json.BytesPending > FlushBytes)
+            json.Flush();
+    }
+}
