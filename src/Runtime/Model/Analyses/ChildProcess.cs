@@ -19,6 +19,7 @@ internal sealed class ChildProcess : IDisposable
     private readonly StringBuilder errors = new();
     private readonly Thread errorReader;
     private readonly Lock gate = new();
+    private bool asked;
     private bool ended;
 
     /// <exception cref="Win32Exception">It cannot start.</exception>
@@ -53,11 +54,13 @@ internal sealed class ChildProcess : IDisposable
         errorReader = Drain(process.StandardError, ReadErrors);
     }
 
-    public string? TakeUnaskedLine() => lines.TryTake(out string? line) ? line : null;
+    /// <summary>A line that followed the last answer, if there is one.</summary>
+    public string? TakeUnaskedLine() => asked && lines.TryTake(out string? line) ? line : null;
 
     /// <summary>Sends a line and returns the next that is not blank, or null if the output ends first.</summary>
     public string? Exchange(string request, CancellationToken cancellation)
     {
+        asked = true;
         try
         {
             input.WriteAsync(Encoding.UTF8.GetBytes(request + "\n"), cancellation).AsTask().WaitAsync(cancellation).GetAwaiter().GetResult();

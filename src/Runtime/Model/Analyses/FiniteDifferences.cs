@@ -16,7 +16,8 @@ internal readonly record struct Slope(double First, double Error, double Second,
 /// </summary>
 internal sealed class FiniteDifferences(Func<double[], double> function, CallSite site)
 {
-    private const int Refinements = 3;
+    private const int Refinements = 4;
+    private const double SmoothStep = 1.0 / 65536;
 
     // Central, then one-sided in either direction.
     private static readonly (int Near, int Far)[] Stencils = [(1, -1), (1, 2), (-1, -2)];
@@ -28,14 +29,13 @@ internal sealed class FiniteDifferences(Func<double[], double> function, CallSit
 
     public double SizeOf(int input, double value)
     {
-        var (lower, upper, scale) = site.Inputs[input];
+        double scale = site.Inputs[input].Scale;
         largestSeen[input] = Math.Max(largestSeen[input], Math.Abs(value));
         if (scale > 0 && double.IsFinite(scale))
             return Math.Max(Math.Abs(value), scale);
 
         // An input that has only ever been next to zero says nothing of its units.
-        double guess = upper > lower ? Math.Min(1, upper - lower) : 1;
-        return largestSeen[input] > 1e-7 * guess ? largestSeen[input] : guess;
+        return largestSeen[input] > 1e-7 * GuessedSize(input) ? largestSeen[input] : GuessedSize(input);
     }
 
     public Slope Along(int input, double[] point)
@@ -68,16 +68,25 @@ internal sealed class FiniteDifferences(Func<double[], double> function, CallSit
             best = new Slope(first, (amplification * deviation / step) + truncation, bend > 10 * deviation ? second : 0, size);
 
             // The function may turn within much less than the input's size; then the step must follow it down.
-            double expectedBend = Math.Max(deviation / relativeStep, relativeStep * Math.Max(relativeStep * Math.Abs(value), Math.Abs(first) * step));
-            if (bend <= 64 * expectedBend)
+            double curvature = Math.Abs(second);
+            double fitting = Math.Max(Math.Sqrt(deviation / relativeStep / curvature), relativeStep * Math.Max(Math.Sqrt(Math.Abs(value) / curvature), Math.Abs(first) / curvature));
+
+            // Or the input may be small by chance, and the step so short that noise drowns the change.
+            double audible = Math.Min(deviation / (Noise.GradientError * Math.Abs(first)), Math.Min(SmoothStep * GuessedSize(input), room / 2));
+            if (step > 16 * fitting)
+                step = PowerOfTwoBelow(Math.Max(fitting, 1e-4 * step));
+            else if (attempt == 0 && best.Second == 0 && audible > 64 * step)
+                step = PowerOfTwoBelow(audible);
+            else
                 break;
-            step = PowerOfTwoBelow(step * Math.Max(Math.Sqrt(expectedBend / bend), 1e-3));
         }
 
         return best;
     }
 
     private static double PowerOfTwoBelow(double value) => Math.ScaleB(1, Math.ILogB(value));
+
+    private double GuessedSize(int input) => site.Inputs[input] is var (lower, upper, _) && upper > lower ? Math.Min(1, upper - lower) : 1;
 
     /// <summary>The derivatives of the parabola through the first stencil that fits the bounds and does not fail.</summary>
     private (double First, double Second, double Amplification) Parabola(int input, double[] point, double value, double step)

@@ -18,6 +18,9 @@ internal sealed class NoiseEstimate
     // Noise mostly scales with the values, so an estimate lapses once they have changed by this factor.
     private const double Reach = 30;
 
+    // Where the line is sampled. At even spacing a rounded straight line is often straight again, and shows no noise.
+    private static readonly double[] Stations = [0, 1.1180339887, 1.8708286934, 3.1622776602, 3.8729833462, 5.1961524227, 5.9160797831, 7];
+
     private readonly double[] point;
     private readonly double[] sizes;
     private readonly double level;
@@ -98,10 +101,10 @@ internal sealed class NoiseEstimate
 
     private static double[]? Sample(Func<double[], double> function, double[] point, double[] direction)
     {
-        double[] values = new double[Intervals + 1];
+        double[] values = new double[Stations.Length];
         for (int step = 0; step <= Intervals; step++)
         {
-            values[step] = function([.. point.Select((x, index) => x + (step * direction[index]))]);
+            values[step] = function([.. point.Select((x, index) => x + (Stations[step] * direction[index]))]);
             if (double.IsNaN(values[step]))
                 return null;
         }
@@ -112,33 +115,35 @@ internal sealed class NoiseEstimate
     /// <summary>The deviation, and whether it is noise rather than the rest of a smooth change, which is an upper bound.</summary>
     private static (double Deviation, bool IsNoise) Analyse(double[] values)
     {
-        double[] deviations = new double[Intervals - 1];
-        bool[] changesSign = new bool[deviations.Length];
-        double[] column = values;
-        double growth = 1;
-        for (int order = 1; order <= deviations.Length; order++)
-        {
-            column = [.. column.Zip(column.Skip(1), (left, right) => right - left)];
-            growth *= 2.0 * ((2 * order) - 1) / order;
-            deviations[order - 1] = Math.Sqrt(column.Average(difference => difference * difference) / growth);
-            changesSign[order - 1] = column.Min() <= 0 && column.Max() >= 0;
-        }
+        double[][] columns = [.. Enumerable.Range(1, Intervals - 1).Select(order => Differences(values, order))];
+        double[] deviations = Array.ConvertAll(columns, column => Math.Sqrt(column.Average(difference => difference * difference)));
 
-        for (int index = 0; index < deviations.Length - 1; index++)
+        // Next to a pole the first value dwarfs the rest, which the table takes for noise.
+        if (Math.Abs(values[1] - values[0]) > 10 * (values[1..].Max() - values[1..].Min()))
+            return (deviations.Min(), false);
+        for (int index = 0; index < columns.Length - 1; index++)
         {
-            if (changesSign[index] && deviations[index] <= 4 * deviations[index + 1])
-                return (deviations[index], true);
+            if (columns[index].Min() <= 0 && columns[index].Max() >= 0 && deviations[index] <= 4 * deviations[index + 1])
+                return (Math.Max(deviations[index], deviations[index + 1]), true);
         }
 
         return (deviations.Min(), deviations.Min() <= 10 * Rounding * values.Max(Math.Abs));
     }
 
+    /// <summary>The divided differences of one order, each scaled so that it has the variance of the noise.</summary>
+    private static double[] Differences(double[] values, int order) => [.. Enumerable.Range(0, values.Length - order).Select(first =>
+    {
+        var window = Enumerable.Range(first, order + 1);
+        double[] weights = [.. window.Select(at => 1 / window.Where(other => other != at).Aggregate(1.0, (product, other) => product * (Stations[at] - Stations[other])))];
+        return window.Sum(at => weights[at - first] * (values[at] - values[first])) / Math.Sqrt(weights.Sum(weight => weight * weight));
+    })];
+
     /// <summary>How much the function changes over the inputs' sizes: what the noise is to be compared with.</summary>
     private static double Variation(double[] values, double spacing, double deviation)
     {
-        double rise = Math.Abs(values[6] - values[0]), bend = Math.Abs(values[6] - (2 * values[3]) + values[0]);
-        double slope = rise > 5 * deviation ? rise / (6 * spacing) : 0;
-        double curvature = bend > 10 * deviation ? bend / (9 * spacing * spacing) : 0;
+        double middle = Stations[3], rise = values[^1] - values[0], sag = Math.Abs(values[3] - values[0] - (rise * middle / Intervals));
+        double slope = Math.Abs(rise) > 5 * deviation ? Math.Abs(rise) / (Intervals * spacing) : 0;
+        double curvature = sag > 5 * deviation ? 2 * sag / (middle * (Intervals - middle) * spacing * spacing) : 0;
 
         // At a stationary point the slope says too little, and near a pole the curvature too much.
         double variation = Math.Max(slope, Math.Min(curvature, Math.Abs(values[0])));
