@@ -30,8 +30,8 @@ internal sealed class NoiseEstimate
         this.point = point;
         this.sizes = sizes;
         level = Math.Max(Math.Abs(value), variation);
-        Deviation = Math.Max(deviation, Rounding * level);
-        double relative = variation > 0 ? Math.Min(1, Deviation / variation) : Rounding;
+        Deviation = Math.Max(deviation, Rounding * Math.Abs(value));
+        double relative = variation > 0 ? Math.Clamp(Deviation / variation, Rounding, 1) : Rounding;
         GradientError = Math.Pow(relative, 2.0 / 3);
 
         // The cube root balances noise against the truncation of a central difference. The rungs are 4 apart.
