@@ -1,0 +1,28 @@
+using System.Text;
+using AlcLang.Report;
+using AlcLang.Runtime.Model.Input;
+
+namespace AlcLang;
+
+/// <summary>Turns a result into one web page that opens offline.</summary>
+public static class ReportExtensions
+{
+    /// <summary>Writes the page to a file. A failed write leaves the old file whole.</summary>
+    /// <param name="result">Any result, optimal or not.</param>
+    /// <param name="path">The file, usually ending in <c>.html</c>.</param>
+    /// <exception cref="ModelException">The file cannot be written.</exception>
+    public static void WriteReport(this SolveResult result, string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        byte[] page = Encoding.UTF8.GetBytes(result.ToReportHtml());
+        AtomicFile.Write(path, file => file.Write(page));
+    }
+
+    /// <summary>Returns the page's HTML.</summary>
+    /// <param name="result">Any result, optimal or not.</param>
+    public static string ToReportHtml(this SolveResult result)
+    {
+        ArgumentNullException.ThrowIfNull(result);
+        return ReportPage.Of(result).ToString();
+    }
+}

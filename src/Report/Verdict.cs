@@ -1,0 +1,74 @@
+namespace AlcLang.Report;
+
+/// <summary>The top of the page: how the solve ended, the evidence, and for a failure its causes.</summary>
+internal static class Verdict
+{
+    private const int MostConflicts = 10;
+
+    public static Html Of(SolveResult result)
+    {
+        bool optimal = result.Status == SolveStatus.Optimal;
+        string tone = optimal ? "good" : result.Status is SolveStatus.Stalled or SolveStatus.Limit or SolveStatus.Cancelled ? "warn" : "bad";
+        string sense = result.Details is { } details ? details.Model.Maximizes ? "maximized" : "minimized" : "at the optimum";
+        var counts = result.Counts;
+        string calls = counts.ExternCalls > 0 ? ", " + Print.Count(counts.ExternCalls, "analysis call") : "";
+        var caveat = optimal
+            ? Html.Of($"""<p class="muted">The three residuals test the first-order (KKT) conditions of the whole problem. The test is local: another start may find a better design.</p>""")
+            : Html.Of($"""<p class="muted">The figures on this page describe the point where the solve ended. It is not a verified optimum.</p>""");
+        return Html.Of($"""
+            <section id="verdict" class="{tone}">
+            <h2>{Headline(result.Status)}</h2>
+            <p class="message">{result.Message}</p>
+            {Conflicts(result.Conflicts)}
+            <dl>
+            <div><dt>Objective</dt><dd class="figure">{Print.Number(result.Objective, 7)}</dd><dd>{(optimal ? sense : "at the last point")}</dd></div>
+            {Residual("Feasibility", result.Kkt.Feasibility, result.Tolerance)}
+            {Residual("Stationarity", result.Kkt.Stationarity, result.Tolerance)}
+            {Residual("Complementarity", result.Kkt.Complementarity, result.Tolerance)}
+            <div><dt>Rounds</dt><dd class="figure">{Print.Count(counts.Rounds)}</dd><dd>in {Print.Seconds(result.Seconds.Solve)}{calls}</dd></div>
+            </dl>
+            {caveat}
+            </section>
+            """);
+    }
+
+    private static string Headline(SolveStatus status) => status switch
+    {
+        SolveStatus.Optimal => "An optimal design was found",
+        SolveStatus.Infeasible => "No design was found that meets all the constraints",
+        SolveStatus.Unbounded => "The objective improves without limit",
+        SolveStatus.Stalled => "The search stalled short of an optimum",
+        SolveStatus.Limit => "The rounds or the time ran out",
+        SolveStatus.Cancelled => "The search was stopped before it finished",
+        _ => "The model could not be evaluated",
+    };
+
+    private static Html Residual(string name, double value, double tolerance)
+    {
+        var judgement = value <= tolerance ? Html.Of($"""<dd class="good">✓ within {Print.Small(tolerance)}</dd>""")
+            : double.IsNaN(value) ? Html.Of($"<dd>not measured</dd>")
+            : Html.Of($"""<dd class="bad">✗ above {Print.Small(tolerance)}</dd>""");
+        return Html.Of($"""<div><dt>{name}</dt><dd class="figure">{Print.Small(value)}</dd>{judgement}</div>""");
+    }
+
+    private static Html Conflicts(IReadOnlyList<Conflict> conflicts)
+    {
+        if (conflicts.Count == 0)
+            return Html.Empty;
+        var rest = conflicts.Count > MostConflicts ? Html.Of($"<li>and {Print.Count(conflicts.Count - MostConflicts)} more</li>") : Html.Empty;
+        return Html.Of($"""<h3>What is at fault</h3><ul id="conflicts">{conflicts.Take(MostConflicts).Select(Describe)}{rest}</ul>""");
+    }
+
+    private static Html Describe(Conflict conflict)
+    {
+        string subsystems = Print.Some(conflict.Subsystems, 4), gap = Print.Number(conflict.Gap, 4);
+        string where = subsystems.Length == 0 ? "" : $" ({subsystems})";
+        return conflict.Kind switch
+        {
+            ConflictKind.Link => Html.Of($"<li>The copies of <code>{conflict.Name}</code>{where} do not agree: they stay <b>{Print.Number(Math.Abs(conflict.Gap), 4)}</b> apart.</li>"),
+            ConflictKind.Variable => Html.Of($"<li>The variable <code>{conflict.Name}</code>{where} runs away: it reached <b>{gap}</b>.</li>"),
+            _ when conflict.Gap == 0 => Html.Of($"<li>The constraint <code>{conflict.Name}</code>{where} is met, but stands in the way.</li>"),
+            _ => Html.Of($"<li>The constraint <code>{conflict.Name}</code>{where} is broken by <b>{gap}</b>.</li>"),
+        };
+    }
+}
