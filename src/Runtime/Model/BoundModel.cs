@@ -1,3 +1,5 @@
+using AlcLang.Runtime.Model.Analyses;
+
 namespace AlcLang.Runtime.Model;
 
 /// <summary>Problem 1 with its params and tables bound: every element exists, and nothing is copied yet.</summary>
@@ -35,6 +37,20 @@ internal sealed class BoundModel
     public List<DeclaredLink> Links { get; } = [];
 
     public List<DeclaredOwner> Owners { get; } = [];
+
+    /// <summary>The model's externs. Binding runs none of them.</summary>
+    public AnalysisSet Analyses { get => field ??= new AnalysisSet(Source); init; }
+
+    /// <summary>The values of the top-level params, with the last index of an array running fastest.</summary>
+    public Dictionary<string, IReadOnlyList<double>> Params { get; } = [];
+
+    /// <summary>The params that the caller set, in the same form.</summary>
+    public Dictionary<string, double[]> Overrides { get; } = [];
+
+    /// <summary>The text that each table was read from.</summary>
+    public Dictionary<string, SourceText> Tables { get; } = [];
+
+    public Fingerprint Fingerprint => field ??= Fingerprint.Of(this);
 
     /// <summary>The name that results use: <c>y[2,3]</c>, <c>Beam[1].d</c>.</summary>
     public string NameOf(int subsystem, ElementName element) =>

@@ -1,0 +1,42 @@
+using System.Globalization;
+
+namespace AlcLang.Compiler.Emit;
+
+/// <summary>Hands out the identifiers of one class or method: the model's own names, changed only where C# needs it.</summary>
+internal sealed class Names(Names? outer = null)
+{
+    private const int LongestName = 64;
+
+    private static readonly HashSet<string> Reserved =
+    [
+        .. """
+        abstract as base bool break byte case catch char checked class const continue decimal default delegate do double else enum
+        event explicit extern false finally fixed float for foreach goto if implicit in int interface internal is lock long namespace
+        new null object operator out override params private protected public readonly ref return sbyte sealed short sizeof stackalloc
+        static string struct switch this throw true try typeof uint ulong unchecked unsafe ushort using virtual void volatile while
+        __arglist __makeref __reftype __refvalue _ async await extension field file from nameof not partial record required scoped
+        switch var when where with yield model top Id Build Top Kernels Math Functions Quantity Elements Match Kernel ModelBuilder
+        CoordinationKind inputs constants gradient hessian
+        """.Split(' ', '\n', '\r'),
+    ];
+
+    private readonly HashSet<string> taken = [];
+    private readonly Dictionary<string, int> lastSuffixes = [];
+
+    /// <summary>The nearest thing to a name that C# reads as one identifier, unless it is a keyword.</summary>
+    public static string Legal(string name) => string.Concat(name.Take(LongestName).Select(character => char.IsLetterOrDigit(character) ? character : '_'));
+
+    public void Reserve(string identifier) => taken.Add(identifier);
+
+    public string Take(string name)
+    {
+        string stem = Legal(name), candidate = stem;
+        while (Reserved.Contains(candidate) || outer?.taken.Contains(candidate) == true || !taken.Add(candidate))
+        {
+            int suffix = lastSuffixes[stem] = lastSuffixes.GetValueOrDefault(stem, 1) + 1;
+            candidate = string.Create(CultureInfo.InvariantCulture, $"{stem}_{suffix}");
+        }
+
+        return candidate;
+    }
+}

@@ -1,0 +1,208 @@
+using AlcLang.Compiler.Derivatives;
+using AlcLang.Compiler.Semantics;
+using AlcLang.Runtime.Model;
+
+namespace AlcLang.Compiler.Emit;
+
+/// <summary>
+/// Writes the statements that add a function of variables to the graph. Sums and constant factors become coefficients,
+/// and each nonlinear term that remains becomes a kernel.
+/// </summary>
+internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, KernelWriter kernels, LineMap lines)
+{
+    // A longer sum is written in parts, since compiling a method costs more than in proportion to its length.
+    private const int LargestPart = 1000;
+
+    /// <summary>Writes a new sum of signed parts, and returns its name.</summary>
+    public string Terms(Expression added, Expression? subtracted = null)
+    {
+        string sum = constants.Fresh("terms");
+        code.Line($"Terms {sum} = model.Sum();");
+        Add(sum, added, Number.One);
+        if (subtracted is not null)
+            Add(sum, subtracted, new Number(-1));
+        return sum;
+    }
+
+    /// <summary>Writes what a quantity needs, and returns the C# expression for it, which must be used once and at once.</summary>
+    public string Quantity(Expression expression) => expression switch
+    {
+        { IsConstant: true } => $"new Quantity({constants.Write(expression)})",
+        Read => constants.Write(expression).Text,
+        AnalysisCall call => Application($"{constants.NameOf(call.Analysis)}[{call.Output}]", call.At, call.Children, []),
+        Interpolation { Children: [var xs, var ys, var x] } curve => Application($"model.Curve({constants.Write(xs)}, {constants.Write(ys)}, at: {curve.At})", curve.At, [x], []),
+        Reduction { IsProduct: true } product => Product(product),
+        Apply apply when !IsLinear(apply) && Factor(apply).Constant is null => Kernel(apply),
+        _ => Terms(expression) + ".Total()",
+    };
+
+    /// <summary>Opens a loop whose body has this size, and returns how many braces that took.</summary>
+    public int Open(Loop? loop, int bodySize)
+    {
+        if (loop is null)
+            return 0;
+        for (int level = 0; level < loop.Ranges.Length; level++)
+        {
+            string range = constants.Range(loop, level, bodySize);
+            code.Open($"foreach (double {constants.Introduce(loop.Ranges[level].Index)} in {range})");
+        }
+
+        if (loop.Filter is not null)
+            code.Open($"if ({constants.Write(loop.Filter)})");
+        return loop.Ranges.Length + (loop.Filter is null ? 0 : 1);
+    }
+
+    /// <summary>Writes the steps of a function as local variables.</summary>
+    public void Steps(Block block)
+    {
+        foreach (var (local, step) in block.Locals.Zip(block.Children))
+        {
+            string value = local.IsConstant ? constants.Write(step).Text : Quantity(step);
+            code.Line($"{(local.IsConstant ? "double" : "Quantity")} {constants.Introduce(local)} = {value};");
+        }
+    }
+
+    private static bool IsLinear(Apply apply) =>
+        apply.Operation is Operation.Add or Operation.Subtract || (apply.Operation == Operation.If && apply.Children[0].IsConstant);
+
+    /// <summary>Parts a product into its constant factors and the others. Null stands for 1.</summary>
+    private static (Expression? Constant, Expression? Variable) Factor(Expression expression)
+    {
+        if (expression.IsConstant)
+            return (expression is Number { Value: 1 } ? null : expression, null);
+        if (expression is not Apply { Operation: Operation.Negate or Operation.Multiply or Operation.Divide } apply)
+            return (null, expression);
+        var left = Factor(apply.Children[0]);
+        if (apply.Operation == Operation.Negate)
+            return (Negate(left.Constant ?? Number.One), left.Variable);
+        var right = Factor(apply.Children[1]);
+        return (Join(apply, left.Constant, right.Constant), Join(apply, left.Variable, right.Variable));
+    }
+
+    private static Expression? Join(Apply like, Expression? left, Expression? right) =>
+        right is null ? left : left is null && like.Operation == Operation.Multiply ? right : new Apply(like.Operation, like.At, left ?? Number.One, right);
+
+    private static Expression Negate(Expression constant) => constant switch
+    {
+        Number number => new Number(0 - number.Value),
+        Apply { Operation: Operation.Negate } negation => negation.Children[0],
+        _ => new Apply(Operation.Negate, 0, constant),
+    };
+
+    private static Expression Times(Expression coefficient, Expression? factor) => factor is null ? coefficient : coefficient switch
+    {
+        Number { Value: 1 } => factor,
+        Number { Value: -1 } => Negate(factor),
+        _ => new Apply(Operation.Multiply, 0, coefficient, factor),
+    };
+
+    private void Add(string sum, Expression term, Expression coefficient)
+    {
+        if (term.IsConstant)
+        {
+            if (term is not Number { Value: 0 })
+                code.Line($"{sum}.Add({constants.Write(Times(coefficient, term))});");
+            return;
+        }
+
+        var (factor, variable) = Factor(term);
+        coefficient = Times(coefficient, factor);
+        switch (variable)
+        {
+            case Apply { Operation: Operation.Add or Operation.Subtract, Children: [var left, var right] } both:
+                coefficient = Shared(coefficient);
+                AddPart(sum, left, coefficient, both);
+                AddPart(sum, right, both.Operation == Operation.Add ? coefficient : Negate(coefficient), both);
+                break;
+            case Apply choice when IsLinear(choice):
+                AddChoice(sum, choice, Shared(coefficient));
+                break;
+            case Reduction { IsProduct: false } reduction:
+                coefficient = Shared(coefficient);
+                int braces = Open(reduction.Loop, reduction.Body.Size);
+                Add(sum, reduction.Body, coefficient);
+                code.Close(braces);
+                break;
+            case Block block:
+                Steps(block);
+                Add(sum, block.Result, coefficient);
+                break;
+            default:
+                string quantity = variable is Apply nonlinear ? Kernel(nonlinear) : Quantity(variable!);
+                code.Line($"{sum}.Add({constants.Write(coefficient)}, {quantity});");
+                break;
+        }
+    }
+
+    private void AddPart(string sum, Expression part, Expression coefficient, Expression whole)
+    {
+        if (whole.Size <= LargestPart || part.Size is > LargestPart or < LargestPart / 10)
+        {
+            Add(sum, part, coefficient);
+            return;
+        }
+
+        string method = constants.Fresh("AddPart");
+        code.Line($"{method}();");
+        code.Open($"void {method}()");
+        Add(sum, part, coefficient);
+        code.Close();
+    }
+
+    private void AddChoice(string sum, Apply choice, Expression coefficient)
+    {
+        code.Open($"if ({constants.Write(choice.Children[0])})");
+        Add(sum, choice.Children[1], coefficient);
+        code.Close();
+        if (choice.Children[2] is Number { Value: 0 })
+            return;
+        code.Open("else");
+        Add(sum, choice.Children[2], coefficient);
+        code.Close();
+    }
+
+    /// <summary>A coefficient that several terms use is computed once.</summary>
+    private Expression Shared(Expression coefficient)
+    {
+        if (coefficient is { Size: 1 } or Apply { Operation: Operation.Negate, Size: 2 })
+            return coefficient;
+        var local = new Symbol(SymbolKind.Local, new("factor", default), null) { IsConstant = true };
+        var value = constants.Write(coefficient);
+        code.Line($"double {constants.Introduce(local)} = {value};");
+        return new Read(local, []);
+    }
+
+    private string Product(Reduction reduction)
+    {
+        string product = constants.Fresh("product");
+        code.Line($"Quantity {product} = new Quantity(1.0);");
+        int braces = Open(reduction.Loop, reduction.Body.Size);
+        string factor = Quantity(reduction.Body);
+        code.Line($"{product} = model.Multiply({product}, {factor}, line: {lines.LineOf(reduction.At)});");
+        code.Close(braces);
+        return product;
+    }
+
+    private string Kernel(Apply root)
+    {
+        var formula = new KernelFormula(root);
+        return Application(kernels.KernelFor(formula, lines.LineOf(root.At)), root.At, formula.Inputs, formula.Constants);
+    }
+
+    private string Application(string kernel, int at, IEnumerable<Expression> inputs, IEnumerable<Expression> numbers)
+    {
+        string given = string.Concat(inputs.Select(input => $".Input({Input(input)})").ToList());
+        return $"model.Apply({kernel}, line: {lines.LineOf(at)}){given}{string.Concat(numbers.Select(number => $".With({constants.Write(number)})"))}.Result()";
+    }
+
+    // Applications do not nest, so an input that is itself computed gets a variable first.
+    private string Input(Expression input)
+    {
+        string value = Quantity(input);
+        if (input is Read || input.IsConstant)
+            return value;
+        string name = constants.Fresh("input");
+        code.Line($"Quantity {name} = {value};");
+        return name;
+    }
+}

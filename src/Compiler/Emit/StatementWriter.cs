@@ -1,0 +1,173 @@
+using AlcLang.Compiler.Semantics;
+using AlcLang.Compiler.Syntax;
+using AlcLang.Runtime.Model;
+
+namespace AlcLang.Compiler.Emit;
+
+/// <summary>Writes the calls of the builder that carry out one statement.</summary>
+internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants, QuantityWriter quantities, LineMap lines, Dictionary<Symbol, string> classes)
+{
+    // A rough measure of what building one subsystem costs, from the length of its text.
+    private const int CharactersPerOperation = 8;
+
+    /// <summary>A param's name as <c>--set</c> takes it.</summary>
+    public static string SettingName(Symbol param) => param.Container is null ? param.Name : $"{param.Container.Name}.{param.Name}";
+
+    /// <summary>The C# type of a symbol's value, or of each of its elements.</summary>
+    public static string ElementType(Symbol symbol, Dictionary<Symbol, string> classes) =>
+        symbol.Kind == SymbolKind.Subsystem ? classes[symbol] : symbol.Kind == SymbolKind.Extern ? "Kernel[]" : symbol.IsConstant ? "double" : "Quantity";
+
+    public void Write(Statement statement)
+    {
+        switch (statement)
+        {
+            case Definition definition:
+                Declare(definition.Symbol.Name, definition.Symbol.Span);
+                Define(definition);
+                break;
+            case ConstraintStatement constraint:
+                Declare(constraint.Name.Text, constraint.Name.Span);
+                ForEachElement(constraint.Loop, constraint.Sides.Sum(side => side.Size), () => Constraint(constraint));
+                break;
+            case ObjectiveStatement objective:
+                Declare(objective.Maximizes ? "maximize" : "minimize", objective.Syntax.Keyword);
+                if (objective.Maximizes)
+                    code.Line("model.Maximize();");
+                code.Line($"model.Objective({quantities.Terms(objective.Value)});");
+                break;
+            case CoordinationStatement coordination:
+                code.Line($"model.Coordination(CoordinationKind.{coordination.Kind});");
+                break;
+            case LinkStatement link:
+                Coordinate(link, "Link", link.Variable, link.From, link.To);
+                break;
+            case OwnerStatement owner:
+                Coordinate(owner, "Owner", owner.Variable, owner.Owner);
+                break;
+        }
+    }
+
+    private static int SizeOf(params Expression?[] parts) => parts.Sum(part => part?.Size ?? 0);
+
+    private void Declare(string name, TextSpan span)
+    {
+        var location = lines.Locate(span.Start, span.Length);
+        code.Line($"model.Declare({CSharp.Text(name)}, line: {location.Line}, column: {location.Column}, length: {location.Length});");
+    }
+
+    private void Define(Definition definition)
+    {
+        var symbol = definition.Symbol;
+        string name = constants.NameOf(symbol);
+        switch (definition)
+        {
+            case ParamDefinition { Loop: null } param:
+                code.Line($"{name} = model.Param({CSharp.Text(SettingName(symbol))}, {constants.Write(param.Value)});");
+                break;
+            case ParamDefinition param:
+                Assign(param, param.Value.Size, () => constants.Write(param.Value).Text);
+                break;
+            case ListDefinition list:
+                Assign(list, 1, () => "0.0");
+                code.Line($"model.Fill({name}, {CSharp.ArrayOf("int", list.Shape.Select(length => $"{length}"))}, {CSharp.ArrayOf("double", list.Values.Select(value => constants.Write(value).Text))});");
+                break;
+            case TableDefinition table:
+                code.Line($"{name} = model.Table({CSharp.Text(table.Path)});");
+                foreach (var column in symbol.Members.Values)
+                    code.Line($"{constants.NameOf(column)} = model.Column({CSharp.Text(symbol.Name)}, {CSharp.Text(column.Name)}, at: {column.Span.Start});");
+                break;
+            case ExternDefinition { Extern: var syntax }:
+                string signature = $"{CSharp.Texts(syntax.Inputs.Select(input => input.Text))}, {CSharp.Texts(syntax.Outputs.Select(output => output.Text))}";
+                code.Line($"{name} = model.{(syntax.Provider.Kind.Text == "process" ? "Process" : "Dotnet")}({signature}, {CSharp.Texts(syntax.Provider.Arguments)});");
+                break;
+            case VariableDefinition variable:
+                Assign(variable, SizeOf(variable.Lower, variable.Upper, variable.Start, variable.Scale), () =>
+                    $"model.Variable({string.Join(", ", Named(("lower", variable.Lower), ("upper", variable.Upper), ("start", variable.Start), ("scale", variable.Scale)))})");
+                break;
+            case LetDefinition let:
+                Assign(let, let.Value.Size, () => $"model.Let({(symbol.IsConstant ? constants.Write(let.Value).Text : quantities.Quantity(let.Value))})");
+                break;
+            case SubsystemDefinition subsystem:
+                Subsystem(subsystem, name);
+                break;
+        }
+
+        if (symbol is { Kind: SymbolKind.Param, Rank: > 0, Container: null })
+            code.Line($"model.Param({CSharp.Text(symbol.Name)}, {name});");
+    }
+
+    private IEnumerable<string> Named(params (string Name, Expression? Value)[] arguments) =>
+        arguments.Where(argument => argument.Value is not null).Select(argument => $"{argument.Name}: {constants.Write(argument.Value!)}");
+
+    private string[] IndicesOf(Loop? loop) => Array.ConvertAll(loop?.Ranges ?? [], range => constants.NameOf(range.Index));
+
+    private void ForEachElement(Loop? loop, int bodySize, Action writeBody)
+    {
+        int braces = quantities.Open(loop, bodySize);
+        if (loop is not null)
+            code.Line($"model.Element({ConstantWriter.Tuple(IndicesOf(loop))});");
+        writeBody();
+        code.Close(braces);
+    }
+
+    private void Assign(Definition definition, int size, Func<string> writeValue, Action? writeRest = null)
+    {
+        string name = constants.NameOf(definition.Symbol);
+        if (definition.Loop is not null)
+            code.Line($"{name} = model.Array<{ElementType(definition.Symbol, classes)}>(rank: {definition.Symbol.Rank});");
+        ForEachElement(definition.Loop, size, () =>
+        {
+            string value = writeValue();
+            code.Line(definition.Loop is null ? $"{name} = {value};" : $"{name}.Add({value});");
+            writeRest?.Invoke();
+        });
+    }
+
+    private void Subsystem(SubsystemDefinition subsystem, string name)
+    {
+        string type = classes[subsystem.Symbol], member = constants.Fresh("member");
+        int size = subsystem.Body.Sum(statement => statement.Syntax.Span.Length) / CharactersPerOperation;
+        Assign(subsystem, size, Create, () => code.Line($"{member}.Build();"));
+        if (subsystem.Parent is null)
+            return;
+
+        // A parent may be a later member of the same family.
+        int braces = quantities.Open(subsystem.Loop, subsystem.Parent.Size);
+        string child = subsystem.Loop is null ? name : $"{name}[{ConstantWriter.Tuple(IndicesOf(subsystem.Loop))}, at: {subsystem.Symbol.Span.Start}]";
+        code.Line($"model.Under({child}.Id, {constants.Write(subsystem.Parent)}.Id);");
+        code.Close(braces);
+
+        string Create()
+        {
+            code.Line($"{type} {member} = new {type}({string.Join(", ", ["model", "this", "model.Subsystem()", .. IndicesOf(subsystem.Loop)])});");
+            return member;
+        }
+    }
+
+    private void Constraint(ConstraintStatement constraint)
+    {
+        string scale = constraint.Scale is null ? "" : $", scale: {constants.Write(constraint.Scale)}";
+        if (constraint.Sides is [var left, var right])
+        {
+            var lower = CSharp.Number(constraint.Relation == Relation.AtMost ? double.NegativeInfinity : 0);
+            var upper = CSharp.Number(constraint.Relation == Relation.AtLeast ? double.PositiveInfinity : 0);
+            code.Line($"model.Constraint({quantities.Terms(left, right)}, {lower}, {upper}{scale});");
+            return;
+        }
+
+        var middle = constraint.Sides[1];
+        var (least, most) = constraint.Relation == Relation.AtMost ? (constraint.Sides[0], constraint.Sides[2]) : (constraint.Sides[2], constraint.Sides[0]);
+        code.Line(least.IsConstant && most.IsConstant
+            ? $"model.Constraint({quantities.Terms(middle)}, {constants.Write(least)}, {constants.Write(most)}{scale});"
+            : $"model.Between({quantities.Terms(middle, least)}, {quantities.Terms(middle, most)}{scale});");
+    }
+
+    private void Coordinate(Statement statement, string method, Read? variable, params Read?[] subsystems)
+    {
+        Declare(method.ToLowerInvariant(), statement.Syntax.Span);
+        int braces = quantities.Open(statement.Loop, SizeOf([variable, .. subsystems]));
+        var ends = subsystems.Select(end => end is null ? "ModelBuilder.Master" : $"{constants.Write(end)}.Id");
+        code.Line($"model.{method}({string.Join(", ", variable is null ? ends : ends.Prepend(constants.Write(variable).Text))});");
+        code.Close(braces);
+    }
+}

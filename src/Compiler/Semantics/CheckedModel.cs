@@ -1,0 +1,54 @@
+using AlcLang.Compiler.Syntax;
+
+namespace AlcLang.Compiler.Semantics;
+
+/// <summary>A model whose names are resolved. Its statements mean something only if there is no error.</summary>
+/// <param name="Name">The name after <c>model</c>.</param>
+/// <param name="Statements">The top level, with the contents of coupling and coordination blocks in their places.</param>
+/// <param name="Symbols">Everything that is named, in the order of declaration.</param>
+/// <param name="References">Every use of a name that could be resolved.</param>
+/// <param name="Diagnostics">The errors and warnings that checking found.</param>
+internal sealed record CheckedModel(
+    string Name, IReadOnlyList<Statement> Statements, IReadOnlyList<Symbol> Symbols, IReadOnlyList<Reference> References, IReadOnlyList<Diagnostic> Diagnostics);
+
+/// <summary>A statement, which is carried out once for each turn of its loop if it has one.</summary>
+internal abstract record Statement(StatementSyntax Syntax, Loop? Loop);
+
+/// <summary>A statement that gives a name a value.</summary>
+internal abstract record Definition(Symbol Symbol, Loop? Loop) : Statement(Symbol.Declaration!, Loop);
+
+internal sealed record ParamDefinition(Symbol Symbol, Loop? Loop, Expression Value) : Definition(Symbol, Loop);
+
+/// <summary>A param array with listed values. <c>Shape</c> has the length of each list that holds one, in the order of their opening brackets.</summary>
+internal sealed record ListDefinition(Symbol Symbol, Loop? Loop, int[] Shape, Expression[] Values) : Definition(Symbol, Loop);
+
+internal sealed record TableDefinition(Symbol Symbol, string Path) : Definition(Symbol, null);
+
+internal sealed record FunctionDefinition(Symbol Symbol, Symbol[] Parameters, Block Body) : Definition(Symbol, null);
+
+internal sealed record ExternDefinition(Symbol Symbol, ExternSyntax Extern) : Definition(Symbol, null);
+
+internal sealed record VariableDefinition(Symbol Symbol, Loop? Loop, Expression? Lower, Expression? Upper, Expression? Start, Expression? Scale) : Definition(Symbol, Loop);
+
+internal sealed record LetDefinition(Symbol Symbol, Loop? Loop, Expression Value) : Definition(Symbol, Loop);
+
+internal sealed record SubsystemDefinition(Symbol Symbol, Loop? Loop, Read? Parent, IReadOnlyList<Statement> Body) : Definition(Symbol, Loop);
+
+internal sealed record ObjectiveStatement(StatementSyntax Syntax, bool Maximizes, Expression Value) : Statement(Syntax, null);
+
+internal enum Relation
+{
+    AtMost,
+    AtLeast,
+    Equal,
+}
+
+/// <summary>A constraint with two sides, or with three for a range.</summary>
+internal sealed record ConstraintStatement(StatementSyntax Syntax, NameSyntax Name, Loop? Loop, Relation Relation, Expression[] Sides, Expression? Scale) : Statement(Syntax, Loop);
+
+internal sealed record CoordinationStatement(StatementSyntax Syntax, CoordinationKind Kind) : Statement(Syntax, null);
+
+/// <summary>A link. An end that is null is the master problem.</summary>
+internal sealed record LinkStatement(StatementSyntax Syntax, Loop? Loop, Read? Variable, Read? From, Read? To) : Statement(Syntax, Loop);
+
+internal sealed record OwnerStatement(StatementSyntax Syntax, Loop? Loop, Read? Variable, Read? Owner) : Statement(Syntax, Loop);

@@ -1,0 +1,126 @@
+using AlcLang.Runtime.Model;
+
+namespace AlcLang.Compiler.Semantics;
+
+/// <summary>An expression with its names resolved, and with functions of variables expanded.</summary>
+internal abstract class Expression
+{
+    protected Expression(bool isConstant, Expression[] children, int ownDepth = 1)
+    {
+        (IsConstant, Children) = (isConstant, children);
+        foreach (var child in children)
+            (IsConstant, Size, Depth) = (IsConstant && child.IsConstant, Size + child.Size, Math.Max(Depth, child.Depth));
+        (Size, Depth) = (Size + 1, Depth + ownDepth);
+    }
+
+    public Expression[] Children { get; }
+
+    /// <summary>Whether it depends on no variable, so that it is computed when data is bound.</summary>
+    public bool IsConstant { get; }
+
+    /// <summary>Its number of operations and operands.</summary>
+    public int Size { get; }
+
+    public int Depth { get; }
+
+    /// <summary>Whether it is true or false, and not a number.</summary>
+    public bool IsCondition => this is Apply { Operation: >= Operation.Less and <= Operation.Not };
+}
+
+internal sealed class Number(double value) : Expression(true, [])
+{
+    public static readonly Number Zero = new(0);
+    public static readonly Number One = new(1);
+
+    public double Value => value;
+}
+
+/// <summary>The value of a symbol, or of one of its elements; <c>via</c> is the subsystem that it is read in, from outside.</summary>
+internal sealed class Read(Symbol symbol, Expression[] indices, int at = 0, Read? via = null)
+    : Expression(symbol.IsConstant, via is null ? indices : [.. indices, via])
+{
+    public Symbol Symbol => symbol;
+
+    public ReadOnlySpan<Expression> Indices => Children.AsSpan(0, Children.Length - (Via is null ? 0 : 1));
+
+    public int At => at;
+
+    public Read? Via { get; } = via;
+}
+
+/// <summary>An operator or a built-in function, applied to its children.</summary>
+internal sealed class Apply : Expression
+{
+    // A kernel's Hessian grows with the square of this, so heavier operands get kernels of their own.
+    private const int HeaviestOperand = 40;
+
+    public Apply(Operation operation, int at, params Expression[] operands)
+        : base(true, operands)
+    {
+        (Operation, At) = (operation, at);
+        foreach (var operand in operands)
+            Weight += operand.IsConstant ? 0 : operand is Apply { IsHeavy: false } light ? light.Weight : 1;
+    }
+
+    public Operation Operation { get; }
+
+    public int At { get; }
+
+    public bool IsHeavy => Weight > HeaviestOperand;
+
+    /// <summary>The size of the kernel that would have it as its root.</summary>
+    private int Weight { get; } = 1;
+
+    /// <summary>A condition as 1 or 0.</summary>
+    public static Apply Indicator(Expression condition, int at) => new(Operation.If, at, condition, Number.One, Number.Zero);
+
+    /// <summary>A number as a condition.</summary>
+    public static Apply NonZero(Expression value, int at) => new(Operation.NotEqual, at, value, Number.Zero);
+}
+
+internal sealed record LoopRange(Symbol Index, Expression First, Expression Last, int At);
+
+internal sealed record Loop(LoopRange[] Ranges, Expression? Filter)
+{
+    public Expression[] Parts => [.. Ranges.SelectMany(range => new[] { range.First, range.Last }), .. Filter is null ? [] : new[] { Filter }];
+}
+
+internal sealed class Reduction(bool isProduct, Loop loop, Expression body, int at) : Expression(true, [body, .. loop.Parts], loop.Ranges.Length)
+{
+    public bool IsProduct => isProduct;
+
+    public Loop Loop { get; } = loop;
+
+    public Expression Body => Children[0];
+
+    public int At => at;
+}
+
+/// <summary>A function of the model, applied to constants.</summary>
+internal sealed class Call(Symbol function, Expression[] arguments) : Expression(true, arguments, function.Depth + 1)
+{
+    public Symbol Function { get; } = function;
+}
+
+/// <summary>A function's steps, and its result. In an expanded call, the arguments too large to repeat are steps as well.</summary>
+internal sealed class Block(Symbol[] locals, Expression[] values, Expression result) : Expression(false, [.. values, result])
+{
+    public Symbol[] Locals => locals;
+
+    public Expression Result => Children[^1];
+}
+
+internal sealed class AnalysisCall(Symbol output, Expression[] arguments, int at) : Expression(false, arguments)
+{
+    public Symbol Analysis => output.Container!;
+
+    public int Output => Analysis.Members.IndexOf(output.Name);
+
+    public int At => at;
+}
+
+/// <summary><c>interpolate</c>. Its first two children are whole arrays.</summary>
+internal sealed class Interpolation(Expression xs, Expression ys, Expression x, int at) : Expression(true, [xs, ys, x])
+{
+    public int At => at;
+}

@@ -1,0 +1,115 @@
+using AlcLang.Compiler.Syntax;
+
+namespace AlcLang.Compiler.Semantics;
+
+internal sealed partial class ExpressionChecker
+{
+    /// <summary>A symbol with the indices that follow it, or null if their number is wrong.</summary>
+    public Read? Element(Symbol symbol, ReferenceSyntax syntax, Scope scope, Read? via = null)
+    {
+        var indices = Indices(syntax, scope);
+        if (indices.Length == symbol.Rank)
+            return new Read(symbol, indices, syntax.Name.Span.Start, via);
+        if (symbol.Declaration is not { IsBroken: true } && !syntax.Indices.Any(index => index is MissingSyntax))
+            errors.WrongRank(syntax.Name, symbol, indices.Length);
+        return null;
+    }
+
+    private Expression[] Indices(ReferenceSyntax syntax, Scope scope) => Array.ConvertAll(syntax.Indices, index => Constant(index, scope, "an index"));
+
+    private Expression Name(ReferenceSyntax syntax, Scope scope)
+    {
+        if (syntax is { Indices: [], Member: null } && Builtins.Constants.TryGetValue(syntax.Name.Text, out double value) && scope.Find(syntax.Name.Text) is null)
+            return new Number(value);
+        if (Builtins.IsCallable(syntax.Name.Text) && scope.Find(syntax.Name.Text) is null)
+        {
+            errors.NotAValue(syntax.Name, SymbolKind.Function);
+            return Faulty;
+        }
+
+        switch (symbols.Resolve(syntax.Name, scope))
+        {
+            case null:
+                Indices(syntax, scope);
+                return Faulty;
+            case { Kind: SymbolKind.Subsystem } subsystem when syntax.Member is not null:
+                return Member(subsystem, syntax, syntax.Member, scope) ?? (Expression)Faulty;
+            case { Kind: SymbolKind.Table } table when syntax is { Member: not null, Indices: [] }:
+                return Element(Column(table, syntax.Member.Name), syntax.Member, scope) ?? (Expression)Faulty;
+            case { Kind: SymbolKind.Subsystem or SymbolKind.Table or SymbolKind.Function or SymbolKind.Extern } symbol:
+                errors.NotAValue(syntax.Name, symbol.Kind);
+                return Faulty;
+            case var symbol when syntax.Member is not null:
+                errors.HasNoMembers(syntax.Member.Name, symbol.Name);
+                return Faulty;
+            case var symbol:
+                var read = Element(symbol, syntax, scope);
+                return read is not null && MayRead(symbol, syntax.Span, scope) ? Substitute(read) : Faulty;
+        }
+    }
+
+    private bool MayRead(Symbol symbol, TextSpan span, Scope scope)
+    {
+        bool mayRead = symbol.IsConstant || symbol.IsTransient || scope.Place switch
+        {
+            Place.Function => false,
+            Place.Coupling => true,
+            _ => !symbol.IsCoupling && (symbol.Container is null || symbol.Container == scope.Subsystem),
+        };
+        if (!mayRead)
+            errors.NotVisible(span, symbol, scope.Place);
+        return mayRead;
+    }
+
+    private Read? Member(Symbol subsystem, ReferenceSyntax syntax, ReferenceSyntax member, Scope scope)
+    {
+        var via = Element(subsystem, syntax, scope);
+        if (!subsystem.Members.TryGetValue(member.Name.Text, out var symbol))
+        {
+            errors.UnknownMember(member.Name, subsystem);
+            return null;
+        }
+
+        symbols.Use(member.Name, symbol);
+        if (via is null)
+            return null;
+        if (subsystem != scope.Subsystem)
+            return MayRead(symbol, syntax.Span, scope) ? Element(symbol, member, scope, via) : null;
+
+        var ranges = ((SubsystemSyntax)subsystem.Declaration!).Indexing?.Ranges ?? [];
+        if (via.Children.Zip(ranges).All(pair => pair.First is Read index && index.Symbol.Span == pair.Second.Index?.Span))
+            return Element(symbol, member, scope);
+        if (symbol.IsConstant)
+            errors.SiblingParam(syntax.Span, symbol);
+        else
+            errors.NotVisible(syntax.Span, symbol, scope.Place);
+        return null;
+    }
+
+    private Symbol Column(Symbol table, NameSyntax name)
+    {
+        if (!table.Members.TryGetValue(name.Text, out var column))
+            table.Members[name.Text] = column = symbols.Record(new Symbol(SymbolKind.Column, name, table.Declaration) { Rank = 1, IsConstant = true, Container = table });
+        return symbols.Use(name, column);
+    }
+
+    /// <summary>A table's column or a param array of one index, named as a whole.</summary>
+    private Expression WholeArray(ExpressionSyntax syntax, Scope scope)
+    {
+        if (syntax is ReferenceSyntax { Indices: [], Arguments: null, Member: null or { Indices: [] } } reference)
+        {
+            switch (symbols.Resolve(reference.Name, scope))
+            {
+                case null:
+                    return Faulty;
+                case { Kind: SymbolKind.Table } table when reference.Member is not null:
+                    return new Read(Column(table, reference.Member.Name), []);
+                case { IsConstant: true, Rank: 1, Kind: SymbolKind.Param or SymbolKind.Let } array when reference.Member is null:
+                    return new Read(array, []);
+            }
+        }
+
+        errors.WrongKind(syntax.Span, "a table's column or a param array of one index", "name it without an index: interpolate(polar.alpha, polar.cl, alpha)");
+        return Faulty;
+    }
+}

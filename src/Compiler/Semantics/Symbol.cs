@@ -1,0 +1,65 @@
+using AlcLang.Compiler.Syntax;
+
+namespace AlcLang.Compiler.Semantics;
+
+internal enum SymbolKind
+{
+    Param,
+    Table,
+    Column,
+    Function,
+    Extern,
+
+    /// <summary>A named result of an extern.</summary>
+    Output,
+    Shared,
+    Variable,
+    Let,
+    Subsystem,
+    Constraint,
+
+    /// <summary>The index of a family, an array or a loop.</summary>
+    Index,
+
+    /// <summary>An argument or a step of a function.</summary>
+    Local,
+}
+
+/// <summary>Something that the model names.</summary>
+/// <param name="kind">What it is.</param>
+/// <param name="name">Its name, where it is declared. A table's column is declared where it is first read.</param>
+/// <param name="declaration">The statement that declares it.</param>
+internal sealed class Symbol(SymbolKind kind, NameSyntax name, StatementSyntax? declaration)
+{
+    public SymbolKind Kind => kind;
+
+    public string Name => name.Text;
+
+    public TextSpan Span => name.Span;
+
+    public StatementSyntax? Declaration => declaration;
+
+    /// <summary>How many indices it takes.</summary>
+    public int Rank { get; init; }
+
+    /// <summary>The subsystem, table or extern that it belongs to. A family's indices belong to the family.</summary>
+    public Symbol? Container { get; init; }
+
+    /// <summary>Whether its value is known once data is bound. For a function: whether that is so if its arguments are.</summary>
+    public bool IsConstant { get; init; }
+
+    /// <summary>Whether it is declared in a <c>coupling</c> block.</summary>
+    public bool IsCoupling { get; init; }
+
+    /// <summary>What may follow it after a dot: a subsystem's declarations, a table's columns, an extern's outputs.</summary>
+    public OrderedDictionary<string, Symbol> Members => field ??= [];
+
+    /// <summary>How deep a function's body is, with the functions that it calls.</summary>
+    public int Depth { get; init; }
+
+    /// <summary>Whether it is a variable of a loop or of a function, as opposed to something that lasts as long as its container.</summary>
+    public bool IsTransient => kind == SymbolKind.Local || (kind == SymbolKind.Index && Container is null);
+}
+
+/// <summary>A use of a name. A declaration is not one.</summary>
+internal readonly record struct Reference(TextSpan Span, Symbol Symbol);

@@ -1,0 +1,78 @@
+using AlcLang.Compiler.Diagnostics;
+using AlcLang.Compiler.Syntax;
+
+namespace AlcLang.Compiler.Semantics;
+
+/// <summary>Declares names and looks them up, and keeps the record of both.</summary>
+internal sealed class SymbolTable(SemanticErrors errors, StatementSyntax[] file)
+{
+    private readonly HashSet<int> unknownPlaces = [];
+
+    public Scope Top { get; } = new(null, Place.Top);
+
+    public List<Symbol> Symbols { get; } = [];
+
+    public List<Reference> References { get; } = [];
+
+    /// <summary>Set while a function's body is checked anew for a call, when its names are on record already.</summary>
+    public bool IsExpanding { get; set; }
+
+    public Symbol Declare(Scope scope, Symbol symbol)
+    {
+        if (symbol.Name == "")
+            return symbol;
+        if (scope.FindHere(symbol.Name) is { } first)
+            errors.Duplicate(symbol, first);
+        else
+            scope.Add(symbol);
+        return Record(symbol);
+    }
+
+    public Symbol Record(Symbol symbol)
+    {
+        if (!IsExpanding)
+            Symbols.Add(symbol);
+        return symbol;
+    }
+
+    public Symbol Use(NameSyntax name, Symbol symbol)
+    {
+        if (!IsExpanding)
+            References.Add(new Reference(name.Span, symbol));
+        return symbol;
+    }
+
+    /// <summary>Finds a name that must exist, or says what may have been meant.</summary>
+    public Symbol? Resolve(NameSyntax name, Scope scope)
+    {
+        if (scope.Find(name.Text) is { } symbol)
+            return Use(name, symbol);
+        if (name.Text == "" || errors.Bag.IsDeaf || !unknownPlaces.Add(name.Span.Start))
+            return null;
+
+        if ((FindDeclaration(file, name) ?? FindDeclaration((scope.Subsystem?.Declaration as SubsystemSyntax)?.Body ?? [], name)) is { } later)
+            errors.UsedBeforeDeclaration(name, later, isOwnDefinition: later.Span.Start < name.Span.Start);
+        else if (Symbols.Find(other => other.Name == name.Text && other is { Container.Kind: SymbolKind.Subsystem, Kind: SymbolKind.Param or SymbolKind.Variable or SymbolKind.Let }) is not { } member)
+            errors.UnknownName(name, scope.Names.Concat(Builtins.Names));
+        else if (scope.Place == Place.Coupling || member.IsConstant)
+            errors.NeedsSubsystem(name, member);
+        else
+            errors.NotVisible(name.Span, member, scope.Place);
+        return null;
+    }
+
+    private static NameSyntax? FindDeclaration(StatementSyntax[] statements, NameSyntax use) => statements
+        .Select(statement => statement switch
+        {
+            ParamSyntax param => param.Name,
+            TableSyntax table => table.Name,
+            VariableSyntax variable => variable.Name,
+            LetSyntax let => let.Name,
+            FunctionSyntax function => function.Name,
+            ExternSyntax analysis => analysis.Name,
+            SubsystemSyntax subsystem => subsystem.Name,
+            CouplingSyntax coupling => FindDeclaration(coupling.Body, use),
+            _ => null,
+        })
+        .FirstOrDefault(name => name?.Text == use.Text);
+}

@@ -1,0 +1,66 @@
+using System.Text;
+using AlcLang.Compiler.Diagnostics;
+using AlcLang.Runtime.Model;
+using Antlr4.Runtime;
+
+namespace AlcLang.Compiler.Syntax;
+
+/// <summary>A parsed file. A statement with a syntax error is kept as far as it goes, and those after it are whole.</summary>
+/// <param name="Source">The text.</param>
+/// <param name="Lines">Its lines.</param>
+/// <param name="Tokens">Everything but white space, in order, comments included.</param>
+/// <param name="Statements">The statements of the top level.</param>
+/// <param name="Diagnostics">The syntax errors.</param>
+internal sealed record SyntaxTree(SourceText Source, LineMap Lines, IReadOnlyList<Token> Tokens, StatementSyntax[] Statements, IReadOnlyList<Diagnostic> Diagnostics)
+{
+    public static SyntaxTree Parse(SourceText source) => DeepStack.Run(() =>
+    {
+        var lines = new LineMap(source.Text);
+        var errors = new SyntaxErrors(new DiagnosticBag(source, lines));
+        if (Lex(source.Text, errors) is not { } tokens)
+            return new SyntaxTree(source, lines, [], [], errors.Bag.Diagnostics);
+
+        var parser = new AlcParser(new CommonTokenStream(new ListTokenSource(tokens)), new TokenView(source.Text, lines), errors);
+        var statements = new TreeBuilder(source.Text, parser.Broken, errors).Statements(parser.file());
+        return new SyntaxTree(source, lines, tokens[..^1].ConvertAll(token => new Token(token.Type, token.Span())), statements, errors.Bag.Diagnostics);
+    });
+
+    public string TextOf(TextSpan span) => Source.Text[span.Start..span.End];
+
+    /// <summary>Returns null for a text that is past a limit.</summary>
+    private static List<IToken>? Lex(string text, SyntaxErrors errors)
+    {
+        if (text.Length > Limits.Characters)
+        {
+            errors.TooLong(new TextSpan(Limits.Characters, Limits.Characters), Limits.Characters, "characters");
+            return null;
+        }
+
+        var lexer = new AlcLexer(new AntlrInputStream(WithoutSurrogates(text)), TextWriter.Null, TextWriter.Null);
+        List<IToken> tokens = [];
+        do
+        {
+            tokens.Add(lexer.NextToken());
+            if (tokens.Count > Limits.Tokens)
+            {
+                errors.TooLong(tokens[^1].Span(), Limits.Tokens, "words, numbers and symbols");
+                return null;
+            }
+        }
+        while (tokens[^1].Type != TokenConstants.EOF);
+        return tokens;
+    }
+
+    // The lexer reads UTF-16 code units, so that its offsets are ours. A letter that takes two must still be a letter.
+    private static string WithoutSurrogates(string text)
+    {
+        char[] units = text.ToCharArray();
+        for (int i = 0; i < units.Length; i++)
+        {
+            if (char.IsHighSurrogate(units[i]) && Rune.TryGetRuneAt(text, i, out var rune) && Rune.IsLetterOrDigit(rune))
+                units[i] = units[i + 1] = '_';
+        }
+
+        return new string(units);
+    }
+}

@@ -1,0 +1,169 @@
+using System.Diagnostics;
+using System.Globalization;
+using System.Text;
+using AlcLang.Compiler.Diagnostics;
+using AlcLang.Runtime.Model;
+using Antlr4.Runtime;
+using Antlr4.Runtime.Tree;
+using static AlcLang.Compiler.Syntax.AlcParser;
+
+namespace AlcLang.Compiler.Syntax;
+
+/// <summary>Turns ANTLR's parse tree into our own. In a broken statement any part of the parse tree may be null.</summary>
+internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken, SyntaxErrors errors)
+{
+    // Where the missing parts of the current statement are said to be.
+    private TextSpan statementEnd;
+
+    public StatementSyntax[] Statements(ParserRuleContext? block) =>
+        [.. (block?.GetRuleContexts<StatementContext>() ?? []).Where(statement => statement.Start.Type != Semicolon).Select(Statement)];
+
+    private static TextSpan SpanOf(ParserRuleContext context) =>
+        new(context.Start.StartIndex, Math.Max(context.Start.StartIndex, context.Stop?.Span().End ?? 0));
+
+    private static Operation OperationOf(IToken token) => token.Type switch
+    {
+        Plus => Operation.Add,
+        Minus => Operation.Subtract,
+        Times => Operation.Multiply,
+        Divide => Operation.Divide,
+        Caret => Operation.Power,
+        Less => Operation.Less,
+        LessOrEqual => Operation.LessOrEqual,
+        Greater => Operation.Greater,
+        GreaterOrEqual => Operation.GreaterOrEqual,
+        Equal or Assign => Operation.Equal,
+        NotEqual => Operation.NotEqual,
+        And => Operation.And,
+        _ => Operation.Or,
+    };
+
+    private StatementSyntax Statement(StatementContext context)
+    {
+        var span = SpanOf(context);
+        statementEnd = new TextSpan(span.End, span.End);
+        StatementSyntax statement = context.GetChild(0) switch
+        {
+            HeaderContext header => new HeaderSyntax(Name(header.name())),
+            ParamContext param => new ParamSyntax(Name(param.name()), Indexing(param.dimensions()), Expression(param.value())),
+            TableContext table => new TableSyntax(Name(table.name()), Provider(table.provider())),
+            VariableContext variable => Variable(variable),
+            LetContext let => new LetSyntax(Name(let.name()), Indexing(let.dimensions()), Expression(let.expression())),
+            FunctionContext function => new FunctionSyntax(Name(function.name()), Names(function.names()), function.expression() is { } value
+                ? [new ReturnSyntax(Expression(value)) { Span = SpanOf(value), Keyword = SpanOf(value) }]
+                : Body(function)),
+            ResultContext result => new ReturnSyntax(Expression(result.expression())),
+            AnalysisContext analysis => new ExternSyntax(Name(analysis.name()), Names(analysis.names(0)), Names(analysis.names(1)), Provider(analysis.provider())),
+            SubsystemContext subsystem => new SubsystemSyntax(
+                Name(subsystem.name()), Indexing(subsystem.dimensions()), subsystem.reference() is { } parent ? Reference(parent) : null, Body(subsystem)),
+            CouplingContext coupling => new CouplingSyntax(Body(coupling)),
+            ObjectiveContext objective => new ObjectiveSyntax(objective.Start.Type == Maximize, Expression(objective.expression())),
+            ConstraintContext constraint => new ConstraintSyntax(
+                constraint.label()?.name() is { } name ? Name(name) : null, Indexing(constraint.label()?.dimensions()),
+                Expression(constraint.expression()), Optional(constraint.scale()?.expression())),
+            CoordinationContext coordination => new CoordinationSyntax(Name(coordination.name()), Body(coordination)),
+            LinkContext link when link.Colon() is null => new LinkSyntax(null, Reference(link.reference(0)), Reference(link.reference(1)), Indexing(link.indexing())),
+            LinkContext link => new LinkSyntax(Reference(link.reference(0)), Reference(link.reference(1)), Reference(link.reference(2)), Indexing(link.indexing())),
+            OwnerContext owner => new OwnerSyntax(Reference(owner.reference(0)), Reference(owner.reference(1)), Indexing(owner.indexing())),
+            _ => throw new UnreachableException(),
+        };
+        return statement with { Span = span, Keyword = context.Start.Span(), IsBroken = broken.Contains(context) };
+    }
+
+    // After an error in its head, a statement's block is parsed as the statement's own child.
+    private StatementSyntax[] Body(ParserRuleContext context) =>
+        Statements(context.GetRuleContext<BlockContext>(0) ?? ((ParserRuleContext)context.Parent).GetRuleContext<BlockContext>(0));
+
+    private VariableSyntax Variable(VariableContext variable)
+    {
+        foreach (var repeated in new ParserRuleContext?[] { variable.bounds(1), variable.startValue(1), variable.scale(1) }.OfType<ParserRuleContext>())
+            errors.RepeatedClause(repeated.Start.Span(), repeated.Start.Text);
+        return new VariableSyntax(
+            Name(variable.name()), variable.Start.Type == Shared, Indexing(variable.dimensions()), Optional(variable.bounds(0)?.expression(0)),
+            Optional(variable.bounds(0)?.expression(1)), Optional(variable.startValue(0)?.expression()), Optional(variable.scale(0)?.expression()));
+    }
+
+    private NameSyntax Name(NameContext? name) => name is { ChildCount: > 0 }
+        ? new NameSyntax(text[name.Start.StartIndex..name.Start.Span().End], name.Start.Span())
+        : new NameSyntax("", statementEnd);
+
+    private NameSyntax[] Names(NamesContext? names) => [.. (names?.name() ?? []).Select(Name)];
+
+    private ProviderSyntax Provider(ProviderContext? provider) =>
+        new(Name(provider?.name()), [.. (provider?.Quoted() ?? []).Select(literal => Unquote(literal.Symbol.Span()))]);
+
+    private string Unquote(TextSpan literal)
+    {
+        var value = new StringBuilder();
+        for (int i = literal.Start + 1; i < literal.End - 1; i++)
+            value.Append(text[i] == '\\' && text[i + 1] is '\\' or '"' && i + 2 < literal.End ? text[++i] : text[i]);
+        return value.ToString();
+    }
+
+    private IndexingSyntax? Indexing(DimensionsContext? dimensions) => Indexing(dimensions?.indexing());
+
+    private IndexingSyntax? Indexing(IndexingContext? indexing) =>
+        indexing is null ? null : new IndexingSyntax([.. indexing.range().Select(Range)], Optional(indexing.expression()), SpanOf(indexing));
+
+    private RangeSyntax Range(RangeContext range) =>
+        new(range.name() is { } index ? Name(index) : null, Expression(range.expression(0)), Expression(range.expression(1)), SpanOf(range));
+
+    private ExpressionSyntax? Optional(ExpressionContext? expression) => expression is null ? null : Expression(expression);
+
+    private ExpressionSyntax[] Expressions(ParserRuleContext[]? contexts) => [.. (contexts ?? []).Select(Expression)];
+
+    private ExpressionSyntax Expression(IParseTree? tree)
+    {
+        if (tree is not ParserRuleContext { ChildCount: > 0 } context)
+            return new MissingSyntax(statementEnd);
+        var span = SpanOf(context);
+        return context switch
+        {
+            ReferenceContext reference => Reference(reference),
+            { children: [ParserRuleContext only] } => Expression(only),
+            ValueContext list => new ListSyntax(Expressions(list.value()), span),
+            ExpressionContext choice => new ConditionalSyntax(Expression(choice.expression(0)), Expression(choice.expression(1)), Expression(choice.expression(2)), span),
+            PrimaryContext { Start.Type: Number } => Literal(span),
+            PrimaryContext => new ParenthesizedSyntax(Expression(context.GetChild(1)), span),
+            NegationContext => new UnarySyntax(Operation.Not, Expression(context.GetChild(1)), span),
+            SignedContext => new UnarySyntax(context.Start.Type == Minus ? Operation.Negate : Operation.Add, Expression(context.GetChild(1)), span),
+            _ => Chain(context, span),
+        };
+    }
+
+    private NumberSyntax Literal(TextSpan span)
+    {
+        double value = double.Parse(text[span.Start..span.End].Replace('\u2212', '-'), CultureInfo.InvariantCulture);
+        if (double.IsInfinity(value))
+            errors.NumberTooLarge(span);
+        return new NumberSyntax(value, span);
+    }
+
+    private ChainSyntax Chain(ParserRuleContext context, TextSpan span)
+    {
+        var operators = new OperatorSyntax[context.ChildCount / 2];
+        var operands = new ExpressionSyntax[operators.Length + 1];
+        for (int i = 0; i < operands.Length; i++)
+            operands[i] = Expression(context.GetChild(2 * i));
+        for (int i = 0; i < operators.Length; i++)
+        {
+            var token = ((ITerminalNode)context.GetChild(2 * i + 1)).Symbol;
+            if (token.Type == Assign)
+                errors.LoneEquals(token.Span());
+            operators[i] = new OperatorSyntax(OperationOf(token), token.Span());
+        }
+
+        return new ChainSyntax(operands, operators, span);
+    }
+
+    private ReferenceSyntax Reference(ReferenceContext? reference)
+    {
+        var arguments = reference?.arguments();
+        var member = reference?.member();
+        return new ReferenceSyntax(
+            Name(reference?.name()), Expressions(reference?.subscript()?.expression()),
+            arguments is null ? null : Expressions(arguments.expression()), Indexing(arguments?.indexing()),
+            member is null ? null : new ReferenceSyntax(Name(member.name()), Expressions(member.subscript()?.expression()), null, null, null, SpanOf(member)),
+            reference is null ? statementEnd : SpanOf(reference));
+    }
+}

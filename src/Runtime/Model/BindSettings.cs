@@ -1,0 +1,25 @@
+using AlcLang.Runtime.Model.Analyses;
+
+namespace AlcLang.Runtime.Model;
+
+/// <summary>The data that a model is bound to.</summary>
+internal sealed record BindSettings
+{
+    /// <summary>The model's file, as messages print it.</summary>
+    public string Path { get; init; } = "model.alc";
+
+    /// <summary>What the model's table paths and analyses are relative to.</summary>
+    public string Folder { get; init; } = "";
+
+    /// <summary>As in <c>--set</c>: a scalar param's value, or a table's path from the working directory.</summary>
+    public IReadOnlyDictionary<string, string> Overrides { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>Params by value: one number for a scalar, and for an array all its elements, the last index running fastest.</summary>
+    public IReadOnlyDictionary<string, double[]> Values { get; init; } = new Dictionary<string, double[]>();
+
+    /// <summary>Tables that are already read, by their names in the model. No file is opened for these.</summary>
+    public IReadOnlyDictionary<string, SourceText> Tables { get; init; } = new Dictionary<string, SourceText>();
+
+    /// <summary>Unless it names a folder of its own, analyses start in <see cref="Folder"/>.</summary>
+    public AnalysisSettings Analyses { get; init; } = new();
+}

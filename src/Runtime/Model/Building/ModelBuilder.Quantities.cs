@@ -1,0 +1,65 @@
+using AlcLang.Runtime.Model.Analyses;
+
+namespace AlcLang.Runtime.Model;
+
+public sealed partial class ModelBuilder
+{
+    private readonly Stack<Terms> spareSums = [];
+    private readonly Dictionary<(object Xs, object Ys), Spline> splines = [];
+    private readonly KernelCall call;
+
+    /// <summary>Begins a sum.</summary>
+    public Terms Sum() => spareSums.TryPop(out var sum) ? sum : new Terms(this);
+
+    /// <summary>Begins an application of a kernel, written on this line of the source.</summary>
+    public KernelCall Apply(Kernel kernel, int line) => call.Begin(kernel, line);
+
+    /// <summary>The product of two quantities.</summary>
+    public Quantity Multiply(Quantity left, Quantity right, int line)
+    {
+        if (!left.IsConstant && !right.IsConstant)
+            return Apply(ProductKernel.Instance, line).Input(left).Input(right).Result();
+        var product = Sum();
+        product.Add(left.IsConstant ? left.Value : right.Value, left.IsConstant ? right : left);
+        return product.Total();
+    }
+
+    /// <summary>The smooth curve through tabulated points, as a kernel of one input.</summary>
+    public Kernel Curve(Elements<double> xs, Elements<double> ys, int at)
+    {
+        if (!splines.TryGetValue((xs, ys), out var spline))
+            splines.Add((xs, ys), spline = Spline.Through([.. xs.Values], [.. ys.Values], model.Source, Errors.Locate(at)));
+        return spline;
+    }
+
+    /// <summary>The value of a curve at a number.</summary>
+    public double Interpolate(Elements<double> xs, Elements<double> ys, double x, int at) => Curve(xs, ys, at).Value([x], []);
+
+    /// <summary>Adds the current declaration as an analysis in a child process, and returns a kernel for each output.</summary>
+    public Kernel[] Process(string[] inputs, string[] outputs, string[] arguments) => Extern(AnalysisKind.Process, inputs, outputs, arguments);
+
+    /// <summary>Adds the current declaration as an analysis in a .NET assembly, and returns a kernel for each output.</summary>
+    public Kernel[] Dotnet(string[] inputs, string[] outputs, string[] arguments) => Extern(AnalysisKind.Dotnet, inputs, outputs, arguments);
+
+    internal void Recycle(Terms sum) => spareSums.Push(sum);
+
+    internal int NodeOf(Quantity quantity) => quantity.IsConstant ? AddSum([], [], quantity.Value).Node : quantity.Node;
+
+    internal Quantity AddSum(ReadOnlySpan<int> terms, ReadOnlySpan<double> coefficients, double constant)
+    {
+        CountTerms(2);
+        return new Quantity(model.Graph.AddSum(terms, coefficients, constant));
+    }
+
+    internal Quantity AddKernel(Kernel kernel, ReadOnlySpan<int> inputs, ReadOnlySpan<double> constants, int line)
+    {
+        CountTerms(1 + inputs.Length + constants.Length);
+        return new Quantity(model.Graph.AddKernel(kernel, inputs, constants, line));
+    }
+
+    private Kernel[] Extern(AnalysisKind kind, string[] inputs, string[] outputs, string[] arguments)
+    {
+        var analysis = model.Analyses.Declare(new AnalysisDeclaration(declaration.Name, inputs, outputs, kind, arguments, declaration.Location));
+        return [.. Enumerable.Range(0, outputs.Length).Select(analysis.Output)];
+    }
+}
