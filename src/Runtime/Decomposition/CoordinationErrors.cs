@@ -11,10 +11,6 @@ internal sealed class CoordinationErrors(BoundModel model)
 
     private readonly List<Diagnostic> found = [];
 
-    public static Diagnostic OwnAncestor(BoundModel model, IReadOnlyList<int> cycle) => new(
-        409, model.Source, model.Subsystems[cycle[0]].Name.Declaration.Location,
-        $"'{Name(model, cycle[0])}' is under itself: {List(model, cycle, " under ")}", "leave out 'under' for the subsystem at the top");
-
     public bool IsWorthReporting(SourceLocation statement) => found.Count < MostErrors && !found.Exists(error => error.Location == statement);
 
     public void ThrowIfAny()
@@ -24,25 +20,25 @@ internal sealed class CoordinationErrors(BoundModel model)
     }
 
     public void Cycle(SourceLocation statement, int variable, IReadOnlyList<int> cycle) => Add(
-        401, statement, $"the links of '{model.NameOfVariable(variable)}' close a cycle: {List(model, cycle, " -- ")}",
+        401, statement, $"the links of '{model.NameOfVariable(variable)}' close a cycle: {List(cycle, " -- ")}",
         "remove one of these links: the rest already make the copies equal, and with all of them their prices are not unique");
 
     public void LinkToNonReader(SourceLocation statement, int variable, int subsystem, ReadOnlySpan<int> readers) => Add(
-        402, statement, $"'{Name(model, subsystem)}' does not read '{model.NameOfVariable(variable)}', so it has no copy to link",
-        readers.Length < 2 ? "remove the link: fewer than two subsystems read it" : $"link two of those that read it: {List(model, readers.ToArray(), ", ")}");
+        402, statement, $"'{Name(subsystem)}' does not read '{model.NameOfVariable(variable)}', so it has no copy to link",
+        readers.Length < 2 ? "remove the link: fewer than two subsystems read it" : $"link two of those that read it: {List(readers.ToArray(), ", ")}");
 
     public void NothingToLink(DeclaredLink link) => Add(
         403, link.Location,
-        $"'{Name(model, link.From)}' and '{Name(model, link.To)}' share no {(link.Variables is null ? "variable" : $"element of '{ArrayOf(link.Variables)}'")}",
+        $"'{Name(link.From)}' and '{Name(link.To)}' share no {(link.Variables is null ? "variable" : $"element of '{ArrayOf(link.Variables)}'")}",
         "remove the link, or name two subsystems that read the same shared variable");
 
     public void OwnerIsNonReader(DeclaredOwner owner, ReadOnlySpan<int> readers) => Add(
         404, owner.Location,
-        $"'{Name(model, owner.Owner)}' does not read '{(owner.Variables is [int only] ? model.NameOfVariable(only) : ArrayOf(owner.Variables))}', so it cannot own it",
-        readers.IsEmpty ? "remove this statement" : $"name one that reads it: {List(model, readers.ToArray(), ", ")}");
+        $"'{Name(owner.Owner)}' does not read '{(owner.Variables is [int only] ? model.NameOfVariable(only) : ArrayOf(owner.Variables))}', so it cannot own it",
+        readers.IsEmpty ? "remove this statement" : $"name one that reads it: {List(readers.ToArray(), ", ")}");
 
     public void TwoOwners(SourceLocation statement, int variable, int first) => Add(
-        405, statement, $"'{model.NameOfVariable(variable)}' is already owned by '{Name(model, first)}'", "give it one owner");
+        405, statement, $"'{model.NameOfVariable(variable)}' is already owned by '{Name(first)}'", "give it one owner");
 
     public void NoMaster(SourceLocation statement, CoordinationKind kind) => Add(
         406, statement, $"there is no master problem under '{(kind == CoordinationKind.Atc ? "atc" : "distributed")}'",
@@ -53,18 +49,18 @@ internal sealed class CoordinationErrors(BoundModel model)
         "write 'coordination hybrid' to link these two directly, or remove the link");
 
     public void LinkAcrossHierarchy(DeclaredLink link) => Add(
-        408, link.Location, $"under 'atc' links follow the hierarchy, but neither of '{Name(model, link.From)}' and '{Name(model, link.To)}' is under the other",
+        408, link.Location, $"under 'atc' links follow the hierarchy, but neither of '{Name(link.From)}' and '{Name(link.To)}' is under the other",
         "remove the link, or write 'coordination distributed'");
 
     public void LinkToItself(DeclaredLink link) => Add(
-        410, link.Location, $"this links '{Name(model, link.From)}' to itself", "name two different subsystems");
+        409, link.Location, $"this links '{Name(link.From)}' to itself", "name two different subsystems");
 
-    private static string Name(BoundModel model, int subproblem) =>
+    private string Name(int subproblem) =>
         subproblem == BoundModel.Master || subproblem == model.Subsystems.Count ? Partition.MasterName : model.Subsystems[subproblem].Name.ToString();
 
-    private static string List(BoundModel model, IReadOnlyList<int> subproblems, string separator)
+    private string List(IReadOnlyList<int> subproblems, string separator)
     {
-        var names = subproblems.Select(subproblem => Name(model, subproblem));
+        var names = subproblems.Select(Name);
         if (subproblems.Count > MostNames)
             names = [.. names.Take(MostNames - 3), Invariant($"({subproblems.Count - MostNames + 1} more)"), .. names.TakeLast(2)];
         return string.Join(separator, names);

@@ -2,11 +2,10 @@ using AlcLang.Runtime.Model;
 
 namespace AlcLang.Runtime.Decomposition;
 
-/// <summary>The forest that <c>under</c> declares, for analytical target cascading (section 6.1).</summary>
+/// <summary>The forest that <c>under</c> declares, for analytical target cascading (section 6.1). Binding has refused any cycle.</summary>
 internal static class Hierarchy
 {
     private const int Unknown = -1;
-    private const int OnPath = -2;
 
     /// <summary>
     /// For each shared element, its readers and the subsystems between them, ascending. Readers under different roots
@@ -56,13 +55,8 @@ internal static class Hierarchy
         {
             path.Clear();
             int above = start;
-            for (; above != BoundModel.NoSubsystem && depths[above] < 0; above = model.Subsystems[above].Parent)
-            {
-                if (depths[above] == OnPath)
-                    throw new ModelException(CoordinationErrors.OwnAncestor(model, [.. path[path.IndexOf(above)..], above]));
-                depths[above] = OnPath;
+            for (; above != BoundModel.NoSubsystem && depths[above] == Unknown; above = model.Subsystems[above].Parent)
                 path.Add(above);
-            }
 
             int depth = above == BoundModel.NoSubsystem ? 0 : depths[above] + 1;
             for (int i = path.Count - 1; i >= 0; i--)

@@ -32,7 +32,7 @@ internal sealed class Partitioner
     private bool UsesMaster => kind is CoordinationKind.Centralized or CoordinationKind.Hybrid;
 
     /// <summary>Decomposes a model. A <c>kind</c> other than the model's own sets its links and owners aside.</summary>
-    /// <exception cref="ModelException">The model's links, owners or hierarchy are wrong.</exception>
+    /// <exception cref="ModelException">The model's links or owners are wrong.</exception>
     public static Partition Partition(BoundModel model, CoordinationKind? kind = null) => new Partitioner(model, kind ?? model.Coordination).Build();
 
     private Partition Build()

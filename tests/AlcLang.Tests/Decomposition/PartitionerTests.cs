@@ -62,7 +62,7 @@ public sealed class PartitionerTests
     [InlineData(Atc, 1, Sketch.Master, false, "ALC0406")]
     [InlineData(Centralized, 0, 1, true, "ALC0407")]
     [InlineData(Atc, 1, 2, true, "ALC0408")]
-    [InlineData(Hybrid, 1, 1, true, "ALC0410")]
+    [InlineData(Hybrid, 1, 1, true, "ALC0409")]
     public void A_link_that_cannot_be_is_refused(CoordinationKind kind, int from, int to, bool named, string code)
     {
         var (sketch, y) = AllReadOne(kind, 2);
@@ -84,16 +84,6 @@ public sealed class PartitionerTests
         sketch.Owner(y, owner);
 
         Assert.Equal(code, sketch.Refusal().Code);
-    }
-
-    [Fact]
-    public void A_hierarchy_that_loops_is_refused()
-    {
-        var sketch = new Sketch(Atc);
-        sketch.Subsystem("A", parent: 1);
-        sketch.Subsystem("B", parent: 0);
-
-        Assert.Equal("'A' is under itself: A under B under A", sketch.Refusal().Message);
     }
 
     [Fact]
