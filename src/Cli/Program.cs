@@ -1,1 +1,3 @@
-return 2;
+using AlcLang.Cli;
+
+return Tool.Run(args, Terminal.OfProcess());

@@ -1,0 +1,21 @@
+using AlcLang.Compiler;
+using AlcLang.Runtime.Model;
+
+namespace AlcLang.Cli.Loading;
+
+/// <summary>The way to the compiler. It is a class of its own so that a run from the cache loads none of it.</summary>
+internal static class SourceCompiler
+{
+    /// <exception cref="ModelException">The model has errors.</exception>
+    public static Compilation Check(SourceText source)
+    {
+        var compilation = Compilation.Of(source);
+        return compilation.HasErrors ? throw new ModelException([.. compilation.Diagnostics]) : compilation;
+    }
+
+    public static CompiledModel Compile(SourceText source)
+    {
+        var compilation = Check(source);
+        return new CompiledModel(compilation.EmitAssembly(), [.. compilation.Diagnostics]);
+    }
+}

@@ -1,0 +1,147 @@
+using AlcLang.Runtime.Model;
+
+namespace AlcLang.Cli.Printing;
+
+/// <summary>The design, subsystem by subsystem: variables, lets, and the constraints that hold it back.</summary>
+internal sealed class DesignText(BoundModel model, SolveResult result, bool showsAll)
+{
+    private const int MostElements = 8;
+    private const int MostMembers = 6;
+    private const int MembersOfLargeFamily = 2;
+    private const int MostSubsystems = 24;
+    private const int MostRows = 40;
+
+    private readonly int mostRows = showsAll ? int.MaxValue : MostRows;
+
+    /// <summary>Whether anything was folded or left out.</summary>
+    public bool IsSummary { get; private set; }
+
+    public void WriteTo(TextWriter writer)
+    {
+        var (shown, leftOut) = ChooseSubsystems();
+        var sections = shown.Append(BoundModel.NoSubsystem).ToDictionary(subsystem => subsystem, _ => new Section());
+        foreach (var variable in model.Variables)
+            sections.GetValueOrDefault(variable.Subsystem)?.Variables.Add(new Value(variable.Name, variable.Lower, variable.Upper));
+        foreach (var expression in model.Expressions)
+            sections.GetValueOrDefault(expression.Subsystem)?.Expressions.Add(new Value(expression.Name, double.NegativeInfinity, double.PositiveInfinity));
+        foreach (var constraint in model.Constraints)
+        {
+            if (!constraint.ContinuesPrevious)
+                sections.GetValueOrDefault(constraint.Subsystem)?.Constraints.Add(new Value(constraint.Name, constraint.Lower, constraint.Upper));
+        }
+
+        var top = sections[BoundModel.NoSubsystem];
+        Write(writer, "shared", BoundModel.NoSubsystem, new Section { Variables = top.Variables, Expressions = top.Expressions });
+        foreach (int subsystem in shown)
+            Write(writer, model.Subsystems[subsystem].Name.ToString(), subsystem, sections[subsystem]);
+        if (leftOut > 0)
+            writer.WriteLine($"and {Format.Count(leftOut, "more subsystem")}\n");
+        Write(writer, "coupling", BoundModel.NoSubsystem, new Section { Constraints = top.Constraints });
+        IsSummary |= leftOut > 0;
+    }
+
+    private (List<int> Shown, int LeftOut) ChooseSubsystems()
+    {
+        var families = Enumerable.Range(0, model.Subsystems.Count).GroupBy(subsystem => model.Subsystems[subsystem].Name.Declaration);
+        List<int> shown = showsAll
+            ? [.. families.SelectMany(family => family)]
+            : [.. families.SelectMany(family => family.Count() > MostMembers ? family.Take(MembersOfLargeFamily) : family).Take(MostSubsystems)];
+        return (shown, model.Subsystems.Count - shown.Count);
+    }
+
+    private void Write(TextWriter writer, string heading, int subsystem, Section section)
+    {
+        var rows = new Columns();
+        AddValues(rows, "", subsystem, section.Variables, result.Variables);
+        AddValues(rows, "let ", subsystem, section.Expressions, result.Expressions);
+        AddConstraints(rows, subsystem, section.Constraints);
+        rows.WriteTo(writer, heading, mostRows);
+        IsSummary |= rows.Count > mostRows;
+    }
+
+    private void AddValues(Columns rows, string prefix, int subsystem, List<Value> values, IReadOnlyDictionary<string, double> reported)
+    {
+        double ValueOf(Value value) => reported.GetValueOrDefault(model.NameOf(subsystem, value.Name), double.NaN);
+
+        foreach (var array in values.GroupBy(value => value.Name.Declaration))
+        {
+            if (Folds(array))
+            {
+                int atBounds = array.Count(value => BoundAt(value, ValueOf(value)).Length > 0);
+                rows.Add(
+                    $"{prefix}{array.Key.Name}[*]", $"{Format.Number(array.Min(ValueOf), 4)} to {Format.Number(array.Max(ValueOf), 4)}",
+                    Format.Count(array.Count(), "value") + (atBounds > 0 ? $", {Format.Whole(atBounds)} at a bound" : ""));
+                continue;
+            }
+
+            foreach (var value in array)
+                rows.Add(prefix + value.Name, Format.Number(ValueOf(value)), BoundAt(value, ValueOf(value)));
+        }
+    }
+
+    private void AddConstraints(Columns rows, int subsystem, List<Value> constraints)
+    {
+        ConstraintResult StateOf(Value constraint) => result.Constraints.GetValueOrDefault(model.NameOf(subsystem, constraint.Name));
+
+        int idle = 0;
+        foreach (var array in constraints.GroupBy(constraint => constraint.Name.Declaration))
+        {
+            var binding = array.Where(constraint => showsAll || StateOf(constraint).Active || IsBroken(StateOf(constraint))).ToList();
+            idle += array.Count() - binding.Count;
+            if (Folds(binding))
+            {
+                int broken = binding.Count(constraint => IsBroken(StateOf(constraint)));
+                var first = binding.MaxBy(constraint => broken > 0 ? StateOf(constraint).Violation : Math.Abs(StateOf(constraint).Multiplier))!;
+                rows.Add(
+                    $"constraint {array.Key.Name}[*]", broken > 0 ? $"{Format.Whole(broken)} broken" : $"{Format.Whole(binding.Count)} active",
+                    $"{(broken > 0 ? "worst" : "dearest")} {first.Name}: {Describe(StateOf(first))}");
+                continue;
+            }
+
+            foreach (var constraint in binding)
+            {
+                var state = StateOf(constraint);
+                rows.Add($"constraint {constraint.Name}", IsBroken(state) ? "broken" : state.Active ? "active" : "not active", Describe(state));
+            }
+        }
+
+        if (idle > 0)
+            rows.Add($"({Format.Count(idle, "constraint")} not active)");
+    }
+
+    private bool Folds(IEnumerable<Value> array)
+    {
+        bool folds = !showsAll && array.Count() > MostElements;
+        IsSummary |= folds;
+        return folds;
+    }
+
+    // Violations are in the model's units, so only the status says whether a small one matters.
+    private bool IsBroken(ConstraintResult state) => !(result.Kkt.Feasibility <= result.Tolerance || state.Violation <= 0);
+
+    private string Describe(ConstraintResult state) =>
+        IsBroken(state) ? $"by {Format.Number(state.Violation, 4)}"
+        : state.Active ? $"price {Format.Number(state.Multiplier, 4)}"
+        : $"slack {Format.Number(state.Slack, 4)}";
+
+    private string BoundAt(Value value, double at)
+    {
+        if (value.Lower == value.Upper)
+            return "fixed";
+        return IsNear(value.Lower) ? "at lower bound" : IsNear(value.Upper) ? "at upper bound" : "";
+
+        bool IsNear(double bound) =>
+            double.IsFinite(bound) && Math.Abs(at - bound) <= result.Tolerance * Math.Min(value.Upper - value.Lower, bound == 0 ? 1 : Math.Abs(bound));
+    }
+
+    private sealed record Value(ElementName Name, double Lower, double Upper);
+
+    private sealed class Section
+    {
+        public List<Value> Variables { get; init; } = [];
+
+        public List<Value> Expressions { get; init; } = [];
+
+        public List<Value> Constraints { get; init; } = [];
+    }
+}

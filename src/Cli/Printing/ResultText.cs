@@ -1,0 +1,70 @@
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Results.Files;
+
+namespace AlcLang.Cli.Printing;
+
+/// <summary>A result for people. The verdict comes last, where the eye is when the command ends.</summary>
+internal static class ResultText
+{
+    private const int MostLinks = 12;
+    private const int MostConflicts = 10;
+    private const int MostNames = 6;
+
+    public static void Write(TextWriter writer, BoundModel model, SolveResult result, bool showsAll, bool inColour)
+    {
+        var design = new DesignText(model, result, showsAll);
+        design.WriteTo(writer);
+        WriteLinks(writer, result, showsAll);
+        WriteConflicts(writer, result, showsAll);
+        if (design.IsSummary || (!showsAll && (result.Links.Count > MostLinks || result.Conflicts.Count > MostConflicts)))
+            writer.WriteLine("This is a summary; --all, --csv FILE and --json give every value.\n");
+        WriteVerdict(writer, model, result, inColour);
+    }
+
+    private static void WriteLinks(TextWriter writer, SolveResult result, bool showsAll)
+    {
+        bool isShortened = !showsAll && result.Links.Count > MostLinks;
+        var rows = new Columns();
+        foreach (var link in isShortened ? result.Links.OrderByDescending(link => Math.Abs(link.Price)).Take(MostLinks / 2) : result.Links)
+            rows.Add(link.Variable, $"{link.From} -- {link.To}", $"price {Format.Number(link.Price, 4)}", $"gap {Format.Number(link.Gap, 2)}");
+        rows.WriteTo(writer, isShortened ? $"links (the dearest of {Format.Whole(result.Links.Count)})" : "links");
+    }
+
+    private static void WriteConflicts(TextWriter writer, SolveResult result, bool showsAll)
+    {
+        var rows = new Columns();
+        foreach (var conflict in result.Conflicts)
+        {
+            string gap = Format.Number(Math.Abs(conflict.Gap), 4);
+            rows.Add(
+                $"{Words.Of(conflict.Kind)} {conflict.Name}",
+                conflict.Kind switch
+                {
+                    ConflictKind.Link => $"copies differ by {gap}",
+                    ConflictKind.Constraint => conflict.Gap == 0 ? "in the way" : $"broken by {gap}",
+                    _ => $"reached {Format.Number(conflict.Gap, 4)}",
+                },
+                Format.List(conflict.Subsystems, name => name, showsAll ? int.MaxValue : MostNames));
+        }
+
+        rows.WriteTo(writer, "conflicts", showsAll ? int.MaxValue : MostConflicts);
+    }
+
+    private static void WriteVerdict(TextWriter writer, BoundModel model, SolveResult result, bool inColour)
+    {
+        string status = Words.Of(result.Status);
+        if (inColour)
+            status = $"\e[1;{(result.Status == SolveStatus.Optimal ? "32" : "31")}m{status}\e[0m";
+        writer.WriteLine($"{result.Model}: {status}");
+        writer.WriteLine($"  objective  {Format.Number(result.Objective, 9)}{(model.Maximizes ? " (maximized)" : "")}");
+        writer.WriteLine(
+            $"  residuals  feasibility {Format.Number(result.Kkt.Feasibility, 2)}, stationarity {Format.Number(result.Kkt.Stationarity, 2)}, "
+            + $"complementarity {Format.Number(result.Kkt.Complementarity, 2)}");
+
+        string calls = result.Counts.ExternCalls > 0 ? $" and {Format.Count(result.Counts.ExternCalls, "analysis call")}" : "";
+        string coordination = result.Method == SolveMethod.AllInOne ? "" : $", {Words.Of(result.Coordination)}";
+        writer.WriteLine($"  work       {Format.Count(result.Counts.Rounds, "round")}{calls} in {Format.Seconds(result.Seconds.Solve)} ({Words.Of(result.Method)}{coordination})");
+        if (result.Message.Length > 0)
+            writer.WriteLine(result.Message);
+    }
+}

@@ -1,0 +1,85 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using AlcLang.Cli.Loading;
+
+namespace AlcLang.Cli;
+
+/// <summary>All that a command knows of its process, so that tests can run commands in theirs.</summary>
+internal sealed class Terminal(Stream output, Stream error)
+{
+    /// <summary>Standard output as bytes. <see cref="Out"/> is flushed when the command ends.</summary>
+    public Stream Output => output;
+
+    public TextWriter Out { get; } = WriterOn(output, autoFlush: false);
+
+    public TextWriter Error { get; } = WriterOn(error, autoFlush: true);
+
+    public Func<Stream> OpenInput { get; init; } = () => Stream.Null;
+
+    /// <summary>Whether standard output is a screen that takes colours and can redraw a line.</summary>
+    public bool OutIsScreen { get; init; }
+
+    public bool ErrorIsScreen { get; init; }
+
+    /// <summary>Where compiled models are kept, or null to keep none.</summary>
+    public string? CacheFolder { get; init; }
+
+    /// <summary>Until the result is disposed, Ctrl-C cancels the given source instead of ending the process.</summary>
+    public Func<CancellationTokenSource, IDisposable?> CatchInterrupts { get; init; } = _ => null;
+
+    public static Terminal OfProcess()
+    {
+        bool isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
+        if (OperatingSystem.IsWindows())
+            Console.OutputEncoding = Encoding.UTF8;
+        return new Terminal(Console.OpenStandardOutput(), Console.OpenStandardError())
+        {
+            OpenInput = Console.OpenStandardInput,
+            OutIsScreen = !isDumb && !Console.IsOutputRedirected,
+            ErrorIsScreen = !isDumb && !Console.IsErrorRedirected,
+            CacheFolder = ModelCache.UsersFolder(),
+            CatchInterrupts = source => new Interrupts(source),
+        };
+    }
+
+    public void Report(IEnumerable<Diagnostic> diagnostics)
+    {
+        foreach (var diagnostic in diagnostics)
+            Error.WriteLine(diagnostic);
+    }
+
+    private static StreamWriter WriterOn(Stream stream, bool autoFlush) =>
+        new(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), leaveOpen: true) { AutoFlush = autoFlush, NewLine = "\n" };
+
+    // The first signal asks for the best point so far; a second ends the process as usual.
+    private sealed class Interrupts : IDisposable
+    {
+        private readonly PosixSignalRegistration interrupt;
+        private readonly PosixSignalRegistration terminate;
+
+        public Interrupts(CancellationTokenSource source)
+        {
+            interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Cancel);
+            terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Cancel);
+
+            void Cancel(PosixSignalContext context)
+            {
+                context.Cancel = !source.IsCancellationRequested;
+                try
+                {
+                    source.Cancel();
+                }
+                catch (ObjectDisposedException)
+                {
+                    // The solve ended while the signal was on its way.
+                }
+            }
+        }
+
+        public void Dispose()
+        {
+            interrupt.Dispose();
+            terminate.Dispose();
+        }
+    }
+}
