@@ -1,3 +1,4 @@
+using System.Text;
 using AlcLang.Runtime.Results.Files;
 
 namespace AlcLang.Cli.Options;
@@ -12,5 +13,6 @@ internal sealed class ResultFileOption(string name, string valueName, string des
     public static ResultFileOption[] All() =>
     [
         new("--csv", "FILE", "Also write the result as a table for a spreadsheet.", (result, stream) => ResultCsv.Write(result, stream)),
+        new("--report", "FILE.html", "Also write the result as a page that opens offline.", (result, stream) => stream.Write(Encoding.UTF8.GetBytes(result.ToReportHtml()))),
     ];
 }

@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Globalization;
 using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Tests.Input;
 using static AlcLang.Tests.Analyses.Externs;
 
 namespace AlcLang.Tests.Analyses;
@@ -8,21 +10,21 @@ public sealed class ProcessTests : IDisposable
 {
     private const string Answer = """echo '{"outputs": {"sum": 3, "product": 2}}'""";
 
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("alc tool é ");
+    private readonly ScratchFolder folder = new();
     private readonly AnalysisSet set = new(Source);
 
     public void Dispose()
     {
         set.Dispose();
-        folder.Delete(recursive: true);
+        folder.Dispose();
     }
 
     /// <summary>Waits for a process to end. One that has ended may stay listed until its parent collects it.</summary>
     internal static bool Ends(int id) => SpinWait.SpinUntil(
         () =>
         {
-            using var listing = System.Diagnostics.Process.Start(
-                new System.Diagnostics.ProcessStartInfo("ps", ["-o", "stat=", "-p", id.ToString(CultureInfo.InvariantCulture)]) { RedirectStandardOutput = true });
+            using var listing = Process.Start(
+                new ProcessStartInfo("ps", ["-o", "stat=", "-p", id.ToString(CultureInfo.InvariantCulture)]) { RedirectStandardOutput = true });
             return listing.StandardOutput.ReadToEnd().Trim() is "" or ['Z', ..];
         },
         TimeSpan.FromSeconds(30));
@@ -31,7 +33,7 @@ public sealed class ProcessTests : IDisposable
     public void One_process_in_the_models_folder_answers_line_after_line()
     {
         var analysis = Shell($"""printf '%s\n' "$1" >> seen; while read -r line; do echo "$line" >> seen; {Answer}; done; echo end >> seen""", "$HOME; `x` *");
-        Assert.Empty(folder.GetFiles("seen"));
+        Assert.False(File.Exists(folder["seen"]));
 
         Assert.Equal([3, 2], analysis.Call([1, 2], 0).Outputs);
         analysis.Call([0.1, -1e-20], 0);
@@ -39,7 +41,7 @@ public sealed class ProcessTests : IDisposable
 
         Assert.Equal(
             ["$HOME; `x` *", """{"inputs": {"a": 1.0, "b": 2.0}}""", """{"inputs": {"a": 0.1, "b": -1E-20}}""", "end"],
-            File.ReadAllLines(Path.Combine(folder.FullName, "seen")));
+            File.ReadAllLines(folder["seen"]));
     }
 
     [FactNeeding("sh")]
@@ -49,7 +51,7 @@ public sealed class ProcessTests : IDisposable
 
         await Task.WhenAll(Task.Run(() => analysis.Call([1, 2], 0)), Task.Run(() => analysis.Call([2, 1], 1)));
 
-        Assert.Equal(2, folder.GetFiles("*.here").Length);
+        Assert.Equal(2, Directory.GetFiles(folder.Root, "*.here").Length);
     }
 
     [TheoryNeeding("sh")]
@@ -96,18 +98,18 @@ public sealed class ProcessTests : IDisposable
         using var cancellation = new CancellationTokenSource();
         set.Cancellation = cancellation.Token;
         var call = Task.Run(() => analysis.Call([1, 2], 0));
-        Assert.True(SpinWait.SpinUntil(() => folder.GetFiles("ids").Length > 0, TimeSpan.FromSeconds(60)));
+        Assert.True(SpinWait.SpinUntil(() => File.Exists(folder["ids"]), TimeSpan.FromSeconds(60)));
 
         await cancellation.CancelAsync();
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => call);
-        Assert.All(File.ReadAllText(Path.Combine(folder.FullName, "ids")).Split(' '), id => Assert.True(Ends(int.Parse(id, CultureInfo.InvariantCulture))));
+        Assert.All(File.ReadAllText(folder["ids"]).Split(' '), id => Assert.True(Ends(int.Parse(id, CultureInfo.InvariantCulture))));
     }
 
     [Fact]
     public void A_program_that_is_not_there_is_named()
     {
-        set.Settings = new() { Allowed = true, Folder = folder.FullName };
+        set.Settings = new() { Allowed = true, Folder = folder.Root };
 
         var error = Assert.Throws<AnalysisException>(() => set.Declare(Declaration(arguments: ["python3 tool.py"])).Call([1, 2], 0));
 
@@ -116,8 +118,8 @@ public sealed class ProcessTests : IDisposable
 
     private Analysis Shell(string script, params string[] arguments)
     {
-        File.WriteAllText(Path.Combine(folder.FullName, "tool.sh"), script);
-        set.Settings = new() { Allowed = true, Folder = folder.FullName, TimeLimit = TimeSpan.FromSeconds(60) };
+        folder.Write("tool.sh", script);
+        set.Settings = new() { Allowed = true, Folder = folder.Root, TimeLimit = TimeSpan.FromSeconds(60) };
         return set.Declare(Declaration(arguments: ["sh", "tool.sh", .. arguments]));
     }
 }

@@ -1,6 +1,6 @@
-using System.Diagnostics;
-using System.Globalization;
+using System.Text;
 using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Tests.Input;
 
 namespace AlcLang.Tests.Analyses;
 
@@ -53,31 +53,16 @@ public class ReplyReaderTests
     public void A_mutated_reply_is_read_or_refused()
     {
         string[] seeds = [WithPartials, """{"error": "mesh \"A\" failed \u00e9"}""", """{"outputs": {"sum": -Infinity, "product": NaN}}"""];
-        string[] pieces = ["{", "}", "[", "]", "\"", "\\", ":", ",", "-", "e", "1e999", "nan", "null", "true", "\\ud800", "\ud800", "\0", "\uFEFF", "\"error\"", "\"sum\"", new('[', 100)];
-        double seconds = double.Parse(Environment.GetEnvironmentVariable("ALC_FUZZ_SECONDS") ?? "0", CultureInfo.InvariantCulture);
-        var random = new Random(5);
-        var clock = Stopwatch.StartNew();
-        int read = 0;
-        for (int trial = 0; trial < 5000 || clock.Elapsed.TotalSeconds < seconds; trial++)
+        Mutations.Run([.. seeds.Select(Encoding.UTF8.GetBytes)], 5000, bytes =>
         {
-            string line = seeds[trial % seeds.Length];
-            for (int edits = random.Next(1, 4); edits > 0; edits--)
-            {
-                int at = random.Next(line.Length + 1);
-                line = line[..at] + (random.Next(3) == 0 ? "" : pieces[random.Next(pieces.Length)]) + line[Math.Min(line.Length, at + random.Next(6))..];
-            }
-
             try
             {
-                Assert.True(ReplyReader.Read(line, Tool).Outputs is [not (double.PositiveInfinity or double.NegativeInfinity), _], line);
-                read++;
+                Assert.DoesNotContain(ReplyReader.Read(Encoding.UTF8.GetString(bytes), Tool).Outputs, double.IsInfinity);
             }
-            catch (FormatException)
+            catch (FormatException refusal)
             {
-                // A refusal is the other good ending.
+                throw new ModelException(new AnalysisErrors(Externs.Source, Tool).Rubbish([1, 2], refusal.Message, Encoding.UTF8.GetString(bytes), "").Diagnostic);
             }
-        }
-
-        Assert.NotEqual(0, read);
+        });
     }
 }

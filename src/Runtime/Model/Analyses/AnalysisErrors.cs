@@ -25,7 +25,7 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
     public AnalysisException TimedOut(double[] inputs, TimeSpan limit, string errorOutput) => new(At(
         604,
         Invariant($"{declaration.Describe(inputs)} gave no answer within {limit.TotalSeconds} s{Tail(errorOutput)}"),
-        "a process must end each answer with a new line and flush its output; if the analysis is just slow, raise --extern-time-limit"));
+        "a process must end each answer with a new line and flush its output; if the analysis is just slow, raise --extern-timeout"));
 
     public AnalysisException Rubbish(double[] inputs, string fault, string line, string errorOutput) => new(At(
         605,
