@@ -25,7 +25,7 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
     /// <summary>The latest estimate at each place that has taken differences.</summary>
     public IEnumerable<OutputNoise> Noise => sites.Select(site => site.MeasuredNoise).OfType<OutputNoise>();
 
-    public Kernel Output(int output) => outputs[output] ??= new AnalysisKernel(this, output, null);
+    public Kernel Output(int output) => outputs[output] ??= new AnalysisKernel(this, output, [], null);
 
     /// <summary>The answer at these inputs: remembered, awaited from the thread that asked first, or paid for now.</summary>
     public AnalysisReply Call(ReadOnlySpan<double> inputs, int subsystem)

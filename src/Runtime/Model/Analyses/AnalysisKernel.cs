@@ -5,21 +5,24 @@ internal sealed class AnalysisKernel : Kernel
 {
     private readonly Analysis analysis;
     private readonly int output;
+    private readonly int[] constantInputs;
     private readonly int subsystem;
+    private readonly List<AnalysisKernel> variants = [];
     private readonly FiniteDifferences? differences;
     private readonly QuasiNewtonHessian? curvature;
     private string? lastFailure;
 
     /// <summary>Creates a kernel. Without a site it is the one in the graph, which threads share and which learns nothing.</summary>
-    public AnalysisKernel(Analysis analysis, int output, CallSite? site)
+    public AnalysisKernel(Analysis analysis, int output, int[] constantInputs, CallSite? site)
         : base(LowerTriangle(analysis.Declaration.Inputs.Length))
     {
         this.analysis = analysis;
         this.output = output;
+        this.constantInputs = constantInputs;
         subsystem = site?.Subsystem ?? BoundModel.NoSubsystem;
         if (site is null)
             return;
-        differences = new FiniteDifferences(inputs => analysis.Call(inputs, subsystem).Outputs[output], site);
+        differences = new FiniteDifferences(inputs => analysis.Call(inputs, subsystem).Outputs[output], Pinned(site));
         curvature = new QuasiNewtonHessian(site.Inputs.Length);
         analysis.Watch(this);
     }
@@ -33,6 +36,14 @@ internal sealed class AnalysisKernel : Kernel
     internal override string? LastFailure => lastFailure;
 
     internal override double Noise => differences?.Noise?.Deviation ?? 0;
+
+    /// <summary>The same output where these inputs are constants. They are never varied: one may be a count or a switch.</summary>
+    public AnalysisKernel Holding(int[] constants)
+    {
+        if (variants.Find(variant => variant.constantInputs.AsSpan().SequenceEqual(constants)) is not { } held)
+            variants.Add(held = new AnalysisKernel(analysis, output, constants, null));
+        return held;
+    }
 
     public override double Value(ReadOnlySpan<double> inputs, ReadOnlySpan<double> constants) => Call(inputs).Outputs[output];
 
@@ -64,13 +75,13 @@ internal sealed class AnalysisKernel : Kernel
     public IEnumerable<Diagnostic> CheckPartials(double[] inputs, CallSite site, out int compared)
     {
         var reply = Call(inputs);
-        var reference = new FiniteDifferences(point => analysis.Call(point, site.Subsystem).Outputs[output], site);
+        var reference = new FiniteDifferences(point => analysis.Call(point, site.Subsystem).Outputs[output], Pinned(site));
         var faults = new List<Diagnostic>();
         compared = 0;
         for (int input = 0; input < inputs.Length && !double.IsNaN(reply.Outputs[output]); input++)
         {
             double supplied = reply.Partial(output, input);
-            if (double.IsNaN(supplied) || reference.Along(input, inputs) is not { First: not double.NaN } slope)
+            if (double.IsNaN(supplied) || reference.Along(input, inputs) is not { Error: < double.PositiveInfinity } slope)
                 continue;
             compared++;
             if (Math.Abs(supplied - slope.First) > (1e-4 * Math.Abs(slope.First)) + (10 * slope.Error))
@@ -80,13 +91,19 @@ internal sealed class AnalysisKernel : Kernel
         return faults;
     }
 
-    internal override Kernel At(CallSite site) => new AnalysisKernel(analysis, output, site);
+    internal override Kernel At(CallSite site) => new AnalysisKernel(analysis, output, constantInputs, site);
 
     private static CallSite Unbounded(int inputs) =>
         new(BoundModel.NoSubsystem, [.. Enumerable.Repeat((double.NegativeInfinity, double.PositiveInfinity, double.NaN), inputs)]);
 
     private static int[] LowerTriangle(int inputs) =>
         [.. Enumerable.Range(0, inputs).SelectMany(row => Enumerable.Range(0, row + 1).SelectMany(column => new[] { row, column }))];
+
+    // Bounds that leave no room on either side, wherever the input is.
+    private CallSite Pinned(CallSite site) => site with
+    {
+        Inputs = [.. site.Inputs.Select((range, input) => constantInputs.Contains(input) ? (double.PositiveInfinity, double.NegativeInfinity, double.NaN) : range)],
+    };
 
     private AnalysisReply Call(ReadOnlySpan<double> inputs)
     {

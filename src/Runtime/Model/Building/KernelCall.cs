@@ -41,7 +41,8 @@ public sealed class KernelCall
         nodes.Clear();
         foreach (var input in inputs)
             nodes.Add(model.NodeOf(input));
-        return model.AddKernel(kernel, CollectionsMarshal.AsSpan(nodes), CollectionsMarshal.AsSpan(constants), line);
+        var applied = kernel is Analyses.AnalysisKernel analysis ? analysis.Holding(ConstantInputs()) : kernel;
+        return model.AddKernel(applied, CollectionsMarshal.AsSpan(nodes), CollectionsMarshal.AsSpan(constants), line);
     }
 
     internal KernelCall Begin(Kernel applied, int sourceLine)
@@ -51,4 +52,6 @@ public sealed class KernelCall
         constants.Clear();
         return this;
     }
+
+    private int[] ConstantInputs() => [.. Enumerable.Range(0, inputs.Count).Where(input => inputs[input].IsConstant)];
 }
