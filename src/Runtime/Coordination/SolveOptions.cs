@@ -63,4 +63,23 @@ public sealed record SolveOptions
 
     /// <summary>Told of each outer iteration, on the solving thread.</summary>
     public IProgress<Iteration>? Progress { get; init; }
+
+    internal void Validate()
+    {
+        Require(Enum.IsDefined(Method), nameof(Method), "one of the named methods");
+        Require(Tolerance is > 0 and < 1, nameof(Tolerance), "between 0 and 1");
+        Require(Beta is null or (> 1 and < double.PositiveInfinity), nameof(Beta), "above 1");
+        Require(Gamma is null or (> 0 and < 1), nameof(Gamma), "between 0 and 1");
+        Require(InitialWeight is null or (> 0 and < double.PositiveInfinity), nameof(InitialWeight), "above 0");
+        Require(double.IsFinite(ObjectiveEstimate ?? 0), nameof(ObjectiveEstimate), "finite");
+        Require(MaxRounds is null or > 0, nameof(MaxRounds), "above 0");
+        Require(Threads is null or > 0, nameof(Threads), "above 0");
+        Require(TimeLimit is null or { Ticks: >= 0 }, nameof(TimeLimit), "at least zero");
+
+        static void Require(bool holds, string option, string range)
+        {
+            if (!holds)
+                throw new ArgumentOutOfRangeException(option, $"{option} must be {range}.");
+        }
+    }
 }

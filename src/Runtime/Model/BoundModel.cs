@@ -50,6 +50,8 @@ internal sealed class BoundModel
     /// <summary>The text that each table was read from.</summary>
     public Dictionary<string, SourceText> Tables { get; } = [];
 
+    public bool HasAnalyses => Analyses.Analyses.Count > 0;
+
     public Fingerprint Fingerprint => field ??= Fingerprint.Of(this);
 
     /// <summary>The name that results use: <c>y[2,3]</c>, <c>Beam[1].d</c>.</summary>
@@ -76,7 +78,10 @@ internal readonly record struct ElementName(Declaration Declaration, int[] Indic
 internal readonly record struct Subsystem(ElementName Name, int Parent);
 
 /// <summary>A design variable. <c>Start</c> lies within the bounds; <c>Scale</c> is NaN unless the model gives it.</summary>
-internal readonly record struct Variable(ElementName Name, int Subsystem, int Node, double Lower, double Upper, double Start, double Scale);
+internal readonly record struct Variable(ElementName Name, int Subsystem, int Node, double Lower, double Upper, double Start, double Scale)
+{
+    public bool IsFixed => Lower == Upper;
+}
 
 /// <summary>
 /// <c>Lower &lt;= Node &lt;= Upper</c>. The constraint <c>a &lt;= b</c> is <c>a - b &lt;= 0</c>. A range whose ends
@@ -84,7 +89,10 @@ internal readonly record struct Variable(ElementName Name, int Subsystem, int No
 /// the second <c>ContinuesPrevious</c>. <c>Scale</c> is NaN unless the model gives it.
 /// </summary>
 internal readonly record struct Constraint(
-    ElementName Name, int Subsystem, int Node, double Lower, double Upper, double Scale = double.NaN, bool ContinuesPrevious = false);
+    ElementName Name, int Subsystem, int Node, double Lower, double Upper, double Scale = double.NaN, bool ContinuesPrevious = false)
+{
+    public bool IsEquality => Lower == Upper;
+}
 
 internal readonly record struct ObjectiveTerm(int Subsystem, int Node, SourceLocation Location);
 

@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
 
@@ -11,8 +12,3 @@ namespace AlcLang.Runtime.Results;
 /// <param name="Copies">The course of the copies. A large model has only a sample of its variables and holders here.</param>
 internal sealed record SolveDetails(
     BoundModel Model, Partition Partition, double[] Values, IReadOnlyList<SubsystemWork> Work, IReadOnlyList<CopyTrace> Copies);
-
-internal readonly record struct SubsystemWork(double Seconds, long Solves, long Evaluations, long ExternCalls);
-
-/// <summary>The value of one copy at the end of each outer iteration. The last value belongs to the last iteration.</summary>
-internal sealed record CopyTrace(int Variable, int Subproblem, List<double> Values);

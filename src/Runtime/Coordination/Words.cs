@@ -1,4 +1,4 @@
-namespace AlcLang.Runtime.Results.Files;
+namespace AlcLang;
 
 /// <summary>How files and the command line spell the members of an enumeration.</summary>
 internal static class Words

@@ -1,0 +1,60 @@
+using System.Diagnostics;
+using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Subproblems.Layout;
+
+namespace AlcLang.Runtime.Coordination.Checkpoints;
+
+/// <summary>
+/// Rewrites a checkpoint after each outer iteration and each paid analysis. Where those come so fast that writing would
+/// take more than a fifth of the solve, it skips some: they are then cheap to redo.
+/// </summary>
+internal sealed class CheckpointWriter : IDisposable
+{
+    private const double LargestShare = 0.2;
+    private static readonly TimeSpan Allowance = TimeSpan.FromMilliseconds(100);
+
+    private readonly string path;
+    private readonly AnalysisSet analyses;
+    private readonly Lock gate = new();
+    private readonly Stopwatch solving = Stopwatch.StartNew(), writing = new();
+    private Checkpoint checkpoint;
+
+    /// <summary>Writes at once, so that a path that cannot be written is found before any work is done.</summary>
+    public CheckpointWriter(string path, Formulation formulation, SolveMethod method, SavedState? state)
+    {
+        (this.path, analyses) = (path, formulation.Model.Analyses);
+        checkpoint = new Checkpoint(formulation.Model.Name, formulation.Model.Fingerprint, method, formulation.Partition.Kind, state, []);
+        Flush();
+        analyses.Recorded += OnRecorded;
+    }
+
+    private bool HasTime => writing.Elapsed <= Allowance + LargestShare * solving.Elapsed;
+
+    public void Offer(Func<SavedState> capture)
+    {
+        if (!HasTime)
+            return;
+        var state = capture();
+        lock (gate)
+            checkpoint = checkpoint with { State = state };
+        Flush();
+    }
+
+    public void Flush()
+    {
+        lock (gate)
+        {
+            writing.Start();
+            CheckpointFile.Write(path, checkpoint with { Records = [.. analyses.Records] });
+            writing.Stop();
+        }
+    }
+
+    public void Dispose() => analyses.Recorded -= OnRecorded;
+
+    private void OnRecorded(AnalysisRecord record)
+    {
+        if (HasTime)
+            Flush();
+    }
+}

@@ -1,0 +1,23 @@
+using AlcLang.Runtime.Coordination.Optimality;
+
+namespace AlcLang.Runtime.Coordination;
+
+/// <summary>Why a method stopped. Running out of rounds or time and being cancelled are all <see cref="SolveStatus.Limit"/> here.</summary>
+/// <param name="Status">The method's verdict.</param>
+/// <param name="Certificate">The measurement of the final point, if the method made one.</param>
+/// <param name="Cause">Who came to it.</param>
+/// <param name="Block">The subproblem at fault, or -1.</param>
+/// <param name="Failure">Where and why an evaluation failed.</param>
+internal sealed record Ending(SolveStatus Status, Certificate? Certificate = null, Cause Cause = Cause.Method, int Block = -1, string? Failure = null);
+
+internal enum Cause
+{
+    /// <summary>The outer loop, from the course of the copies.</summary>
+    Method,
+
+    /// <summary>One subproblem or the master problem, from its own functions.</summary>
+    Subproblem,
+
+    /// <summary>An analysis broke down.</summary>
+    Analysis,
+}

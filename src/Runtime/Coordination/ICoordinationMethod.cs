@@ -1,0 +1,20 @@
+using AlcLang.Runtime.Coordination.Optimality;
+
+namespace AlcLang.Runtime.Coordination;
+
+/// <summary>An outer loop.</summary>
+internal interface ICoordinationMethod
+{
+    /// <summary>What the coordinator holds to be the design, at any moment.</summary>
+    Agreement Agreement { get; }
+
+    Ending Run();
+
+    /// <summary>The copies and the price of one of the partition's links, in the model's units.</summary>
+    LinkState StateOf(int link);
+
+    /// <summary>All that the loop needs to go on from the end of an outer iteration.</summary>
+    double[][] Save();
+
+    void Restore(double[][] state);
+}

@@ -1,0 +1,151 @@
+using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Subproblems.Hosting;
+using AlcLang.Runtime.Subproblems.InteriorPoint;
+using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Scaling;
+
+namespace AlcLang.Runtime.Coordination.Newton;
+
+/// <summary>
+/// Chooses the next targets: it minimizes the coupling objective plus the subproblems' quadratic models, subject to the
+/// coupling constraints themselves, within a trust region. It asks nothing of any subsystem.
+/// </summary>
+internal sealed class MasterProblem
+{
+    private const int MostDampings = 24;
+
+    private readonly CoordinationContext context;
+    private readonly Formulation formulation;
+    private readonly Extent[] extents;
+    private readonly NonlinearProgram program;
+    private readonly InteriorPointSolver solver;
+    private readonly QuadraticTerm quadratic;
+
+    // For each entry of a block's stiffness, its entry in the quadratic term.
+    private readonly int[] entries;
+    private readonly int[] followers;
+    private double lastDamping = 1;
+
+    public MasterProblem(CoordinationContext context)
+    {
+        (this.context, formulation) = (context, context.Rounds.Formulation);
+        extents = [.. formulation.Wiring.TargetQuantities.Select(quantity => context.Scales.Quantities[quantity])];
+        followers = new int[extents.Length];
+        foreach (var port in formulation.Wiring.Ports)
+            followers[port.Target]++;
+        (var pattern, entries) = PatternOfModels();
+
+        var (tape, numbers) = formulation.Coupling.ToTape(extents);
+        var rows = context.Scales.CouplingRows;
+        bool[] equalities = [.. Enumerable.Range(0, tape.Rows.Length).Select(row => row >= rows.Length || rows[row].Lower == rows[row].Upper)];
+        quadratic = new QuadraticTerm(extents.Length, pattern);
+        program = new NonlinearProgram(new ProgramStructure(tape, equalities, pattern, 1), numbers) { Quadratic = quadratic };
+        solver = program.Structure.SolverFor(0);
+        new Surveyor(solver.Functions.Evaluator, numbers, extents, rows, tape.Objective).Prepare(program, Array.ConvertAll(extents, extent => extent.Scale));
+        program.RescaleObjective(context.Scales.Objective);
+        if (context.Start is { } start)
+        {
+            int[] variables = [.. formulation.Wiring.TargetQuantities.Select(quantity => formulation.Wiring.Quantities[quantity].Variable)];
+            WarmStarts.Apply(solver, program, start, variables, 0, [.. formulation.Coupling.Rows.Select(row => row.Constraint)]);
+        }
+    }
+
+    /// <summary>The scaled targets, and after them other parts of the iterate.</summary>
+    public double[] Targets => program.Primal;
+
+    public int TargetCount => extents.Length;
+
+    public int StateLength => program.StateLength;
+
+    /// <summary>The coupling objective at the latest targets that were evaluated, in the model's units.</summary>
+    public double Objective => solver.Functions.Evaluator.Values[program.Structure.Tape.Objective];
+
+    public Agreement Agreement => new(
+        [.. Enumerable.Range(0, formulation.Wiring.Quantities.Count).Select(target => program.Primal[target] * program.Scale[target])],
+        [.. Enumerable.Range(0, formulation.Coupling.Rows.Count).Select(program.UnscaledMultiplier)]);
+
+    public void Save(double[] state) => program.Save(state);
+
+    public void Restore(double[] state) => program.Restore(state);
+
+    /// <summary>Moves <see cref="Targets"/> from the model's to the next. Damping, as Levenberg's, keeps them within the radius.</summary>
+    public MasterStep Step(TargetModel model, in SolveSettings settings, double radius)
+    {
+        var goal = new SolverGoal(settings.Barrier, settings.Tolerance, context.Rounds.Cancellation, radius);
+        var outcome = Solve(model, settings, goal, 0);
+        double damping = 0;
+        for (int attempt = 0; attempt < MostDampings && outcome is SolverOutcome.LeftRadius or SolverOutcome.Stalled or SolverOutcome.Unbounded; attempt++)
+        {
+            lastDamping = damping = attempt == 0 ? Math.Max(lastDamping / 16, 1e-14) : damping * (attempt < 6 ? 4 : 30);
+
+            // If damping does not help, the coupling constraints themselves lie beyond the radius.
+            outcome = Solve(model, settings, damping > 1e10 ? goal with { Radius = double.PositiveInfinity } : goal, damping);
+        }
+
+        if (damping > 1e10)
+            lastDamping = 1;
+        if (outcome == SolverOutcome.Infeasible || (outcome == SolverOutcome.Undefined && double.IsNaN(model.MasterValue)))
+        {
+            SetModel(model, Math.Max(1, damping));
+            outcome = Restarts.Solve(solver, program, goal with { Radius = double.PositiveInfinity }, extents, outcome);
+        }
+
+        double ownValue = solver.Value - quadratic.Value(program.Primal);
+        return new MasterStep(outcome, ownValue, model.MasterValue - solver.Value, quadratic.Distance(program.Primal), damping > 0);
+    }
+
+    private SolverOutcome Solve(TargetModel model, in SolveSettings settings, in SolverGoal goal, double damping)
+    {
+        program.Restore(model.Master);
+        program.RescaleObjective(settings.ObjectiveScale);
+        SetModel(model, damping);
+        return solver.Solve(program, goal);
+    }
+
+    private void SetModel(TargetModel model, double damping)
+    {
+        var ports = formulation.Wiring.Ports;
+        Array.Copy(model.Master, quadratic.Centre, extents.Length);
+        Array.Clear(quadratic.Gradient);
+        Array.Clear(quadratic.Hessian);
+        for (int port = 0; port < ports.Length; port++)
+            quadratic.Gradient[ports[port].Target] -= model.Multipliers[port];
+        for (int entry = 0; entry < entries.Length; entry++)
+            quadratic.Hessian[entries[entry]] += (entries[entry] < extents.Length ? 1 : 0.5) * model.Stiffness[entry];
+        for (int target = 0; target < extents.Length; target++)
+            quadratic.Hessian[target] += damping * Math.Max(1, followers[target]) / Math.Max(1, model.Master[target] * model.Master[target]);
+    }
+
+    /// <summary>The diagonal, and then each pair of targets that one subproblem follows.</summary>
+    private ((int, int)[] Pattern, int[] Entries) PatternOfModels()
+    {
+        var ports = formulation.Wiring.Ports;
+        var pattern = Enumerable.Range(0, extents.Length).Select(target => (target, target)).ToList();
+        var known = new Dictionary<long, int>();
+        var places = new List<int>(formulation.StiffnessCount);
+        foreach (var block in formulation.Blocks)
+        {
+            for (int row = block.FirstPort; row < block.EndPort; row++)
+            {
+                for (int column = block.FirstPort; column < block.EndPort; column++)
+                {
+                    int high = Math.Max(ports[row].Target, ports[column].Target), low = Math.Min(ports[row].Target, ports[column].Target);
+                    long key = (long)high * extents.Length + low;
+                    if (high != low && known.TryAdd(key, pattern.Count))
+                        pattern.Add((high, low));
+                    places.Add(high == low ? high : known[key]);
+                }
+            }
+        }
+
+        return ([.. pattern], [.. places]);
+    }
+}
+
+/// <summary>One solution of the master problem.</summary>
+/// <param name="Outcome">How its solve ended.</param>
+/// <param name="OwnValue">The coupling objective with the master's barrier, at the new targets.</param>
+/// <param name="Promise">The decrease in merit that the model predicts; NaN if the old targets have no merit under these penalties.</param>
+/// <param name="Distance">The largest relative move of a target.</param>
+/// <param name="IsDamped">Whether the trust region held it back.</param>
+internal readonly record struct MasterStep(SolverOutcome Outcome, double OwnValue, double Promise, double Distance, bool IsDamped);

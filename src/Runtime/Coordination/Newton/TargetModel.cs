@@ -1,0 +1,94 @@
+using AlcLang.Runtime.LinearAlgebra;
+using AlcLang.Runtime.Subproblems.Hosting;
+using AlcLang.Runtime.Subproblems.Layout;
+
+namespace AlcLang.Runtime.Coordination.Newton;
+
+/// <summary>Each subproblem's optimum as a quadratic function of its targets, around the targets of one round.</summary>
+internal sealed class TargetModel(Formulation formulation, int masterStateLength)
+{
+    private double[] matrix = [], right = [];
+
+    /// <summary>The master problem's iterate, which begins with the targets.</summary>
+    public double[] Master { get; } = new double[masterStateLength];
+
+    /// <summary>Minus the gradient, by port.</summary>
+    public double[] Multipliers { get; } = new double[formulation.Wiring.Ports.Length];
+
+    public double[] Stiffness { get; } = new double[formulation.StiffnessCount];
+
+    public double[] Drift { get; } = new double[formulation.Wiring.Ports.Length];
+
+    /// <summary>The master problem's own objective with its barrier; NaN if the targets did not come from it under today's penalties.</summary>
+    public double MasterValue { get; set; }
+
+    /// <summary>The relaxed problem's objective: what the inner loop minimizes.</summary>
+    public double Merit { get; private set; }
+
+    /// <summary>The sum of the magnitudes in <see cref="Merit"/>, which bounds its rounding.</summary>
+    public double MeritSize { get; private set; }
+
+    public void Read(Exchange exchange, MasterProblem master, double masterValue)
+    {
+        master.Save(Master);
+        exchange.Multipliers.CopyTo(Multipliers, 0);
+        exchange.Stiffness.CopyTo(Stiffness, 0);
+        exchange.Drift.CopyTo(Drift, 0);
+        (MasterValue, Merit, MeritSize) = (masterValue, masterValue, Math.Abs(masterValue));
+        foreach (ref readonly var reply in exchange.Replies.AsSpan())
+            (Merit, MeritSize) = (Merit + reply.Value, MeritSize + Math.Abs(reply.Value));
+    }
+
+    /// <summary>The multiplier that each port would have at these targets.</summary>
+    public void Predict(double[] targets, double[] multipliers)
+    {
+        var ports = formulation.Wiring.Ports;
+        foreach (var block in formulation.Blocks)
+        {
+            for (int row = 0, entry = block.FirstStiffness; row < block.Ports; row++)
+            {
+                double multiplier = Multipliers[block.FirstPort + row];
+                for (int port = block.FirstPort; port < block.EndPort; port++)
+                    multiplier -= Stiffness[entry++] * (targets[ports[port].Target] - Master[ports[port].Target]);
+                multipliers[block.FirstPort + row] = multiplier;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Restates the model for new penalties, so that changing them costs no round. A subsystem's compliance and its
+    /// ports' softness are springs in series, and only the softness changes.
+    /// </summary>
+    public void Restate(Exchange before, double[] estimates, double[] softness, double barrierChange)
+    {
+        MasterValue = double.NaN;
+        foreach (var block in formulation.Blocks)
+        {
+            int size = block.Ports, width = size + 1;
+            if (right.Length < size * width)
+                (matrix, right) = (new double[size * size], new double[size * width]);
+            var stiffness = Stiffness.AsSpan(block.FirstStiffness, size * size);
+            for (int row = 0; row < size; row++)
+            {
+                double change = Drift[block.FirstPort + row] * barrierChange;
+                for (int column = 0, port = block.FirstPort; column < size; column++, port++)
+                {
+                    double entry = right[row * width + column] = stiffness[row * size + column];
+                    matrix[row * size + column] = entry * (softness[port] - before.Softness[port]) + (row == column ? 1 : 0);
+                    change += entry * (before.Softness[port] * (Multipliers[port] - before.Estimates[port]) - softness[port] * (Multipliers[port] - estimates[port]));
+                }
+
+                right[row * width + size] = change;
+            }
+
+            GaussianElimination.Solve(size, matrix, width, right);
+            if (!double.IsFinite(Vectors.Largest(right.AsSpan(0, size * width))))
+                continue;
+            for (int row = 0; row < size; row++)
+            {
+                right.AsSpan(row * width, size).CopyTo(stiffness[(row * size)..]);
+                Multipliers[block.FirstPort + row] += right[row * width + size];
+            }
+        }
+    }
+}

@@ -1,0 +1,43 @@
+using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Subproblems.Layout;
+
+namespace AlcLang.Runtime.Coordination;
+
+/// <summary>All that coordination found, in the model's units, by index and as a minimization.</summary>
+internal sealed class Outcome
+{
+    public required Formulation Formulation { get; init; }
+
+    public required Ending Ending { get; init; }
+
+    /// <summary>The reported point.</summary>
+    public required Certificate Certificate { get; init; }
+
+    public required double[] Expressions { get; init; }
+
+    /// <summary>For each of the partition's links; empty if no method came to use them.</summary>
+    public required LinkState[] Links { get; init; }
+
+    public required SolveCounts Counts { get; init; }
+
+    public required IReadOnlyList<Iteration> History { get; init; }
+
+    public required IReadOnlyList<SubsystemWork> Work { get; init; }
+
+    public required IReadOnlyList<CopyTrace> Copies { get; init; }
+
+    public required bool RanOutOfTime { get; init; }
+
+    public bool AnalysisBroke => Ending.Cause == Cause.Analysis;
+
+    /// <summary>Whether the ending came of the copies' disagreement, rather than of one problem's own constraints.</summary>
+    public bool CopiesAreSettled => Ending.Cause == Cause.Method;
+}
+
+/// <summary>The copies at the two ends of a link, and the derivative of the objective on the <c>To</c> side.</summary>
+internal readonly record struct LinkState(double From, double To, double Price)
+{
+    public double Gap => From - To;
+}
+
+internal readonly record struct SubsystemWork(double Seconds, long Solves, long Evaluations, long ExternCalls);

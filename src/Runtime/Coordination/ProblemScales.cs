@@ -1,0 +1,97 @@
+using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Subproblems.Hosting;
+using AlcLang.Runtime.Subproblems.InteriorPoint;
+using AlcLang.Runtime.Subproblems.Scaling;
+
+namespace AlcLang.Runtime.Coordination;
+
+/// <summary>The units in which the coordinator works, settled from the subsystems' survey of their start.</summary>
+internal sealed class ProblemScales
+{
+    private readonly double firstObjective;
+
+    public ProblemScales(Rounds rounds)
+    {
+        var (formulation, exchange) = (rounds.Formulation, rounds.Exchange);
+        Quantities = Proposals(rounds);
+        CouplingRows = [.. formulation.Coupling.Rows.Select(row => Extent.Of(formulation.Model.Constraints[row.Constraint]))];
+        var (tape, numbers) = formulation.Coupling.ToTape(Quantities);
+        var evaluator = new TapeEvaluator(tape);
+        var surveyor = new Surveyor(evaluator, numbers, Quantities, CouplingRows, tape.Objective);
+        double[] scales = Array.ConvertAll(Quantities, quantity => quantity.Scale > 0 ? quantity.Scale : 0);
+        if (surveyor.FindPoint(scales, mayTouchBounds: true))
+            surveyor.InferScales(scales);
+        else
+            Failure = UndefinedPoint.Describe(evaluator, formulation.Model.Source, formulation.NameOfQuantity);
+
+        for (int quantity = 0; quantity < scales.Length; quantity++)
+            Quantities[quantity] = Quantities[quantity] with { Scale = scales[quantity] = scales[quantity] > 0 ? scales[quantity] : Quantities[quantity].Guess };
+        var (swing, variables) = surveyor.ObjectiveSwing(scales);
+        for (int row = 0; row < CouplingRows.Length; row++)
+            CouplingRows[row] = CouplingRows[row] with { Scale = surveyor.ScaleOfRow(row) };
+        foreach (var reply in exchange.Replies)
+            (swing, variables) = (swing + reply.Influence.Swing, variables + reply.Influence.Variables);
+        ObjectiveVariables = Math.Max(1, variables);
+        firstObjective = rounds.Objective + evaluator.Values[tape.Objective];
+        Objective = swing > 0 && double.IsFinite(swing) ? swing / ObjectiveVariables : 1;
+
+        for (int port = 0; port < exchange.Scales.Length; port++)
+        {
+            var (_, quantity, _, row) = formulation.Wiring.Ports[port];
+            exchange.Scales[port] = (quantity >= 0 ? Quantities[quantity] : CouplingRows[row]).Scale;
+            exchange.Values[port] /= exchange.Scales[port];
+        }
+
+        exchange.Settings = new SolveSettings(Objective, InteriorPointSolver.FirstBarrier, 0, Memory.Continue);
+    }
+
+    /// <summary>The bounds, start and scale of each linked quantity.</summary>
+    public Extent[] Quantities { get; }
+
+    public Extent[] CouplingRows { get; }
+
+    /// <summary>How much one variable typically moves the objective, at the start.</summary>
+    public double Objective { get; }
+
+    public int ObjectiveVariables { get; }
+
+    /// <summary>Why the coupling functions have no value near the start, if so.</summary>
+    public string? Failure { get; }
+
+    /// <summary>
+    /// One variable's share of an objective that has come to this value. A constant in the objective must not inflate
+    /// it, so it is capped by how far the objective moves; nor must a wild start, so it is capped by the value. An optimum
+    /// of zero needs a floor, and that is never above 1, since a wild start would inflate it too.
+    /// </summary>
+    public double ObjectiveUnit(double objective)
+    {
+        double movement = Math.Max(Objective, Math.Abs(objective - firstObjective) / ObjectiveVariables), floor = Math.Min(1e-3 * Objective, 1);
+        return Math.Min(Math.Abs(objective) / ObjectiveVariables, movement) is var share && share > floor ? share : floor;
+    }
+
+    private static Extent[] Proposals(Rounds rounds)
+    {
+        var (wiring, exchange) = (rounds.Formulation.Wiring, rounds.Exchange);
+        var extents = wiring.Quantities.Select(quantity => quantity.Variable < 0 ? Extent.Free : Extent.Of(rounds.Formulation.Model.Variables[quantity.Variable])).ToArray();
+        var proposals = new (double Least, double Logarithms, int Count)[extents.Length];
+        for (int port = 0; port < wiring.Ports.Length; port++)
+        {
+            if (wiring.Ports[port].Quantity is not (>= 0 and var quantity))
+                continue;
+            if (wiring.Quantities[quantity].Variable < 0 && double.IsFinite(exchange.Values[port]))
+                extents[quantity] = extents[quantity] with { Start = exchange.Values[port] };
+            var (least, logarithms, count) = proposals[quantity];
+            if (exchange.Scales[port] is var scale and > 0 and < double.PositiveInfinity)
+                proposals[quantity] = (count == 0 ? scale : Math.Min(least, scale), logarithms + Math.Log(scale), count + 1);
+        }
+
+        // A subsystem proposes more than the start's size only where the variable hardly matters to it.
+        for (int quantity = 0; quantity < extents.Length; quantity++)
+        {
+            if (proposals[quantity] is { Count: > 0 } proposal)
+                extents[quantity] = extents[quantity] with { Scale = extents[quantity].StartSize > 0 ? proposal.Least : Math.Exp(proposal.Logarithms / proposal.Count) };
+        }
+
+        return extents;
+    }
+}

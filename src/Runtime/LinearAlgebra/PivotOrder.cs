@@ -1,0 +1,73 @@
+using CSparse;
+using CSparse.Ordering;
+using CSparse.Storage;
+
+namespace AlcLang.Runtime.LinearAlgebra;
+
+/// <summary>Chooses a fill-reducing order of pivots that needs no swaps at the time of factoring.</summary>
+internal static class PivotOrder
+{
+    /// <summary>
+    /// Approximate minimum degree, except that an index with a zero diagonal waits for a neighbour of its own to be
+    /// eliminated, which fills that diagonal.
+    /// </summary>
+    public static int[] Choose(SymmetricPattern pattern, bool[] zeroDiagonal)
+    {
+        var graph = Adjacency(pattern);
+        int[] byDegree = AMD.Generate(graph, ColumnOrdering.MinimumDegreeAtPlusA);
+        var order = new List<int>(pattern.Size);
+        bool[] available = new bool[pattern.Size], waiting = new bool[pattern.Size];
+
+        foreach (int index in byDegree.AsSpan(0, pattern.Size))
+        {
+            bool needsPartner = zeroDiagonal[index];
+            int partner = FirstNeighbour(graph, index, needsPartner ? available : waiting);
+            if (needsPartner && partner < 0)
+            {
+                waiting[index] = true;
+                continue;
+            }
+
+            order.Add(index);
+            if (needsPartner)
+            {
+                available[partner] = false;
+            }
+            else if (partner < 0)
+            {
+                available[index] = true;
+            }
+            else
+            {
+                waiting[partner] = false;
+                order.Add(partner);
+            }
+        }
+
+        order.AddRange(Enumerable.Range(0, pattern.Size).Where(index => waiting[index]));
+        return [.. order];
+    }
+
+    private static int FirstNeighbour(CompressedColumnStorage<double> graph, int index, bool[] wanted)
+    {
+        for (int entry = graph.ColumnPointers[index]; entry < graph.ColumnPointers[index + 1]; entry++)
+        {
+            if (wanted[graph.RowIndices[entry]])
+                return graph.RowIndices[entry];
+        }
+
+        return -1;
+    }
+
+    private static CompressedColumnStorage<double> Adjacency(SymmetricPattern pattern)
+    {
+        var entries = new CoordinateStorage<double>(pattern.Size, pattern.Size, 2 * pattern.Rows.Length);
+        for (int entry = 0; entry < pattern.Rows.Length; entry++)
+        {
+            entries.At(pattern.Rows[entry], pattern.Columns[entry], 1);
+            entries.At(pattern.Columns[entry], pattern.Rows[entry], 1);
+        }
+
+        return CompressedColumnStorage<double>.OfIndexed(entries);
+    }
+}

@@ -1,0 +1,133 @@
+using AlcLang.Runtime.Coordination;
+using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Model;
+using static System.FormattableString;
+
+namespace AlcLang.Runtime.Results;
+
+/// <summary>Says how a solve ended, what is at fault, and what to try.</summary>
+internal sealed class Diagnosis
+{
+    private const int MostConflicts = 20;
+    private const int MostNamed = 3;
+
+    private readonly Outcome outcome;
+    private readonly SolveOptions options;
+    private readonly BoundModel model;
+    private readonly Certificate certificate;
+
+    public Diagnosis(Outcome outcome, SolveOptions options)
+    {
+        (this.outcome, this.options, model, certificate) = (outcome, options, outcome.Formulation.Model, outcome.Certificate);
+        Conflicts = outcome.Ending.Status switch
+        {
+            SolveStatus.Infeasible => [.. OpenLinks().Take(MostConflicts).Concat(ConstraintsAtFault().Take(MostConflicts))],
+            SolveStatus.Unbounded => [.. Runaways().Take(MostConflicts)],
+            _ => [],
+        };
+    }
+
+    public IReadOnlyList<Conflict> Conflicts { get; }
+
+    public string Message => outcome.Ending.Status switch
+    {
+        SolveStatus.Optimal => Invariant($"The design meets the KKT conditions of the whole problem to {options.Tolerance:0.###e0}: it is a local optimum."),
+        SolveStatus.Infeasible => $"No design near this one meets all the constraints. {DescribeConflicts()}Relax one of these or a bound; if a feasible design is known, start nearer to it.",
+        SolveStatus.Unbounded => $"The objective improves without limit as {Listed(Conflicts.Select(conflict => Invariant($"{conflict.Name} runs to {conflict.Gap:G3}")))}. "
+            + "Give it a bound, or add the constraint that is missing.",
+        SolveStatus.EvaluationError => $"{outcome.Ending.Failure ?? "A function has no value at the point reached."}\n{EvaluationCure}",
+        SolveStatus.Cancelled => $"The solve was cancelled; this is the best point so far, {Residual}. Go on from it with --start, or from a checkpoint with --resume.",
+        SolveStatus.Limit => $"The {(outcome.RanOutOfTime ? "time" : "rounds")} ran out {Residual}. Raise {(outcome.RanOutOfTime ? "--time-limit" : "--max-rounds")}{OrAuto}.",
+        _ => $"Progress stopped{InBlock} {Residual}. {StallCure}",
+    };
+
+    private string OrAuto => options.Method is SolveMethod.Auto or SolveMethod.AllInOne ? "" : ", or use --method auto";
+
+    private string InBlock => outcome.Ending.Block is var block and >= 0 && outcome.Formulation.SubsystemOf(block) >= 0 ? $" in {model.Subsystems[block].Name}" : "";
+
+    private string Residual => double.IsNaN(certificate.Kkt.Largest)
+        ? "at a point that could not be judged"
+        : Invariant($"with a KKT residual of {certificate.Kkt.Largest:0.0e0} against a tolerance of {options.Tolerance:0.###e0}");
+
+    private string EvaluationCure => outcome.AnalysisBroke
+        ? "Mend the analysis and solve again; with --checkpoint and --resume, calls already made are not repeated."
+        : "Choose bounds and a start at which it is defined.";
+
+    private string StallCure => model.HasAnalyses && model.Analyses.WorstNoise is { } noise && noise.GradientError > 0.01 * options.Tolerance
+        ? noise.ToString()
+        : $"Try another start, a looser --tolerance, or a smooth form for any abs, min, max or if that acts here{OrAuto}.";
+
+    private static string Listed(IEnumerable<string> items) => string.Join(" and ", items.Take(MostNamed));
+
+    private string DescribeConflicts()
+    {
+        var links = Conflicts.Where(conflict => conflict.Kind == ConflictKind.Link).Take(MostNamed)
+            .Select(link => Invariant($"{Listed(link.Subsystems)} cannot agree on {link.Name}: they stay {link.Gap:G4} apart. "));
+        var broken = Conflicts.Where(conflict => conflict is { Kind: ConflictKind.Constraint, Gap: > 0 }).Take(MostNamed)
+            .Select(constraint => Invariant($"{constraint.Name} is broken by {constraint.Gap:G4}. "));
+        string holding = Listed(Conflicts.Where(conflict => conflict is { Kind: ConflictKind.Constraint, Gap: 0 }).Select(constraint => constraint.Name));
+        return string.Concat(links.Concat(broken)) + (holding.Length > 0 ? $"Also in the way: {holding}. " : "");
+    }
+
+    /// <summary>For each shared variable whose copies are apart, the two subsystems that are furthest apart.</summary>
+    private IEnumerable<Conflict> OpenLinks()
+    {
+        var partition = outcome.Formulation.Partition;
+        var spreads = outcome.Links.Zip(partition.Links)
+            .SelectMany(link => new[] { (link.Second.Variable, Holder: link.Second.From, Value: link.First.From), (link.Second.Variable, Holder: link.Second.To, Value: link.First.To) })
+            .Where(copy => copy.Holder != partition.Master && outcome.Ending.Block < 0)
+            .GroupBy(copy => copy.Variable, (variable, copies) => (Variable: variable, Low: copies.MinBy(copy => copy.Value), High: copies.MaxBy(copy => copy.Value)))
+            .Select(spread => (spread, Share: (spread.High.Value - spread.Low.Value) / SizeOf(spread.Variable)))
+            .Where(entry => entry.Share > options.Tolerance)
+            .OrderByDescending(entry => entry.Share)
+            .ToList();
+        return spreads.Where(entry => entry.Share > 1e-3 * spreads[0].Share && outcome.CopiesAreSettled).Select(entry => new Conflict(
+            ConflictKind.Link,
+            model.NameOfVariable(entry.spread.Variable),
+            [.. new[] { entry.spread.Low.Holder, entry.spread.High.Holder }.Order().Select(holder => partition.NameOf(model, holder))],
+            entry.spread.High.Value - entry.spread.Low.Value));
+    }
+
+    /// <summary>The broken constraints, and those whose exploding multipliers show that they hold the design back.</summary>
+    private IEnumerable<Conflict> ConstraintsAtFault()
+    {
+        int culprit = outcome.Ending.Block < 0 ? BoundModel.NoSubsystem : outcome.Formulation.SubsystemOf(outcome.Ending.Block);
+        var rows = Enumerable.Range(0, model.Constraints.Count)
+            .Where(index => outcome.CopiesAreSettled || model.Constraints[index].Subsystem == culprit || options.Method == SolveMethod.AllInOne)
+            .Select(index => (
+                Index: index,
+                Violation: KktConditions.RelativeViolation(model.Constraints[index], certificate.Constraints[index]),
+                Force: Math.Abs(certificate.Constraints[index].Multiplier) * certificate.Constraints[index].Size))
+            .ToList();
+        double strongest = rows.Select(row => row.Force).DefaultIfEmpty().Max(), worst = rows.Select(row => row.Violation).DefaultIfEmpty().Max();
+        double broken = Math.Min(options.Tolerance, worst / 2), holding = Math.Max(1e-3 * strongest, outcome.CopiesAreSettled ? 1e2 * certificate.ObjectiveUnit : 0);
+        return rows.Where(row => row.Violation > broken || row.Force > holding).OrderByDescending(row => row.Violation).Select(row => new Conflict(
+            ConflictKind.Constraint,
+            model.NameOfConstraint(row.Index),
+            SubsystemsOf(row.Index),
+            row.Violation > broken ? KktConditions.Violation(model.Constraints[row.Index], certificate.Constraints[row.Index].Value) : 0));
+    }
+
+    private string[] SubsystemsOf(int constraint)
+    {
+        var (row, dependence) = (model.Constraints[constraint], outcome.Formulation.Partition.Dependence);
+        IEnumerable<int> subsystems = row.Subsystem != BoundModel.NoSubsystem
+            ? [row.Subsystem]
+            : new Decomposition.GraphWalk(model.Graph).Ends([row.Node], dependence.IsInSubsystem).ToArray().Select(node => dependence.NodeSubsystems[node]).Where(subsystem => subsystem >= 0);
+        return [.. subsystems.Distinct().Order().Select(subsystem => model.Subsystems[subsystem].Name.ToString())];
+    }
+
+    private IEnumerable<Conflict> Runaways()
+    {
+        double[] sizes = Array.ConvertAll(certificate.Variables, variable => Math.Abs(variable.Value) / variable.Scale);
+        double largest = sizes.DefaultIfEmpty().Max();
+        return Enumerable.Range(0, sizes.Length).Where(index => sizes[index] >= 1e-3 * largest).OrderByDescending(index => sizes[index]).Select(index => new Conflict(
+            ConflictKind.Variable, model.NameOfVariable(index), HoldersOf(index), certificate.Variables[index].Value));
+    }
+
+    private string[] HoldersOf(int variable) => Array.ConvertAll(
+        model.Variables[variable].Subsystem is var own and >= 0 ? [own] : outcome.Formulation.Partition.Dependence.Readers[variable].ToArray(),
+        subsystem => model.Subsystems[subsystem].Name.ToString());
+
+    private double SizeOf(int variable) => Math.Max(certificate.Variables[variable].Scale, Math.Abs(certificate.Variables[variable].Value));
+}

@@ -1,0 +1,79 @@
+using AlcLang.Runtime.Coordination;
+using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Model;
+
+namespace AlcLang.Runtime.Results;
+
+/// <summary>Restates the outcome of coordination in the model's own names and sense.</summary>
+internal static class ResultBuilder
+{
+    public static SolveResult Build(Outcome outcome, SolveOptions options, double seconds)
+    {
+        var (model, partition, certificate) = (outcome.Formulation.Model, outcome.Formulation.Partition, outcome.Certificate);
+        double sense = model.Maximizes ? -1 : 1;
+        double[] values = Array.ConvertAll(certificate.Variables, variable => variable.Value);
+        var diagnosis = new Diagnosis(outcome, options);
+        return new SolveResult
+        {
+            Model = model.Name,
+            Method = options.Method,
+            Coordination = partition.Kind,
+            Tolerance = options.Tolerance,
+            Status = outcome.Ending.Status,
+            Message = diagnosis.Message,
+            Conflicts = diagnosis.Conflicts,
+            Objective = sense * certificate.Objective + 0.0,
+            Variables = new NamedValues<double>(values, model.NameOfVariable),
+            Expressions = new NamedValues<double>(outcome.Expressions, let => model.NameOf(model.Expressions[let].Subsystem, model.Expressions[let].Name)),
+            Constraints = Constraints(model, certificate, sense, options.Tolerance),
+            Links = Links(outcome, sense),
+            Kkt = certificate.Kkt,
+            Counts = outcome.Counts,
+            Seconds = new SolveSeconds(0, 0, seconds),
+            History = outcome.History,
+            Details = new SolveDetails(model, partition, values, outcome.Work, outcome.Copies),
+        };
+    }
+
+    private static LinkResult[] Links(Outcome outcome, double sense)
+    {
+        var (model, partition) = (outcome.Formulation.Model, outcome.Formulation.Partition);
+        string?[] names = new string[partition.Subproblems.Length];
+        var links = new LinkResult[outcome.Links.Length];
+        for (int index = 0; index < links.Length; index++)
+        {
+            var (variable, from, to) = partition.Links[index];
+            string name = index > 0 && partition.Links[index - 1].Variable == variable ? links[index - 1].Variable : model.NameOfVariable(variable);
+            links[index] = new LinkResult(
+                name, names[from] ??= partition.NameOf(model, from), names[to] ??= partition.NameOf(model, to), outcome.Links[index].Gap, sense * outcome.Links[index].Price + 0.0);
+        }
+
+        return links;
+    }
+
+    private static NamedValues<ConstraintResult> Constraints(BoundModel model, Certificate certificate, double sense, double tolerance)
+    {
+        var results = new List<ConstraintResult>(model.Constraints.Count);
+        var rows = new List<int>(model.Constraints.Count);
+        for (int index = 0; index < model.Constraints.Count; index++)
+        {
+            var (row, (value, size, multiplier)) = (model.Constraints[index], certificate.Constraints[index]);
+            double slack = Math.Max(0, Math.Min(value - row.Lower, row.Upper - value));
+
+            // An interior-point method leaves neither slack nor multiplier at zero, but one of the two far below the other.
+            bool isActive = slack <= size * Math.Max(tolerance, Math.Min(Math.Sqrt(tolerance), Math.Abs(multiplier) * size / certificate.ObjectiveUnit));
+            var result = new ConstraintResult(KktConditions.Violation(row, value), slack, -sense * multiplier + 0.0, isActive);
+            if (row.ContinuesPrevious)
+            {
+                var other = results[^1];
+                results[^1] = new(Math.Max(other.Violation, result.Violation), Math.Min(other.Slack, slack), other.Multiplier + result.Multiplier, other.Active || isActive);
+                continue;
+            }
+
+            results.Add(result);
+            rows.Add(index);
+        }
+
+        return new NamedValues<ConstraintResult>(results, position => model.NameOfConstraint(rows[position]));
+    }
+}

@@ -1,0 +1,40 @@
+using System.Diagnostics;
+using AlcLang.Runtime.Coordination;
+using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Results;
+using AlcLang.Runtime.Subproblems.Hosting;
+using AlcLang.Runtime.Subproblems.Layout;
+
+namespace AlcLang.Runtime;
+
+/// <summary>Makes the place where the subproblems of one solve live.</summary>
+internal delegate ISubproblemHost HostFactory(Formulation formulation, WarmStart? start, CancellationToken cancellation);
+
+/// <summary>From a bound and partitioned model to a result.</summary>
+internal static class Solver
+{
+    /// <summary>Solves the model, on the threads of this process unless <paramref name="hosts"/> says otherwise.</summary>
+    /// <exception cref="ModelException">An analysis is not allowed, or a start or checkpoint does not fit.</exception>
+    public static SolveResult Solve(BoundModel model, Partition partition, SolveOptions options, CancellationToken cancellation, HostFactory? hosts = null)
+    {
+        long began = Stopwatch.GetTimestamp();
+        options.Validate();
+        if (hosts is null)
+            model.Analyses.RequireAllowed();
+        var formulation = new Formulation(model, partition, options.Method switch
+        {
+            SolveMethod.Auto => FormulationKind.Targets,
+            SolveMethod.AllInOne => FormulationKind.Whole,
+            _ => FormulationKind.Sweeps,
+        });
+        var start = options.Start is null ? null : WarmStartReader.Read(options.Start, model, partition);
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        if (options.TimeLimit is { TotalDays: < 40 } limit)
+            stop.CancelAfter(limit);
+        using var host = hosts?.Invoke(formulation, start, stop.Token) ?? new LocalHost(formulation, start, options.Threads ?? Environment.ProcessorCount, stop.Token);
+        var outcome = new Coordinator(formulation, host, options, start, stop.Token).Run(cancellation);
+        return ResultBuilder.Build(outcome, options, Stopwatch.GetElapsedTime(began).TotalSeconds);
+    }
+}

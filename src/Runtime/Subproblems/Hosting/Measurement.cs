@@ -1,0 +1,71 @@
+using AlcLang.Runtime.Subproblems.Functions;
+
+namespace AlcLang.Runtime.Subproblems.Hosting;
+
+/// <summary>One block's share of the KKT conditions of problem 1 at the agreed point, in the model's units.</summary>
+/// <param name="Objective">Its objective, as a minimization.</param>
+/// <param name="Variables">In the order of the block's.</param>
+/// <param name="Constraints">In the order of the block's.</param>
+/// <param name="Ports">The value of each port.</param>
+internal sealed record Measurement(double Objective, VariableMeasure[] Variables, ConstraintMeasure[] Constraints, double[] Ports)
+{
+    // A row whose terms all vanish is measured against these shares of what its variables' values, and their scales, move it by.
+    private const double ShareOfValues = 1e-3;
+    private const double ShareOfScales = 1e-4;
+
+    /// <summary>Measures a tape whose variables the caller has set in the evaluator.</summary>
+    /// <param name="evaluator">The tape's work space.</param>
+    /// <param name="numbers">The tape's numbers.</param>
+    /// <param name="scales">The scale of each variable.</param>
+    /// <param name="objective">The slot of the objective.</param>
+    /// <param name="prices">For each port, which are the first rows, its weight in the Lagrangian and that weight's largest term.</param>
+    /// <param name="multipliers">For each constraint; they follow the ports.</param>
+    public static Measurement Of(
+        TapeEvaluator evaluator, double[] numbers, ReadOnlySpan<double> scales, int objective, ReadOnlySpan<(double Price, double Size)> prices, ReadOnlySpan<double> multipliers)
+    {
+        var tape = evaluator.Tape;
+        double[] values = evaluator.Values, adjoints = evaluator.Adjoints;
+        double[] terms = new double[values.Length], sizes = new double[values.Length], swings = new double[values.Length];
+        evaluator.Evaluate(numbers);
+        evaluator.Differentiate(numbers);
+
+        Array.Clear(adjoints);
+        (adjoints[objective], terms[objective]) = (1, 1);
+        for (int row = 0; row < prices.Length + multipliers.Length; row++)
+        {
+            var (weight, size) = row < prices.Length ? prices[row] : (multipliers[row - prices.Length], Math.Abs(multipliers[row - prices.Length]));
+            adjoints[tape.Rows[row]] += weight;
+            terms[tape.Rows[row]] = Math.Max(terms[tape.Rows[row]], size);
+        }
+
+        evaluator.Reverse();
+        Magnitudes.LargestPaths(evaluator, terms, withCurvature: false);
+        var variables = new VariableMeasure[tape.DeclaredVariables];
+        for (int k = 0; k < variables.Length; k++)
+        {
+            variables[k] = new VariableMeasure(values[k], scales[k], adjoints[k], terms[k]);
+            sizes[k] = Math.Abs(values[k]);
+            swings[k] = Math.Max(ShareOfValues * sizes[k], ShareOfScales * scales[k]);
+        }
+
+        Magnitudes.LargestTerms(evaluator, numbers, sizes, withConstants: true);
+        Magnitudes.Swings(evaluator, swings, withCurvature: false);
+        var constraints = new ConstraintMeasure[multipliers.Length];
+        for (int k = 0; k < constraints.Length; k++)
+        {
+            int slot = tape.Rows[prices.Length + k];
+            constraints[k] = new ConstraintMeasure(values[slot], double.IsFinite(swings[slot]) ? Math.Max(sizes[slot], swings[slot]) : sizes[slot], multipliers[k]);
+        }
+
+        double[] ports = new double[prices.Length];
+        for (int port = 0; port < ports.Length; port++)
+            ports[port] = values[tape.Rows[port]];
+        return new Measurement(values[objective], variables, constraints, ports);
+    }
+}
+
+/// <summary>A variable, the derivative of the Lagrangian by it, and the largest term of that derivative.</summary>
+internal readonly record struct VariableMeasure(double Value, double Scale, double Gradient, double LargestTerm);
+
+/// <summary>A constraint's row, the size of its terms, and its multiplier in the Lagrangian of a minimization.</summary>
+internal readonly record struct ConstraintMeasure(double Value, double Size, double Multiplier);

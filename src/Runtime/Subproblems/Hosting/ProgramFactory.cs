@@ -1,0 +1,77 @@
+using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Subproblems.InteriorPoint;
+using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Scaling;
+
+namespace AlcLang.Runtime.Subproblems.Hosting;
+
+/// <summary>Turns blocks into programs whose rows are the ports and then the constraints. Blocks of one shape share a structure.</summary>
+internal sealed class ProgramFactory(Formulation formulation, int threads)
+{
+    private readonly TapeBuilder?[] builders = new TapeBuilder?[threads];
+    private readonly Dictionary<Shape, Lazy<ProgramStructure>> structures = [];
+
+    public BlockProgram Build(int index, int thread)
+    {
+        var (model, wiring, block) = (formulation.Model, formulation.Wiring, formulation.Blocks[index]);
+        var builder = builders[thread] ??= new TapeBuilder(model.Graph);
+        builder.Subsystem = formulation.SubsystemOf(index);
+        foreach (int variable in block.Variables)
+        {
+            var extent = Extent.Of(model.Variables[variable]);
+            builder.Variable(model.Variables[variable].Node, (extent.Lower, extent.Upper, extent.Guess));
+        }
+
+        int own = builder.Import(block.Objective, model.Variables), objective = own;
+        var rows = new List<int>(block.Ports + block.Constraints.Length);
+        for (int port = block.FirstPort; port < block.EndPort && wiring.Ports[port].Quantity is var quantity and >= 0; port++)
+        {
+            rows.Add(wiring.Quantities[quantity].Variable is var variable and >= 0
+                ? builder.Import(model.Variables[variable].Node, model.Variables)
+                : builder.Import(formulation.Coupling.Inputs[quantity].Terms, model.Variables));
+        }
+
+        int[] frozenPlaces = [];
+        if (block.Slice is { } slice)
+        {
+            int[] inputSlots = Array.ConvertAll(slice.Inputs, input => rows[wiring.InputPorts[input] - block.FirstPort]);
+            (int coupling, frozenPlaces) = slice.AddTo(builder, inputSlots, rows);
+            objective = coupling < 0 ? own : builder.Sum([own, coupling], [1, 1], 0);
+        }
+
+        foreach (int constraint in block.Constraints)
+            rows.Add(builder.Import(model.Constraints[constraint].Node, model.Variables));
+        var (tape, numbers) = builder.Finish(objective, rows);
+
+        bool[] equalities = new bool[tape.Rows.Length];
+        for (int row = block.Ports; row < equalities.Length; row++)
+            equalities[row] = row - block.Ports >= block.Constraints.Length || model.Constraints[block.Constraints[row - block.Ports]].IsEquality;
+        return new BlockProgram(new NonlinearProgram(StructureOf(new Shape(tape, equalities)), numbers), own, frozenPlaces);
+    }
+
+    private ProgramStructure StructureOf(Shape shape)
+    {
+        Lazy<ProgramStructure>? structure;
+        lock (structures)
+        {
+            if (!structures.TryGetValue(shape, out structure))
+                structures.Add(shape, structure = NewStructure(shape));
+        }
+
+        return structure.Value;
+    }
+
+    private Lazy<ProgramStructure> NewStructure(Shape shape) => new(() => new ProgramStructure(shape.Tape, shape.Equalities, [], threads));
+
+    private sealed record Shape(Tape Tape, bool[] Equalities)
+    {
+        private readonly int hash = Tape.Hash();
+
+        public bool Equals(Shape? other) => other is not null && Tape.Matches(other.Tape) && Equalities.AsSpan().SequenceEqual(other.Equalities);
+
+        public override int GetHashCode() => hash;
+    }
+}
+
+/// <summary>A block's program, the slot of its own objective, and where the frozen numbers of its slice go.</summary>
+internal readonly record struct BlockProgram(NonlinearProgram Program, int OwnObjective, int[] FrozenPlaces);

@@ -1,0 +1,33 @@
+using AlcLang.Runtime.Subproblems.InteriorPoint;
+using AlcLang.Runtime.Subproblems.Scaling;
+
+namespace AlcLang.Runtime.Subproblems.Hosting;
+
+/// <summary>A local method can fail to meet constraints that have a solution elsewhere. Other starts are cheaper than a wrong verdict.</summary>
+internal static class Restarts
+{
+    public static bool MayHelp(SolverOutcome outcome, NonlinearProgram program) =>
+        outcome is SolverOutcome.Infeasible or SolverOutcome.Undefined or SolverOutcome.Stalled && (outcome != SolverOutcome.Stalled || !program.Structure.Tape.HasAnalyses);
+
+    /// <summary>Solves from other starts. If none succeeds, the program is left where the first attempt ended.</summary>
+    public static SolverOutcome Solve(InteriorPointSolver solver, NonlinearProgram program, in SolverGoal goal, Extent[] variables, SolverOutcome first)
+    {
+        double[] ending = new double[program.StateLength];
+        program.Save(ending);
+        int attempts = program.Structure.Tape.HasAnalyses || program.Size > 500 ? 1 : first == SolverOutcome.Stalled ? 3 : 10;
+        for (int attempt = 1; attempt <= attempts; attempt++)
+        {
+            for (int k = 0; k < variables.Length; k++)
+                program.Primal[k] = variables[k].Candidate(attempt, k, program.Scale[k]) / program.Scale[k];
+            (program.Barrier, program.Convexification) = (0, 0);
+            solver.Functions.EvaluateAfresh(program);
+            if (solver.Solve(program, goal) is var outcome and (<= SolverOutcome.LeftRadius or SolverOutcome.Cancelled))
+                return outcome;
+        }
+
+        program.Restore(ending);
+        if (solver.Functions.Evaluate(program, program.Primal))
+            solver.Functions.Differentiate(program);
+        return first;
+    }
+}

@@ -1,0 +1,39 @@
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Subproblems.Scaling;
+
+namespace AlcLang.Runtime.Subproblems.Layout;
+
+/// <summary>The paper's f0, g0 and h0, restated on inputs: shared variables, and quantities that subsystems compute.</summary>
+internal sealed class CouplingFunctions
+{
+    /// <summary>A graph of its own, whose variables are the <see cref="Inputs"/>.</summary>
+    public ExpressionGraph Graph { get; } = new();
+
+    public List<CouplingInput> Inputs { get; } = [];
+
+    /// <summary>The node of f0, as a minimization.</summary>
+    public int Objective { get; set; }
+
+    /// <summary>Each coupling constraint of the model, and its node.</summary>
+    public List<(int Constraint, int Node)> Rows { get; } = [];
+
+    /// <summary>The terms of the model's coupling objective that one subsystem computes alone, and so takes as its own.</summary>
+    public List<(int Subsystem, Term Term)> HandedOver { get; } = [];
+
+    /// <summary>The functions on a tape whose first variables are the inputs.</summary>
+    public (Tape Tape, double[] Numbers) ToTape(Extent[] variables)
+    {
+        var builder = new TapeBuilder(Graph);
+        for (int index = 0; index < variables.Length; index++)
+            builder.Variable(index < Inputs.Count ? Inputs[index].Node : -1, (variables[index].Lower, variables[index].Upper, variables[index].Guess));
+        return builder.Finish(builder.Import(Objective, []), Rows.ConvertAll(row => builder.Import(row.Node, [])));
+    }
+}
+
+/// <summary>One thing that the coupling functions read.</summary>
+/// <param name="Node">Its node in the coupling graph.</param>
+/// <param name="Subproblem">Who supplies it.</param>
+/// <param name="Variable">The model's variable if it is one, or -1.</param>
+/// <param name="Terms">What it is, in the model's graph.</param>
+internal readonly record struct CouplingInput(int Node, int Subproblem, int Variable, Term[] Terms);

@@ -1,0 +1,124 @@
+using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Subproblems.Functions;
+
+namespace AlcLang.Runtime.Subproblems.Layout;
+
+/// <summary>What each subproblem holds and shows, for one family of methods. It follows from the model and partition alone.</summary>
+internal sealed class Formulation
+{
+    private readonly Lazy<Groups> expressions;
+
+    public Formulation(BoundModel model, Partition partition, FormulationKind kind)
+    {
+        (Model, Partition, Kind) = (model, partition, kind);
+        expressions = new(() => new Groups(Blocks!.Length, [.. model.Expressions.Select((let, index) => (BlockOf(let.Subsystem), index)).Where(let => let.Item1 >= 0)]));
+        Coupling = kind == FormulationKind.Whole ? CouplingSplitter.None() : CouplingSplitter.Split(model, partition);
+        Wiring = new Wiring(model, partition, Coupling, kind);
+        Blocks = new Block[Wiring.PortsOfBlock.Count];
+
+        double sense = model.Maximizes ? -1 : 1;
+        List<(int Subsystem, Term Term)> terms = [.. model.ObjectiveTerms.Select(term => (term.Subsystem, new Term(term.Node, sense))), .. Coupling.HandedOver];
+        var objectives = ByBlock(terms.Count, index => terms[index].Subsystem);
+        var constraints = ByBlock(model.Constraints.Count, index => model.Constraints[index].Subsystem);
+        int firstPort = 0, firstStiffness = 0, firstFrozen = 0;
+        for (int index = 0; index < Blocks.Length; index++)
+        {
+            int ports = Wiring.PortsOfBlock[index].Length;
+            var objective = new Term[objectives[index].Length];
+            for (int k = 0; k < objective.Length; k++)
+                objective[k] = terms[objectives[index][k]].Term;
+            Blocks[index] = new Block(VariablesOf(index), constraints[index].ToArray(), objective, firstPort, ports, firstStiffness, firstFrozen, Wiring.Slices?[index]);
+            firstPort += ports;
+            firstStiffness += kind == FormulationKind.Targets ? ports * ports : 0;
+            firstFrozen += Wiring.Slices?[index].FrozenCount ?? 0;
+        }
+
+        (StiffnessCount, FrozenCount) = (firstStiffness, firstFrozen);
+        HostedBlocks = [.. Enumerable.Range(0, kind == FormulationKind.Whole ? 1 : model.Subsystems.Count)];
+    }
+
+    public BoundModel Model { get; }
+
+    public Partition Partition { get; }
+
+    public FormulationKind Kind { get; }
+
+    public CouplingFunctions Coupling { get; }
+
+    public Wiring Wiring { get; }
+
+    /// <summary>One for each subsystem, and then the master problem where block coordinate descent has one; or one for the whole model.</summary>
+    public Block[] Blocks { get; }
+
+    /// <summary>The blocks that a host solves: all but the master problem.</summary>
+    public int[] HostedBlocks { get; }
+
+    public int StiffnessCount { get; }
+
+    public int FrozenCount { get; }
+
+    /// <summary>The subsystem that a block stands for, or <see cref="BoundModel.NoSubsystem"/>.</summary>
+    public int SubsystemOf(int block) => Kind != FormulationKind.Whole && block < Model.Subsystems.Count ? block : BoundModel.NoSubsystem;
+
+    public string NameOfQuantity(int quantity)
+    {
+        if (Wiring.Quantities[quantity].Variable is var variable and >= 0)
+            return Model.NameOfVariable(variable);
+        var input = Coupling.Inputs[quantity];
+        int let = input.Terms.Length == 1 ? Model.Expressions.FindIndex(expression => expression.Node == input.Terms[0].Node) : -1;
+        return let >= 0 ? Model.NameOf(Model.Expressions[let].Subsystem, Model.Expressions[let].Name) : $"the terms of {Model.Subsystems[input.Subproblem].Name}";
+    }
+
+    /// <summary>The lets that a block reports, as indices into the model's.</summary>
+    public ReadOnlySpan<int> ExpressionsOf(int block) => expressions.Value[block];
+
+    private int BlockOf(int subsystem) => Kind == FormulationKind.Whole ? 0 : subsystem;
+
+    private Groups ByBlock(int count, Func<int, int> subsystemOf)
+    {
+        var pairs = new List<(int, int)>(count);
+        for (int index = 0; index < count; index++)
+        {
+            if (BlockOf(subsystemOf(index)) is var block and >= 0)
+                pairs.Add((block, index));
+        }
+
+        return new Groups(Blocks.Length, pairs);
+    }
+
+    private int[] VariablesOf(int block)
+    {
+        int[] held = Kind == FormulationKind.Whole
+            ? [.. Enumerable.Range(0, Model.Variables.Count).Where(variable => Partition.Owners[variable] >= 0)]
+            : [.. Partition.Subproblems[block].Copies, .. Partition.Subproblems[block].Locals];
+        return Array.FindAll(held, variable => !Model.Variables[variable].IsFixed);
+    }
+}
+
+internal enum FormulationKind
+{
+    /// <summary>Subproblems follow targets, and the coordinator holds the coupling functions.</summary>
+    Targets,
+
+    /// <summary>The paper's subproblems 8, 9 and 22, each with its slice of the coupling functions.</summary>
+    Sweeps,
+
+    /// <summary>Problem 1 as one block.</summary>
+    Whole,
+}
+
+/// <summary>One subproblem.</summary>
+/// <param name="Variables">Its copies and local variables, without the fixed ones.</param>
+/// <param name="Constraints">Its own constraints.</param>
+/// <param name="Objective">Its own objective, as a minimization.</param>
+/// <param name="FirstPort">Where its ports start.</param>
+/// <param name="Ports">How many ports it has.</param>
+/// <param name="FirstStiffness">Where its square of sensitivities starts.</param>
+/// <param name="FirstFrozen">Where the frozen numbers of its slice start.</param>
+/// <param name="Slice">What it sees of the coupling functions, in block coordinate descent.</param>
+internal sealed record Block(
+    int[] Variables, int[] Constraints, Term[] Objective, int FirstPort, int Ports, int FirstStiffness, int FirstFrozen, CouplingSlice? Slice)
+{
+    public int EndPort => FirstPort + Ports;
+}
