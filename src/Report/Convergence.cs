@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Results;
 
 namespace AlcLang.Report;

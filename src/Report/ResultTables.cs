@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Results;
 using ConstraintEntry = System.Collections.Generic.KeyValuePair<string, AlcLang.ConstraintResult>;
 
