@@ -42,6 +42,7 @@ internal static class Tool
         new BuildCommand(),
         new CheckCommand(),
         new ExplainCommand(),
+        new ExportCommand(),
     ];
 
     private static int Dispatch(string[] arguments, Terminal terminal)
