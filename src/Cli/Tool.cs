@@ -39,6 +39,7 @@ internal static class Tool
 
     private static ToolCommand[] Commands() =>
     [
+        new SolveCommand(),
         new BuildCommand(),
         new CheckCommand(),
         new ExplainCommand(),
