@@ -12,6 +12,7 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
     private const int MostRows = 40;
 
     private readonly int mostRows = showsAll ? int.MaxValue : MostRows;
+    private readonly HashSet<string> conflicts = [.. result.Conflicts.Select(conflict => conflict.Name)];
 
     /// <summary>Whether anything was folded or left out.</summary>
     public bool IsSummary { get; private set; }
@@ -81,7 +82,7 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
 
     private void AddConstraints(Columns rows, int subsystem, List<Value> constraints)
     {
-        ConstraintResult StateOf(Value constraint) => result.Constraints.GetValueOrDefault(model.NameOf(subsystem, constraint.Name));
+        ConstraintResult StateOf(Value constraint) => StateOfConstraint(model.NameOf(subsystem, constraint.Name));
 
         int idle = 0;
         foreach (var array in constraints.GroupBy(constraint => constraint.Name.Declaration))
@@ -93,7 +94,7 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
                 int broken = binding.Count(constraint => IsBroken(StateOf(constraint)));
                 var first = binding.MaxBy(constraint => broken > 0 ? StateOf(constraint).Violation : Math.Abs(StateOf(constraint).Multiplier))!;
                 rows.Add(
-                    $"constraint {array.Key.Name}[*]", broken > 0 ? $"{Format.Whole(broken)} broken" : $"{Format.Whole(binding.Count)} active",
+                    Label($"{array.Key.Name}[*]"), broken > 0 ? $"{Format.Whole(broken)} broken" : $"{Format.Whole(binding.Count)} active",
                     $"{(broken > 0 ? "worst" : "dearest")} {first.Name}: {Describe(StateOf(first))}");
                 continue;
             }
@@ -101,7 +102,7 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
             foreach (var constraint in binding)
             {
                 var state = StateOf(constraint);
-                rows.Add($"constraint {constraint.Name}", IsBroken(state) ? "broken" : state.Active ? "active" : "not active", Describe(state));
+                rows.Add(Label(constraint.Name.ToString()), IsBroken(state) ? "broken" : state.Active ? "active" : "not active", Describe(state));
             }
         }
 
@@ -116,10 +117,20 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
         return folds;
     }
 
-    // Violations are in the model's units, so only the status says whether a small one matters.
-    private bool IsBroken(ConstraintResult state) => !(result.Kkt.Feasibility <= result.Tolerance || state.Violation <= 0);
+    // Violations are in the model's units. One that the solver's relative measure let pass is shown as none.
+    private ConstraintResult StateOfConstraint(string name)
+    {
+        var state = result.Constraints.GetValueOrDefault(name);
+        bool passes = result.Kkt.Feasibility <= result.Tolerance || (state.Violation <= result.Tolerance && !conflicts.Contains(name));
+        return passes ? state with { Violation = 0 } : state;
+    }
 
-    private string Describe(ConstraintResult state) =>
+    private static bool IsBroken(ConstraintResult state) => state.Violation != 0;
+
+    // A constraint without a name already has that word in the one it was given.
+    private static string Label(string name) => name.StartsWith("constraint#", StringComparison.Ordinal) ? name : "constraint " + name;
+
+    private static string Describe(ConstraintResult state) =>
         IsBroken(state) ? $"by {Format.Number(state.Violation, 4)}"
         : state.Active ? $"price {Format.Number(state.Multiplier, 4)}"
         : $"slack {Format.Number(state.Slack, 4)}";

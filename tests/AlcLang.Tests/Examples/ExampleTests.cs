@@ -1,0 +1,37 @@
+using AlcLang.Tests.CommandLine;
+
+namespace AlcLang.Tests.Examples;
+
+public sealed class ExampleTests
+{
+    // Ipopt's optima of the undecomposed problems, at tolerance 1e-10. Further values are other local minima.
+    private static readonly Dictionary<string, double[]> Optima = new()
+    {
+        ["cantilever.alc"] = [63678.1002],
+        ["figure-7.alc"] = [25.9822397],
+        ["fleet.alc"] = [298.8983],
+        ["geometric-coupled.alc"] = [17.5887119],
+        ["geometric.alc"] = [17.5887119],
+        ["oscillator.alc"] = [0.616792952],
+        ["power-flow.alc"] = [5170.67765],
+        ["ring.alc"] = [20],
+        ["sellar.alc"] = [3.18339395],
+        ["simple-wing.alc"] = [303.074772],
+        ["speed-reducer.alc"] = [2994.35503],
+        ["three-beams.alc"] = [7.00160999, 7.02400447, 7.04582348],
+        ["two-bar-truss.alc"] = [1.05816624],
+    };
+
+    public static TheoryData<string> Models => [.. Directory.GetFiles(Alcc.Example(""), "*.alc").Select(Path.GetFileName)];
+
+    [Theory]
+    [MemberData(nameof(Models))]
+    public void An_example_reaches_its_known_optimum_without_options_or_warnings(string model)
+    {
+        var run = Alcc.Run("solve", Alcc.Example(model), "--json", "--quiet").Ending(0);
+        double objective = run.Objective;
+
+        Assert.Contains(Optima[model], optimum => Math.Abs(objective - optimum) <= 1e-5 * Math.Max(1, optimum));
+        Assert.Empty(run.Error);
+    }
+}
