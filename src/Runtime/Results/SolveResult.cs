@@ -1,7 +1,7 @@
 namespace AlcLang;
 
 /// <summary>The outcome of a solve, in the model's own names, units and sense.</summary>
-public sealed record SolveResult
+public partial record SolveResult
 {
     internal SolveResult()
     {

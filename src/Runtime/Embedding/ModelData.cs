@@ -1,0 +1,46 @@
+using System.Collections.Immutable;
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Model.Input;
+
+namespace AlcLang.Runtime.Embedding;
+
+/// <summary>All that a program has told a model. It never changes, so a solve needs no lock.</summary>
+internal sealed record ModelData(ModelDefinition Definition, string Path, string Folder)
+{
+    // Finding the params' values takes a whole binding, so they are kept, with the data that they were found for.
+    private KnownParams? known;
+
+    /// <summary>By name: a param's <c>double[]</c>, a table's path, an extern's delegate.</summary>
+    public ImmutableDictionary<string, object> Settings { get; init; } = [];
+
+    public AnalysisSettings Analyses { get; init; } = new();
+
+    public BoundModel Bind() => Definition.Bind(new BindSettings
+    {
+        Path = Path,
+        Folder = Folder,
+        Values = SettingsOf<double[]>(),
+        Overrides = SettingsOf<string>(),
+        Analyses = Analyses with { Delegates = SettingsOf<Delegate>() },
+    });
+
+    public IReadOnlyList<double> Param(string name)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        if (Settings.GetValueOrDefault(name) is double[] set)
+            return set.AsReadOnly();
+
+        var found = known;
+        if (found is null || found.Settings != Settings || found.Folder != Folder)
+            known = found = new KnownParams(Settings, Folder, Bind().Params.ToDictionary(param => param.Key, param => param.Value.ToArray()));
+        if (found.Values.TryGetValue(name, out double[]? values))
+            return values.AsReadOnly();
+        string hint = Spelling.Nearest(name, found.Values.Keys) is { } nearest ? $" Did you mean '{nearest}'?" : "";
+        throw new ArgumentException($"The model '{Definition.Name}' has no top-level param '{name}'.{hint}", nameof(name));
+    }
+
+    private Dictionary<string, T> SettingsOf<T>() => Settings.Where(setting => setting.Value is T).ToDictionary(setting => setting.Key, setting => (T)setting.Value);
+
+    private sealed record KnownParams(ImmutableDictionary<string, object> Settings, string Folder, Dictionary<string, double[]> Values);
+}
