@@ -26,6 +26,9 @@ internal sealed class Names(Names? outer = null)
     /// <summary>The nearest thing to a name that C# reads as one identifier, unless it is a keyword.</summary>
     public static string Legal(string name) => string.Concat(name.Take(LongestName).Select(character => char.IsLetterOrDigit(character) ? character : '_'));
 
+    /// <summary>A legal name as C# source, for where it must keep its spelling.</summary>
+    public static string Verbatim(string name) => Reserved.Contains(name) && !char.IsUpper(name[0]) ? "@" + name : name;
+
     public void Reserve(string identifier) => taken.Add(identifier);
 
     public string Take(string name)

@@ -1,0 +1,66 @@
+using System.Text.Json;
+using AlcLang.Compiler;
+using AlcLang.Compiler.Semantics;
+
+namespace AlcLang.Build;
+
+/// <summary>The files that one model names, and where their copies go so that the model's own paths still lead to them.</summary>
+/// <param name="Folder">The model's folder.</param>
+/// <param name="TargetFolder">What stands for that folder, from the application's.</param>
+/// <param name="Tables">The full paths of its tables.</param>
+/// <param name="Arguments">The arguments of its externs, taken as paths. Many are no files.</param>
+/// <param name="HasExterns">Whether it runs anything that may need further files.</param>
+internal sealed record ModelFiles(string Folder, string TargetFolder, string[] Tables, string[] Arguments, bool HasExterns)
+{
+    /// <param name="compilation">The model.</param>
+    /// <param name="home">A folder of this model's own, from the application's. No copy lies outside it.</param>
+    public static ModelFiles Of(Compilation compilation, string home)
+    {
+        string folder = Path.GetDirectoryName(compilation.Syntax.Source.Path)!;
+        var statements = compilation.Model.Statements;
+        string[] tables = Resolve(folder, statements.OfType<TableDefinition>().Select(table => table.Path));
+        string[] arguments = Resolve(folder, statements.OfType<ExternDefinition>().SelectMany(analysis => analysis.Extern.Provider.Arguments));
+
+        // For '../data/bus.csv' the model's place is one folder down from its home.
+        string top = folder;
+        while (!tables.Concat(arguments).All(file => IsWithin(top, file)) && Path.GetDirectoryName(top) is { } parent)
+            top = parent;
+        string target = top == folder ? home : $"{home}/{Path.GetRelativePath(top, folder).Replace('\\', '/')}";
+        return new ModelFiles(folder, target, tables, arguments, statements.OfType<ExternDefinition>().Any());
+    }
+
+    public static ModelFiles[] Read(string manifest) => JsonSerializer.Deserialize<ModelFiles[]>(File.ReadAllBytes(manifest))!;
+
+    public static void Write(IEnumerable<ModelFiles> models, string manifest) => File.WriteAllBytes(manifest, JsonSerializer.SerializeToUtf8Bytes(models));
+
+    /// <summary>The files that exist now. Extra files go with each model that has an extern, if they lie in or below its folder.</summary>
+    public IEnumerable<(string Source, string Target)> Copies(IEnumerable<string> extraFiles) => Tables
+        .Concat(Arguments.Where(File.Exists).SelectMany(WithCompanions))
+        .Concat(extraFiles.Where(file => HasExterns && IsWithin(Folder, file)))
+        .Where(File.Exists)
+        .Distinct()
+        .Select(file => (file, Path.GetRelativePath(Folder, Path.Combine(Folder, TargetFolder, Path.GetRelativePath(Folder, file)))));
+
+    private static string[] Resolve(string folder, IEnumerable<string> paths) =>
+    [
+        .. paths.Select(path => path.Replace('\\', '/')).Where(path => !Path.IsPathRooted(path) && !path.Contains('\0')).Select(path => Path.GetFullPath(path, folder)),
+    ];
+
+    private static bool IsWithin(string folder, string file) =>
+        Path.GetRelativePath(folder, file) is var path && !Path.IsPathRooted(path) && path.Split(Path.DirectorySeparatorChar)[0] != "..";
+
+    // A script imports the modules beside it, and an assembly needs the libraries and settings that were built with it.
+    private static IEnumerable<string> WithCompanions(string file)
+    {
+        string[] endings = Path.GetExtension(file) switch
+        {
+            ".py" => [".py"],
+            ".dll" => [".dll", ".deps.json", ".runtimeconfig.json"],
+            _ => [],
+        };
+        return Directory.GetFiles(Path.GetDirectoryName(file)!)
+            .Where(other => Array.Exists(endings, ending => other.EndsWith(ending, StringComparison.Ordinal)))
+            .Order(StringComparer.Ordinal)
+            .Prepend(file);
+    }
+}

@@ -1,0 +1,51 @@
+using AlcLang.Compiler;
+using AlcLang.Compiler.Emit.Typed;
+using AlcLang.Runtime.Model.Input;
+
+namespace AlcLang.Build;
+
+/// <summary>All the models of one project, compiled to C#. If any has an error, there are only diagnostics.</summary>
+internal sealed class ProjectModels
+{
+    /// <param name="paths">The full paths of the models.</param>
+    /// <param name="projectFolder">What the paths in the running program's messages start from.</param>
+    /// <param name="rootNamespace">As the project has it, legal or not.</param>
+    /// <param name="filesFolder">Where tables and analyses will be, from the application's folder.</param>
+    public ProjectModels(IEnumerable<string> paths, string projectFolder, string rootNamespace, string filesFolder)
+    {
+        var models = paths.Distinct().Order(StringComparer.Ordinal).Select(Check).OfType<Compilation>().ToList();
+        if (Diagnostics.Exists(diagnostic => diagnostic.IsError))
+            return;
+
+        var shortPaths = models.ConvertAll(model => Path.GetRelativePath(projectFolder, model.Syntax.Source.Path).Replace('\\', '/'));
+        var classes = ClassNames.Choose([.. models.Select(model => model.Model.Name).Zip(shortPaths)]);
+        foreach (var (model, path, name) in models.Zip(shortPaths, classes))
+        {
+            var files = ModelFiles.Of(model, $"{filesFolder}/{name}");
+            var target = new TypedClass(ClassNames.Namespace(rootNamespace), name, path, files.TargetFolder);
+            Sources.AddRange(DeepStack.Run(new TypedClassWriter(model.Syntax, model.Model, target).Write));
+            Files.Add(files);
+        }
+    }
+
+    public List<Diagnostic> Diagnostics { get; } = [];
+
+    public List<(string FileName, string Text)> Sources { get; } = [];
+
+    public List<ModelFiles> Files { get; } = [];
+
+    private Compilation? Check(string path)
+    {
+        try
+        {
+            var compilation = Compilation.Of(TextFile.Read(path));
+            Diagnostics.AddRange(compilation.Diagnostics);
+            return compilation;
+        }
+        catch (ModelException unreadable)
+        {
+            Diagnostics.AddRange(unreadable.Diagnostics);
+            return null;
+        }
+    }
+}

@@ -1,0 +1,48 @@
+using System.Reflection;
+using AlcLang.Compiler.Semantics;
+
+namespace AlcLang.Compiler.Emit.Typed;
+
+/// <summary>Hands out the member names of one class that users see: Pascal case if that is free, and else the model's own spelling.</summary>
+internal sealed class PublicNames(IEnumerable<string> reserved)
+{
+    private readonly HashSet<string> taken = [.. reserved];
+
+    /// <summary><c>max_load</c> becomes <c>MaxLoad</c>. An underscore stays where nothing else would mark its place, as in <c>x_1</c>.</summary>
+    public static string Pascal(string name)
+    {
+        string[] words = Names.Legal(name).Split('_', StringSplitOptions.RemoveEmptyEntries);
+        return words.Length == 0 ? "Unnamed" : string.Concat(words.Select(word => char.IsDigit(word[0]) ? "_" + word : char.ToUpperInvariant(word[0]) + word[1..]));
+    }
+
+    /// <summary>The names that a class inherits from a type.</summary>
+    public static IEnumerable<string> InheritedFrom(Type type) => type
+        .GetMethods(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.FlattenHierarchy)
+        .Where(method => method.IsPublic || method.IsFamily)
+        .Select(method => IsAccessor(method.Name) ? method.Name[4..] : method.Name);
+
+    /// <summary>Takes the first choice that is free, or else the first with underscores added.</summary>
+    public string Take(params string[] choices)
+    {
+        string name = Array.Find(choices, choice => !taken.Contains(choice) && !IsAccessor(choice)) ?? choices[0];
+        while (!taken.Add(name))
+            name += "_";
+        return Names.Verbatim(name);
+    }
+
+    /// <summary>Names symbols so that <c>X</c> keeps its name beside <c>x</c>, and a let beside a constraint, in whichever order they stand.</summary>
+    public Dictionary<Symbol, string> TakeAll(IEnumerable<Symbol> symbols) => symbols
+        .OrderBy(symbol => (symbol.Kind == SymbolKind.Constraint, Pascal(symbol.Name) != symbol.Name))
+        .ToDictionary(symbol => symbol, symbol => Take(Choices(symbol)));
+
+    private static string[] Choices(Symbol symbol) => symbol.Kind switch
+    {
+        SymbolKind.Constraint => [Pascal(symbol.Name), Pascal(symbol.Name) + "Constraint"],
+        SymbolKind.Table => [Pascal(symbol.Name) + "Path"],
+        SymbolKind.Param when symbol.Container is { } subsystem => [Pascal(subsystem.Name) + Pascal(symbol.Name)],
+        _ => [Pascal(symbol.Name), Names.Legal(symbol.Name)],
+    };
+
+    // A property X takes the names get_X and set_X as well.
+    private static bool IsAccessor(string name) => name.StartsWith("get_", StringComparison.Ordinal) || name.StartsWith("set_", StringComparison.Ordinal);
+}
