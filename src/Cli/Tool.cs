@@ -44,6 +44,7 @@ internal static class Tool
         new CheckCommand(),
         new ExplainCommand(),
         new ExportCommand(),
+        new WorkerCommand(),
     ];
 
     private static int Dispatch(string[] arguments, Terminal terminal)

@@ -20,8 +20,7 @@ internal static class Solver
     {
         long began = Stopwatch.GetTimestamp();
         options.Validate();
-        if (hosts is null)
-            model.Analyses.RequireAllowed();
+        model.Analyses.RequireAllowed();
         var formulation = new Formulation(model, partition, options.Method switch
         {
             SolveMethod.Auto => FormulationKind.Targets,

@@ -2,7 +2,6 @@ using System.CommandLine;
 using AlcLang.Cli.Loading;
 using AlcLang.Cli.Options;
 using AlcLang.Cli.Printing;
-using AlcLang.Runtime;
 using AlcLang.Runtime.Model.Input;
 using AlcLang.Runtime.Results.Files;
 
@@ -14,6 +13,7 @@ internal sealed class SolveCommand : ToolCommand
     private readonly SolveOption[] settings = SolveOption.All();
     private readonly TextOption start = new("--start", "RESULT.json", "Start from an earlier result of --json.");
     private readonly AnalysisOptions analyses;
+    private readonly ClusterOptions cluster;
     private readonly Flag json = new("--json", "Print the result as one JSON document; progress goes to standard error.");
     private readonly ResultFileOption[] files = ResultFileOption.All();
     private readonly Flag all = new("--all", "Print every value, however long the result.");
@@ -26,6 +26,7 @@ internal sealed class SolveCommand : ToolCommand
         foreach (var option in (Option[])[json, .. files, all, quiet, .. settings, start])
             Add(option);
         analyses = new AnalysisOptions(this);
+        cluster = new ClusterOptions(this);
     }
 
     public override string Notes => """
@@ -74,6 +75,7 @@ internal sealed class SolveCommand : ToolCommand
     {
         var guard = loaded.GuardInputs();
         guard.Reads(start.Text(arguments), "the result to start from");
+        cluster.Guard(arguments, guard);
         guard.Reads(options.Resume, "the checkpoint to resume");
         if (options.Checkpoint is not null && (options.Resume is null || !FileGuard.AreSame(options.Checkpoint, options.Resume)))
             guard.Writes(options.Checkpoint, "--checkpoint");
@@ -90,7 +92,7 @@ internal sealed class SolveCommand : ToolCommand
         using var progress = quiet.IsSet(arguments) ? null
             : json.IsSet(arguments) ? new ProgressLines(terminal.Error, terminal.ErrorIsScreen)
             : new ProgressLines(terminal.Out, terminal.OutIsScreen);
-        var result = Solver.Solve(loaded.Model, partition, options with { Progress = progress }, cancellation.Token);
+        var result = cluster.Solve(arguments, terminal, loaded.Model, partition, options with { Progress = progress }, cancellation.Token);
         return result with { Seconds = loaded.Seconds with { Solve = result.Seconds.Solve } };
     }
 

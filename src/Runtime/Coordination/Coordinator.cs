@@ -76,6 +76,10 @@ internal sealed class Coordinator(Formulation formulation, ISubproblemHost host,
         {
             return new Ending(SolveStatus.EvaluationError, Cause: Cause.Analysis, Failure: broken.Message);
         }
+        catch (HostException lost)
+        {
+            return new Ending(SolveStatus.EvaluationError, Cause: Cause.Host, Failure: lost.Message);
+        }
     }
 
     private Ending Coordinate(SavedState? resumed)
@@ -122,7 +126,7 @@ internal sealed class Coordinator(Formulation formulation, ISubproblemHost host,
         var agreement = method?.Agreement ?? new Agreement([.. formulation.Wiring.Quantities.Select(quantity => quantity.Variable < 0 ? 0 : model.Variables[quantity.Variable].Start)], new double[formulation.Coupling.Rows.Count]);
         int spent = rounds.Count;
         bool mayConclude = ending.Status is SolveStatus.Stalled or SolveStatus.Infeasible && rounds.Allow(judge!.Cost);
-        var certificate = judge is null || ending.Cause == Cause.Analysis ? null : Attempt(() => new Ending(SolveStatus.Stalled, judge.Measure(agreement))).Certificate;
+        var certificate = judge is null || ending.IsBreakdown ? null : Attempt(() => new Ending(SolveStatus.Stalled, judge.Measure(agreement))).Certificate;
         if (mayConclude && certificate?.IsWithin(options.Tolerance) == true)
         {
             ending = new Ending(SolveStatus.Optimal);
@@ -138,7 +142,7 @@ internal sealed class Coordinator(Formulation formulation, ISubproblemHost host,
         var exchange = rounds.Exchange;
         exchange.Point = Array.ConvertAll(certificate.Variables, variable => variable.Value);
         Array.Fill(exchange.Expressions, double.NaN);
-        if (model.Expressions.Count == 0 || ending.Cause == Cause.Analysis)
+        if (model.Expressions.Count == 0 || ending.IsBreakdown)
             return exchange.Expressions;
         Attempt(() =>
         {

@@ -8,7 +8,11 @@ namespace AlcLang.Runtime.Coordination;
 /// <param name="Cause">Who came to it.</param>
 /// <param name="Block">The subproblem at fault, or -1.</param>
 /// <param name="Failure">Where and why an evaluation failed.</param>
-internal sealed record Ending(SolveStatus Status, Certificate? Certificate = null, Cause Cause = Cause.Method, int Block = -1, string? Failure = null);
+internal sealed record Ending(SolveStatus Status, Certificate? Certificate = null, Cause Cause = Cause.Method, int Block = -1, string? Failure = null)
+{
+    /// <summary>Whether the subproblems can be asked nothing more.</summary>
+    public bool IsBreakdown => Cause is Cause.Analysis or Cause.Host;
+}
 
 internal enum Cause
 {
@@ -20,4 +24,7 @@ internal enum Cause
 
     /// <summary>An analysis broke down.</summary>
     Analysis,
+
+    /// <summary>The place where the subproblems live was lost.</summary>
+    Host,
 }

@@ -35,6 +35,7 @@ internal sealed class Diagnosis
         SolveStatus.Infeasible => $"No design near this one meets all the constraints. {DescribeConflicts()}Relax one of these or a bound; if a feasible design is known, start nearer to it.",
         SolveStatus.Unbounded => $"The objective improves without limit as {Listed(Conflicts.Select(conflict => Invariant($"{conflict.Name} runs to {conflict.Gap:G3}")))}. "
             + "Give it a bound, or add the constraint that is missing.",
+        SolveStatus.EvaluationError when outcome.Ending.Cause == Cause.Host => outcome.Ending.Failure!,
         SolveStatus.EvaluationError => $"{outcome.Ending.Failure ?? "A function has no value at the point reached."}\n{EvaluationCure}",
         SolveStatus.Cancelled => $"The solve was cancelled; this is the best point so far, {Residual}. Go on from it with --start, or from a checkpoint with --resume.",
         SolveStatus.Limit => $"The {(outcome.RanOutOfTime ? "time" : "rounds")} ran out {Residual}. Raise {(outcome.RanOutOfTime ? "--time-limit" : "--max-rounds")}{OrAuto}.",

@@ -108,6 +108,8 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
         {
             if (settings.Delegates.TryGetValue(declaration.Name, out var code))
                 return tool ??= MethodTool.ForDelegate(code, declaration, settings, errors);
+            if (tool is null)
+                settings.Vet?.Invoke(declaration);
             return tool ??= declaration.Kind == AnalysisKind.Process
                 ? new ProcessTool(declaration, settings, errors)
                 : MethodTool.FromAssembly(declaration, settings, errors);

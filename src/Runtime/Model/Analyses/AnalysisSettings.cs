@@ -9,6 +9,9 @@ internal sealed record AnalysisSettings
     /// <summary>Where processes start and relative paths begin: the model's folder.</summary>
     public string Folder { get; init; } = ".";
 
+    /// <summary>Sees each extern before its tool starts, and may refuse it with an <see cref="AnalysisException"/>.</summary>
+    public Action<AnalysisDeclaration>? Vet { get; init; }
+
     /// <summary>The longest that one call may take, the start of its process included.</summary>
     public TimeSpan TimeLimit { get; init; } = TimeSpan.FromHours(1);
 

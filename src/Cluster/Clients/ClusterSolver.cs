@@ -1,0 +1,17 @@
+using AlcLang.Cluster.Network;
+using AlcLang.Runtime;
+using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Model;
+
+namespace AlcLang.Cluster.Clients;
+
+/// <summary>Solves a model with its subproblems on the cluster that has a worker at this address.</summary>
+internal sealed class ClusterSolver(Address address, Certificates? certificates, Action<Diagnostic> warn)
+{
+    /// <exception cref="ModelException">The cluster is unreachable, or cannot take the model. No file has been written then.</exception>
+    public SolveResult Solve(BoundModel model, Partition partition, SolveOptions options, CancellationToken cancellation)
+    {
+        using var connection = ClusterConnection.Open(address.Resolve(certificates), certificates, TimeSpan.Zero, cancellation);
+        return Solver.Solve(model, partition, options, cancellation, (formulation, start, stop) => new ClusterHost(connection, formulation, start, warn, stop));
+    }
+}

@@ -1,0 +1,44 @@
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Subproblems.Layout;
+
+namespace AlcLang.Cluster.Clients;
+
+/// <summary>Finds the subproblems that run an analysis.</summary>
+internal static class ExternUse
+{
+    public static bool[] ByBlock(Formulation formulation)
+    {
+        var (model, coupling) = (formulation.Model, formulation.Coupling);
+        bool[] blocks = new bool[formulation.Blocks.Length];
+        if (!model.HasAnalyses)
+            return blocks;
+
+        bool[] nodes = ByNode(model.Graph);
+        bool isInCoupling = ByNode(coupling.Graph).Contains(true);
+        foreach (int index in formulation.HostedBlocks)
+        {
+            var block = formulation.Blocks[index];
+            blocks[index] = block.Objective.Any(term => nodes[term.Node])
+                || block.Constraints.Any(constraint => nodes[model.Constraints[constraint].Node])
+                || formulation.ExpressionsOf(index).ToArray().Any(let => nodes[model.Expressions[let].Node])
+                || (isInCoupling && block.Slice is { Inputs.Length: > 0 });
+        }
+
+        foreach (var input in coupling.Inputs.Where(input => input.Variable < 0))
+            blocks[input.Subproblem] |= input.Terms.Any(term => nodes[term.Node]);
+        return blocks;
+    }
+
+    private static bool[] ByNode(ExpressionGraph graph)
+    {
+        bool[] reads = new bool[graph.Count];
+        for (int node = 0; node < graph.Count; node++)
+        {
+            reads[node] = graph.KindOf(node) == NodeKind.Kernel && graph.KernelOf(node).IsAnalysis;
+            foreach (int operand in graph.OperandsOf(node))
+                reads[node] |= reads[operand];
+        }
+
+        return reads;
+    }
+}

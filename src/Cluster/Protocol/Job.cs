@@ -1,0 +1,63 @@
+using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Subproblems.Hosting;
+using AlcLang.Runtime.Subproblems.Layout;
+
+namespace AlcLang.Cluster.Protocol;
+
+/// <summary>All that a worker needs to build the client's formulation for itself: text and numbers, and no code or path.</summary>
+/// <param name="Build">The client's <see cref="Offer.ThisBuild"/>.</param>
+/// <param name="Source">The model's text.</param>
+/// <param name="Tables">The text of each table, by name.</param>
+/// <param name="Params">The params that were set.</param>
+/// <param name="Coordination">The kind of partition.</param>
+/// <param name="Kind">The kind of formulation.</param>
+/// <param name="Start">The three parts of a <see cref="WarmStart"/>, or none.</param>
+/// <param name="ExternTimeLimit">The longest that one call of an analysis may take.</param>
+/// <param name="Layout">Sizes that must come out the same on the worker.</param>
+[GenerateSerializer, Immutable, Alias("job")]
+internal sealed record Job(
+    string Build,
+    string Source,
+    Dictionary<string, string> Tables,
+    Dictionary<string, double[]> Params,
+    CoordinationKind Coordination,
+    FormulationKind Kind,
+    double[][] Start,
+    TimeSpan ExternTimeLimit,
+    int[] Layout)
+{
+    public static Job Of(Formulation formulation, WarmStart? start) => new(
+        Offer.ThisBuild,
+        formulation.Model.Source.Text,
+        formulation.Model.Tables.ToDictionary(table => table.Key, table => table.Value.Text),
+        formulation.Model.Overrides,
+        formulation.Partition.Kind,
+        formulation.Kind,
+        start is null ? [] : [start.Values, start.Multipliers, start.LinkPrices],
+        formulation.Model.Analyses.Settings.TimeLimit,
+        LayoutOf(formulation));
+
+    public WarmStart? ToWarmStart() => Start is [var values, var multipliers, var prices] ? new WarmStart(values, multipliers, prices) : null;
+
+    /// <exception cref="ModelException">The client's model came from an assembly that its source no longer compiles to.</exception>
+    public Formulation Formulate(ModelDefinition definition, string path, AnalysisSettings analyses)
+    {
+        var model = definition.Bind(new BindSettings
+        {
+            Path = path,
+            Values = Params,
+            Tables = Tables.ToDictionary(table => table.Key, table => new SourceText(table.Key, table.Value)),
+            Analyses = analyses with { TimeLimit = ExternTimeLimit },
+        });
+        var formulation = new Formulation(model, Partitioner.Partition(model, Coordination), Kind);
+        return LayoutOf(formulation).SequenceEqual(Layout) ? formulation : throw new ModelException(ClusterErrors.OtherLayout(path));
+    }
+
+    private static int[] LayoutOf(Formulation formulation) =>
+    [
+        formulation.Model.Graph.Count, formulation.Model.Variables.Count, formulation.Model.Constraints.Count, formulation.Model.Expressions.Count,
+        formulation.Blocks.Length, formulation.Wiring.Ports.Length, formulation.FrozenCount,
+    ];
+}
