@@ -56,7 +56,7 @@ internal sealed class CoordinationGraph
         Line Linking((int From, int To) ends, int[] variables) => new(
             ends.From,
             ends.To,
-            Print.Some(DependenceTable.Fold([.. variables.Select(variable => model.Variables[variable].Name)]).Labels, 4),
+            Print.Some([.. variables.Select(variable => model.Variables[variable].Name).GroupBy(name => name.Declaration).SelectMany(Labels)], 4),
             IsCoupling: false,
             disputed.Count > 0 && variables.Any(variable => disputed.Contains(model.NameOfVariable(variable))));
     }
@@ -67,4 +67,8 @@ internal sealed class CoordinationGraph
 
     /// <summary>How many boxes were left out to keep the picture readable.</summary>
     public int Omitted { get; }
+
+    // A line has less room than a table, so arrays fold sooner here.
+    private static IEnumerable<string> Labels(IGrouping<Declaration, ElementName> array) =>
+        array.Count() > 2 ? [$"{array.Key.Name}[*] ({array.Count()})"] : array.Select(element => element.ToString());
 }

@@ -80,7 +80,8 @@ internal sealed record Plot(string Id, string Title, int[] Iterations, IReadOnly
         if (IsLogarithmic)
         {
             double lowest = Math.Floor(Math.Log10(least) - 0.05), highest = Math.Ceiling(Math.Log10(greatest) + 0.05);
-            return Styled(new DecadeAxis { Minimum = Math.Pow(10, lowest), Maximum = Math.Pow(10, highest), LabelFormatter = value => Tick(value, 1), MajorGridlineStyle = LineStyle.Solid });
+            double padding = Math.Min(0.4, 0.03 * (highest - lowest));
+            return Styled(new DecadeAxis { Minimum = Math.Pow(10, lowest - padding), Maximum = Math.Pow(10, highest + padding), LabelFormatter = value => Tick(value, 1), MajorGridlineStyle = LineStyle.Solid });
         }
 
         // Differences in the last digits are not worth the plot's whole height.

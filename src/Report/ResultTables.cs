@@ -12,13 +12,16 @@ internal static class ResultTables
     public static Html Constraints(SolveResult result)
     {
         var blamed = result.Conflicts.Select(conflict => conflict.Name).ToHashSet();
+
+        // At an optimum either the slack or the price is zero but for the tolerance; its digits would only mislead.
+        bool optimal = result.Status == SolveStatus.Optimal;
         return new FoldedTable<ConstraintEntry>("constraints", "Constraint", entry => entry.Key)
             .With(new("State", entry => Tag(State(entry), State(entry)), family => Html.Of($"{family.CountBy(State).Select(state => Tag(state.Key, $"{Print.Count(state.Value)} {state.Key.Replace("has", "with", StringComparison.Ordinal)}"))}")))
-            .WithNumber("Slack", entry => entry.Value.Violation > 0 ? -entry.Value.Violation : entry.Value.Slack, 4)
-            .WithNumber("Price", entry => entry.Value.Multiplier, 4)
+            .WithNumber("Slack", entry => optimal && entry.Value.Active ? 0 : entry.Value.Violation > 0 ? -entry.Value.Violation : entry.Value.Slack, 4)
+            .WithNumber("Price", entry => optimal && !entry.Value.Active ? 0 : entry.Value.Multiplier, 4)
             .Draw(
                 "The dearest first. The price is how much the objective changes for each unit by which the constraint's right-hand side grows." + PriceCaveat(result),
-                result.Constraints.OrderByDescending(entry => (State(entry) == Broken, Math.Abs(entry.Value.Multiplier))));
+                result.Constraints.OrderByDescending(entry => (State(entry) == Broken, optimal && entry.Value.Active, Math.Abs(entry.Value.Multiplier))));
 
         // Violations are in the model's units and the tolerance is relative, so the solver's own judgement comes first.
         string State(ConstraintEntry entry) =>

@@ -12,10 +12,10 @@ internal static class VariableTable
             return table.Draw("The design.", result.Variables.Select(pair => new Entry(pair.Key, pair.Value, double.NaN, double.NaN, "")));
 
         return table
-            .WithNumber("Lower bound", entry => entry.Lower)
+            .WithText("Lower bound", entry => Bounds([entry.Lower]), family => Bounds(family.Select(entry => entry.Lower)))
             .With(new("Place", entry => Gauge([entry]), Gauge))
-            .WithNumber("Upper bound", entry => entry.Upper)
-            .With(new("State", entry => Tag(entry.State), States))
+            .WithText("Upper bound", entry => Bounds([entry.Upper]), family => Bounds(family.Select(entry => entry.Upper)))
+            .With(new("At a bound", entry => Tag(entry.State), States))
             .Draw("The design. A variable at a bound may be held back by it.", model.Variables.Select((variable, index) => new Entry(
                 model.NameOfVariable(index), details.Values[index], variable.Lower, variable.Upper, State(details.Values[index], variable.Lower, variable.Upper, result.Tolerance))));
     }
@@ -28,6 +28,8 @@ internal static class VariableTable
         bool Touches(double bound) => double.IsFinite(bound)
             && Math.Abs(value - bound) <= Math.Min(10 * tolerance, 1e-3) * Math.Min(upper - lower, bound == 0 ? 1 : Math.Abs(bound));
     }
+
+    private static string Bounds(IEnumerable<double> bounds) => bounds.All(double.IsInfinity) ? "none" : Print.Range(bounds, 6);
 
     private static Html Tag(string text) => text.Length == 0 ? Html.Empty : Html.Of($"""<span class="tag">{text}</span> """);
 

@@ -13,12 +13,12 @@ internal static class Verdict
         var counts = result.Counts;
         string calls = counts.ExternCalls > 0 ? ", " + Print.Count(counts.ExternCalls, "analysis call") : "";
         var caveat = optimal
-            ? Html.Of($"""<p class="muted">The three residuals test the first-order (KKT) conditions of the whole problem. The test is local: another start may find a better design.</p>""")
+            ? Html.Of($"""<p class="muted">In plain words: the constraints hold, and to first order no small change improves the design. Another start may find a better one.</p>""")
             : Html.Of($"""<p class="muted">The figures on this page describe the point where the solve ended. It is not a verified optimum.</p>""");
         return Html.Of($"""
             <section id="verdict" class="{tone}">
             <h2>{Headline(result.Status)}</h2>
-            <p class="message">{result.Message}</p>
+            <p class="message{(result.Status == SolveStatus.EvaluationError ? " quoted" : "")}">{result.Message}</p>
             {Conflicts(result.Conflicts)}
             <dl>
             <div><dt>Objective</dt><dd class="figure">{Print.Number(result.Objective, 7)}</dd><dd>{(optimal ? sense : "at the last point")}</dd></div>
@@ -62,7 +62,7 @@ internal static class Verdict
     private static Html Describe(Conflict conflict)
     {
         string subsystems = Print.Some(conflict.Subsystems, 4), gap = Print.Number(conflict.Gap, 4);
-        string where = subsystems.Length == 0 ? "" : $" ({subsystems})";
+        string where = subsystems.Length == 0 || conflict.Name.StartsWith(subsystems + ".", StringComparison.Ordinal) ? "" : $" ({subsystems})";
         return conflict.Kind switch
         {
             ConflictKind.Link => Html.Of($"<li>The copies of <code>{conflict.Name}</code>{where} do not agree: they stay <b>{Print.Number(Math.Abs(conflict.Gap), 4)}</b> apart.</li>"),
