@@ -31,7 +31,7 @@ internal static class GraphDrawing
         var frame = layout.BoundingBox;
         string description = $"Coordination graph of {Print.Some(graph.Boxes.ConvertAll(box => box.Label), 8)}";
         return Html.Of($"""
-            <div class="scroll" tabindex="0" role="img" aria-label="{description}"><svg viewBox="{frame.Left} {-frame.Top} {frame.Width} {frame.Height}" style="max-width:{frame.Width * 1.1}px;min-width:{frame.Width * 0.75}px">
+            <div class="scroll" tabindex="0" role="img" aria-label="{description}"><svg viewBox="{frame.Left} {-frame.Top} {frame.Width} {frame.Height}" style="max-width:{frame.Width * 1.1}px;--least:{frame.Width * 0.75}px">
             {edges.Zip(graph.Lines, Draw)}{nodes.Zip(graph.Boxes, Draw)}{edges.Zip(graph.Lines, Caption)}
             </svg></div>
             """);
