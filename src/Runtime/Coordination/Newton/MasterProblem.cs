@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
@@ -13,6 +14,7 @@ namespace AlcLang.Runtime.Coordination.Newton;
 internal sealed class MasterProblem
 {
     private const int MostDampings = 24;
+    private const int MostEscapes = 4;
 
     private readonly CoordinationContext context;
     private readonly Formulation formulation;
@@ -24,13 +26,15 @@ internal sealed class MasterProblem
     // For each entry of a block's stiffness, its entry in the quadratic term.
     private readonly int[] entries;
     private readonly int[] followers;
-    private double lastDamping = 1;
+    private readonly double[] direction;
+    private double lastDamping = 1, lastObjective;
+    private int escapes;
 
     public MasterProblem(CoordinationContext context)
     {
         (this.context, formulation) = (context, context.Rounds.Formulation);
         extents = [.. formulation.Wiring.TargetQuantities.Select(quantity => context.Scales.Quantities[quantity])];
-        followers = new int[extents.Length];
+        (followers, direction) = (new int[extents.Length], new double[extents.Length]);
         foreach (var port in formulation.Wiring.Ports)
             followers[port.Target]++;
         (var pattern, entries) = PatternOfModels();
@@ -55,6 +59,12 @@ internal sealed class MasterProblem
 
     public int TargetCount => extents.Length;
 
+    /// <summary>Whether a target has grown so far beyond its scale that the objective must be unbounded.</summary>
+    public bool HasRunAway => Vectors.Largest(program.Primal.AsSpan(0, extents.Length)) > 1e10;
+
+    /// <summary>Whether any step has met the coupling constraints.</summary>
+    public bool WasFeasible { get; private set; }
+
     public int StateLength => program.StateLength;
 
     /// <summary>The coupling objective at the latest targets that were evaluated, in the model's units.</summary>
@@ -74,6 +84,7 @@ internal sealed class MasterProblem
         var goal = new SolverGoal(settings.Barrier, settings.Tolerance, context.Rounds.Cancellation, radius);
         var outcome = Solve(model, settings, goal, 0);
         double damping = 0;
+        bool curvesDown = outcome == SolverOutcome.LeftRadius && NoteDirection(radius);
         for (int attempt = 0; attempt < MostDampings && outcome is SolverOutcome.LeftRadius or SolverOutcome.Stalled or SolverOutcome.Unbounded; attempt++)
         {
             lastDamping = damping = attempt == 0 ? Math.Max(lastDamping / 16, 1e-14) : damping * (attempt < 6 ? 4 : 30);
@@ -82,27 +93,41 @@ internal sealed class MasterProblem
             outcome = Solve(model, settings, damping > 1e10 ? goal with { Radius = double.PositiveInfinity } : goal, damping);
         }
 
+        // At a saddle point damping leaves no step at all, so its centre is moved the way that the undamped solve went.
+        if (curvesDown && quadratic.Distance(program.Primal) < 1e-3 * radius && escapes++ < MostEscapes)
+            outcome = Solve(model, settings, goal with { Radius = double.PositiveInfinity }, damping *= 4, 0.1);
         if (damping > 1e10)
             lastDamping = 1;
         if (outcome == SolverOutcome.Infeasible || (outcome == SolverOutcome.Undefined && double.IsNaN(model.MasterValue)))
         {
-            SetModel(model, Math.Max(1, damping));
+            SetModel(model, Math.Max(1, damping), 0);
             outcome = Restarts.Solve(solver, program, goal with { Radius = double.PositiveInfinity }, extents, outcome);
         }
 
+        lastObjective = solver.Functions.Objective - quadratic.Value(program.Primal);
+        WasFeasible |= outcome <= SolverOutcome.NearlyConverged;
         double ownValue = solver.Value - quadratic.Value(program.Primal);
         return new MasterStep(outcome, ownValue, model.MasterValue - solver.Value, quadratic.Distance(program.Primal), damping > 0);
     }
 
-    private SolverOutcome Solve(TargetModel model, in SolveSettings settings, in SolverGoal goal, double damping)
+    private SolverOutcome Solve(TargetModel model, in SolveSettings settings, in SolverGoal goal, double damping, double shift = 0)
     {
         program.Restore(model.Master);
         program.RescaleObjective(settings.ObjectiveScale);
-        SetModel(model, damping);
+        SetModel(model, damping, shift);
         return solver.Solve(program, goal);
     }
 
-    private void SetModel(TargetModel model, double damping)
+    /// <summary>Keeps the direction in which a solve left the radius, and says whether the model fell along it.</summary>
+    private bool NoteDirection(double radius)
+    {
+        double distance = quadratic.Distance(program.Primal);
+        for (int target = 0; target < extents.Length; target++)
+            direction[target] = (program.Primal[target] - quadratic.Centre[target]) * Math.Min(1, radius) / distance;
+        return solver.Functions.Objective < lastObjective - 1e-6 * (1 + Math.Abs(lastObjective));
+    }
+
+    private void SetModel(TargetModel model, double damping, double shift)
     {
         var ports = formulation.Wiring.Ports;
         Array.Copy(model.Master, quadratic.Centre, extents.Length);
@@ -113,7 +138,11 @@ internal sealed class MasterProblem
         for (int entry = 0; entry < entries.Length; entry++)
             quadratic.Hessian[entries[entry]] += (entries[entry] < extents.Length ? 1 : 0.5) * model.Stiffness[entry];
         for (int target = 0; target < extents.Length; target++)
-            quadratic.Hessian[target] += damping * Math.Max(1, followers[target]) / Math.Max(1, model.Master[target] * model.Master[target]);
+        {
+            double weight = damping * Math.Max(1, followers[target]) / Math.Max(1, model.Master[target] * model.Master[target]);
+            quadratic.Hessian[target] += weight;
+            quadratic.Gradient[target] -= weight * shift * direction[target];
+        }
     }
 
     /// <summary>The diagonal, and then each pair of targets that one subproblem follows.</summary>

@@ -1,193 +1,102 @@
 using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
-using AlcLang.Runtime.Subproblems.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Coordination.Newton;
 
-/// <summary>The default method: the method of multipliers, with trust-region Newton steps on the targets as its inner loop.</summary>
+/// <summary>
+/// The default method: Newton steps on targets and multipliers for as long as they pay. Whenever they do not, the paper's
+/// method of multipliers takes over from the best point, for longer each time.
+/// </summary>
 internal sealed class NewtonCoordination : ICoordinationMethod
 {
-    private const double RunawayTarget = 1e10;
-    private const double Kappa = 1, KappaMu = 1;
+    private const int MostFallbacks = 8;
 
     private readonly CoordinationContext context;
-    private readonly Rounds rounds;
     private readonly Exchange exchange;
-    private readonly Wiring wiring;
-    private readonly MasterProblem master;
-    private readonly TargetPenalties penalties;
-    private readonly TrustRegion trustRegion = new();
-    private readonly Convergence convergence;
-    private TargetModel best, tentative;
-    private Memory memory = Memory.Continue;
-    private bool hasBest;
+    private readonly Targets targets;
+    private readonly Assessment assessment;
+    private readonly NewtonSteps newtonSteps;
+    private readonly TargetDescent descent;
+    private readonly double growth, gamma;
+    private double imbalance, lastInconsistency = double.PositiveInfinity;
+    private int stagnations;
 
     public NewtonCoordination(CoordinationContext context)
     {
-        (this.context, rounds, exchange, wiring) = (context, context.Rounds, context.Rounds.Exchange, context.Rounds.Formulation.Wiring);
-        master = new MasterProblem(context);
-        penalties = new TargetPenalties(context, master.Targets);
-        convergence = new Convergence(context);
-        (best, tentative) = (new TargetModel(rounds.Formulation, master.StateLength), new TargetModel(rounds.Formulation, master.StateLength));
-        penalties.SetBarrier(context.Start is not null ? WarmStart.Barrier : InteriorPointSolver.FirstBarrier);
+        (this.context, exchange) = (context, context.Rounds.Exchange);
+        targets = new Targets(context);
+        assessment = new Assessment(context, targets);
+        newtonSteps = new NewtonSteps(context, targets, assessment);
+        descent = new TargetDescent(context, targets);
+        (growth, gamma) = (context.Options.Beta * context.Options.Beta ?? 10, context.Options.Gamma ?? 0.25);
+        imbalance = targets.Master.TargetCount > 0 ? 1 : 0;
     }
 
-    public Agreement Agreement => master.Agreement;
+    public Agreement Agreement => targets.Master.Agreement;
 
     public Ending Run()
     {
-        var step = new MasterStep(SolverOutcome.Converged, double.NaN, double.NaN, 0, false);
-        while (rounds.Allow())
-        {
-            var (block, outcome) = SolveSubproblems();
-            if (outcome > SolverOutcome.NearlyConverged && Recover(block, outcome, step) is { } failure)
-                return failure;
-            if (outcome > SolverOutcome.NearlyConverged && !hasBest)
-                continue;
-
-            var verdict = Judge(step, outcome);
-            var model = verdict == Verdict.Tentative ? tentative : best;
-            step = NextTargets(model);
-            if (verdict == Verdict.Best && step.Outcome <= SolverOutcome.NearlyConverged && InnerLoopIsDone(step))
-            {
-                if (EndOuterIteration(ref step) is { } ending)
-                    return ending;
-            }
-
-            if (step.Outcome > SolverOutcome.NearlyConverged)
-                return context.EndingOf(-1, step.Outcome);
-            if (verdict == Verdict.Best && Vectors.Largest(best.Master.AsSpan(0, master.TargetCount)) > RunawayTarget)
-                return End(SolveStatus.Unbounded);
-            if (trustRegion.Radius < 1e-13)
-                return End(SolveStatus.Stalled);
-        }
-
-        return End(SolveStatus.Limit);
+        var ending = descent.Settle();
+        for (int fallbacks = 0; ending is null && fallbacks < MostFallbacks; fallbacks++)
+            ending = newtonSteps.Run(imbalance) ?? MethodOfMultipliers(1 + 2 * fallbacks);
+        return ending ?? new Ending(SolveStatus.Stalled);
     }
 
     public LinkState StateOf(int link)
     {
-        if (wiring.LinkEnds[link] is not var (from, to, toIsChild))
+        if (context.Rounds.Formulation.Wiring.LinkEnds[link] is not var (from, to, toIsChild))
             return default;
         double scale = exchange.Scales[to], price = toIsChild ? -exchange.Multipliers[to] : exchange.Multipliers[from];
-        return new LinkState(scale * (from == Wiring.AtTarget ? exchange.Targets[to] : exchange.Values[from]), scale * exchange.Values[to], price * exchange.Settings.ObjectiveScale / scale);
+        return new LinkState(scale * (from == Wiring.AtTarget ? targets.Of(to) : exchange.Values[from]), scale * exchange.Values[to], price * exchange.Settings.ObjectiveScale / scale);
     }
 
-    public double[][] Save() => [best.Master, .. penalties.Save()];
+    public double[][] Save()
+    {
+        // With these estimates, the saved solutions are also the solutions at the master's targets.
+        double[] master = new double[targets.Master.StateLength];
+        targets.Master.Save(master);
+        double[] estimates = [.. exchange.Multipliers.Select((multiplier, port) => multiplier - (exchange.Values[port] - targets.Of(port)) * targets.Stiffness[port] / Math.Pow(targets.Size(port), 2))];
+        return [master, estimates, targets.Stiffness, [exchange.Settings.ObjectiveScale, targets.Barrier]];
+    }
 
     public void Restore(double[][] state)
     {
-        master.Restore(state[0]);
-        penalties.Restore(state.AsSpan(1));
+        targets.Master.Restore(state[0]);
+        state[1].CopyTo(exchange.Estimates, 0);
+        state[2].CopyTo(targets.Stiffness, 0);
+        exchange.Settings = exchange.Settings with { ObjectiveScale = state[3][0] };
+        targets.Barrier = state[3][1];
     }
 
-    private (int Block, SolverOutcome Outcome) SolveSubproblems()
+    /// <summary>Section 5's outer loop, for at least this many iterations, and on while the copies refuse to close.</summary>
+    private Ending? MethodOfMultipliers(int iterations)
     {
-        for (int port = 0; port < wiring.Ports.Length; port++)
-            exchange.Targets[port] = master.Targets[wiring.Ports[port].Target];
-        exchange.Settings = exchange.Settings with { Memory = memory };
-        rounds.AskAll(Request.Solve);
-        return rounds.Worst;
-    }
-
-    /// <summary>A subproblem that fails is usually one that strays too far from its targets. Returns the ending if that is not it.</summary>
-    private Ending? Recover(int worst, SolverOutcome outcome, in MasterStep step)
-    {
-        if (outcome == SolverOutcome.Cancelled || (outcome is SolverOutcome.Infeasible or SolverOutcome.Undefined && !hasBest))
-            return context.EndingOf(worst, outcome);
-        bool stiffened = false;
-        for (int index = 0; index < exchange.Replies.Length; index++)
+        for (int port = 0; port < targets.Stiffness.Length; port++)
+            targets.Stiffen(port, 3);
+        for (int outer = 1; ; outer++)
         {
-            var block = rounds.Formulation.Blocks[index];
-            var own = exchange.Replies[index].Outcome;
-            if (own <= SolverOutcome.NearlyConverged)
-                continue;
-            double gap = 0;
-            for (int port = block.FirstPort; port < block.EndPort; port++)
-                gap = Math.Max(gap, Math.Abs(exchange.Values[port] - exchange.Targets[port]) / Math.Max(1, Math.Abs(exchange.Targets[port])));
-            if (own == SolverOutcome.Unbounded && gap < 1e-3)
-                return context.EndingOf(index, own);
-            if (!hasBest || (own == SolverOutcome.Unbounded || !(gap < 10)))
-                stiffened |= penalties.Stiffen(block, master.Targets);
-        }
-
-        memory = Memory.Revert;
-        if (stiffened && hasBest)
-        {
-            master.Restore(best.Master);
-            hasBest = false;
-            trustRegion.Judge(step, double.NaN, 0);
-            trustRegion.Forget();
-        }
-
-        return stiffened || (hasBest && !double.IsNaN(best.MasterValue)) || (hasBest && trustRegion.Radius > 1e-6) ? null : context.EndingOf(worst, outcome);
-    }
-
-    private Verdict Judge(in MasterStep step, SolverOutcome outcome)
-    {
-        tentative.Read(exchange, master, hasBest ? step.OwnValue : double.NaN);
-        double rounding = 1e-13 * tentative.MeritSize + 1e-2 * exchange.Settings.Barrier;
-        var verdict = hasBest ? trustRegion.Judge(step, outcome > SolverOutcome.NearlyConverged ? double.NaN : tentative.Merit, rounding) : Verdict.Best;
-        if (verdict == Verdict.Best)
-            (best, tentative, hasBest) = (tentative, best, true);
-        memory = verdict switch { Verdict.Best => Memory.Keep, Verdict.Tentative => Memory.Continue, _ => Memory.Revert };
-        return verdict;
-    }
-
-    private MasterStep NextTargets(TargetModel model) => master.Step(model, exchange.Settings, trustRegion.Radius);
-
-    /// <summary>The inner loop is done when what it still promises is small beside what the penalties and the barrier distort.</summary>
-    private bool InnerLoopIsDone(in MasterStep step)
-    {
-        best.Predict(master.Targets, penalties.Predicted);
-        double distortion = Kappa * penalties.Inconsistency(penalties.Predicted, master.Targets).Penalty + KappaMu * exchange.Settings.Barrier * Math.Max(1, wiring.Ports.Length);
-        return step.Distance < 1e-9 || (step.Promise <= distortion + 1e-13 * best.MeritSize && (!step.IsDamped || step.Promise <= 1e-3 * distortion));
-    }
-
-    private Ending? EndOuterIteration(ref MasterStep step)
-    {
-        double objective = rounds.Objective + master.Objective, scale = exchange.Settings.ObjectiveScale, unit = context.Scales.ObjectiveUnit(objective);
-        double inconsistency = penalties.Inconsistency(best.Multipliers, best.Master).Largest, imbalance = 0;
-        for (int port = 0; port < wiring.Ports.Length; port++)
-            imbalance = Math.Max(imbalance, Math.Abs(penalties.Predicted[port] - best.Multipliers[port]) / Math.Max(unit / scale, Math.Abs(best.Multipliers[port])));
-        context.EndOuterIteration(objective, inconsistency, imbalance, penalties.LargestWeight);
-
-        double finalBarrier = convergence.Tightening * context.FinalBarrier(objective, scale);
-        if (exchange.Settings.Barrier <= 3 * finalBarrier)
-        {
-            double error = Math.Max(Math.Max(10 * inconsistency, imbalance), step.Promise <= 1e-3 * finalBarrier ? 0 : step.Distance);
-            if (convergence.Test(error, AgreementAtBest) is { } ending)
+            if (descent.Minimize() is { } failure)
+                return failure;
+            var (inconsistency, penalty) = targets.Inconsistency;
+            imbalance = assessment.Imbalance(exchange.Multipliers, descent.Balanced);
+            if (assessment.EndOuterIteration(inconsistency, imbalance) is { } ending)
                 return ending;
-            finalBarrier = Math.Min(exchange.Settings.Barrier, convergence.Tightening * context.FinalBarrier(objective, scale));
+
+            stagnations = inconsistency > Math.Max(0.8 * lastInconsistency, context.Options.Tolerance) ? stagnations + 1 : 0;
+            if (stagnations >= 4 && targets.LargestWeight > 1e4 && Vectors.Largest(exchange.Multipliers) > 1e8 * inconsistency)
+                return new Ending(SolveStatus.Infeasible);
+            double wanted = Math.Max(gamma * lastInconsistency, 1e-6 * context.Options.Tolerance);
+            lastInconsistency = inconsistency;
+            if (outer >= iterations && stagnations == 0)
+                return null;
+
+            // Equation 25 looks at the largest gap, so that weights whose gaps are negligible stay as they are.
+            exchange.Multipliers.CopyTo(exchange.Estimates, 0); // Equation 24.
+            for (int port = 0; port < targets.Stiffness.Length; port++)
+                targets.Stiffen(port, targets.Gap(port) > wanted ? growth : 1);
+            targets.Barrier = Math.Max(assessment.FinalBarrier, Math.Clamp(penalty / Math.Max(1, targets.Stiffness.Length), 0.1 * targets.Barrier, targets.Barrier));
         }
-
-        if (penalties.AreIrreconcilable)
-            return End(SolveStatus.Infeasible);
-        trustRegion.Forget();
-        if (unit < 1e-4 * scale || unit > 1e3 * scale)
-        {
-            penalties.Rescale(unit);
-            master.Restore(best.Master);
-            hasBest = false;
-            return null;
-        }
-
-        penalties.Update(best, master.Targets, step.Promise, finalBarrier);
-        step = NextTargets(best);
-        return null;
-    }
-
-    private Agreement AgreementAtBest()
-    {
-        return master.Agreement;
-    }
-
-    private Ending End(SolveStatus status)
-    {
-        if (hasBest)
-            master.Restore(best.Master);
-        return new Ending(status);
     }
 }

@@ -17,8 +17,6 @@ internal sealed class TargetModel(Formulation formulation, int masterStateLength
 
     public double[] Stiffness { get; } = new double[formulation.StiffnessCount];
 
-    public double[] Drift { get; } = new double[formulation.Wiring.Ports.Length];
-
     /// <summary>The master problem's own objective with its barrier; NaN if the targets did not come from it under today's penalties.</summary>
     public double MasterValue { get; set; }
 
@@ -33,7 +31,6 @@ internal sealed class TargetModel(Formulation formulation, int masterStateLength
         master.Save(Master);
         exchange.Multipliers.CopyTo(Multipliers, 0);
         exchange.Stiffness.CopyTo(Stiffness, 0);
-        exchange.Drift.CopyTo(Drift, 0);
         (MasterValue, Merit, MeritSize) = (masterValue, masterValue, Math.Abs(masterValue));
         foreach (ref readonly var reply in exchange.Replies.AsSpan())
             (Merit, MeritSize) = (Merit + reply.Value, MeritSize + Math.Abs(reply.Value));
@@ -56,12 +53,12 @@ internal sealed class TargetModel(Formulation formulation, int masterStateLength
     }
 
     /// <summary>
-    /// Restates the model for new penalties, so that changing them costs no round. A subsystem's compliance and its
-    /// ports' softness are springs in series, and only the softness changes.
+    /// Restates the model for another softness and barrier parameter, with the present multipliers as the estimates.
+    /// A subsystem's compliance and its ports' softness are springs in series, and only the softness changes.
     /// </summary>
-    public void Restate(Exchange before, double[] estimates, double[] softness, double barrierChange)
+    public void Restate(Exchange before, double[] softness, double barrierChange)
     {
-        MasterValue = double.NaN;
+        var ports = formulation.Wiring.Ports;
         foreach (var block in formulation.Blocks)
         {
             int size = block.Ports, width = size + 1;
@@ -70,12 +67,12 @@ internal sealed class TargetModel(Formulation formulation, int masterStateLength
             var stiffness = Stiffness.AsSpan(block.FirstStiffness, size * size);
             for (int row = 0; row < size; row++)
             {
-                double change = Drift[block.FirstPort + row] * barrierChange;
+                double change = before.Drift[block.FirstPort + row] * barrierChange;
                 for (int column = 0, port = block.FirstPort; column < size; column++, port++)
                 {
                     double entry = right[row * width + column] = stiffness[row * size + column];
                     matrix[row * size + column] = entry * (softness[port] - before.Softness[port]) + (row == column ? 1 : 0);
-                    change += entry * (before.Softness[port] * (Multipliers[port] - before.Estimates[port]) - softness[port] * (Multipliers[port] - estimates[port]));
+                    change += entry * (before.Values[port] - Master[ports[port].Target]);
                 }
 
                 right[row * width + size] = change;

@@ -6,35 +6,34 @@ namespace AlcLang.Runtime.Coordination.Newton;
 /// </summary>
 internal sealed class TrustRegion
 {
-    private const double FirstRadius = 3;
-    private const int Patience = 3;
+    private const double LargestRadius = 10;
+    private const int Patience = 2;
 
-    private double bestMerit = double.NaN, rounding, firstPromise, firstDistance;
+    private double bestMerit = double.NaN, rounding;
+    private MasterStep first;
     private int trials;
-    private bool isWary;
 
-    public double Radius { get; private set; } = FirstRadius;
+    public double Radius { get; private set; } = 0.5;
 
-    /// <summary>Says that the penalties changed, so that the next targets set the standard.</summary>
-    public void Forget() => (bestMerit, trials) = (double.NaN, 0);
-
-    /// <summary>Judges the targets that a step led to, by their merit, which is NaN if a subproblem failed there.</summary>
+    /// <summary>Judges the targets that a step led to by their merit, which is NaN if a subproblem failed there. The first set the standard.</summary>
     public Verdict Judge(in MasterStep step, double merit, double meritRounding)
     {
         if (trials++ == 0)
-            (firstPromise, firstDistance) = (step.Promise, step.Distance);
+            first = step;
         double gain = bestMerit - merit + Math.Max(rounding, meritRounding);
-        if (double.IsFinite(merit) && (double.IsNaN(bestMerit) || gain >= 1e-4 * firstPromise))
+        if (double.IsFinite(merit) && (double.IsNaN(bestMerit) || gain >= 1e-4 * first.Promise))
         {
-            if (!(gain < 0.5 * firstPromise))
-                (Radius, isWary) = (Math.Max(Radius, Math.Min(100, (step.IsDamped ? 4 : 2) * Math.Max(firstDistance, step.IsDamped ? Radius : 0))), false);
+            if (gain >= 0.5 * first.Promise && first.IsDamped)
+                Radius = Math.Min(LargestRadius, 2.5 * Radius);
+            else if (gain < 0.1 * first.Promise)
+                Radius = 0.5 * Math.Min(Radius, first.Distance);
             (bestMerit, rounding, trials) = (merit, meritRounding, 0);
             return Verdict.Best;
         }
 
-        if (double.IsFinite(merit) && trials <= (isWary ? 1 : Patience))
+        if (double.IsFinite(merit) && trials <= Patience)
             return Verdict.Tentative;
-        (Radius, trials, isWary) = (0.25 * Math.Min(Radius, firstDistance), 0, true);
+        (Radius, trials) = (0.25 * Math.Min(Radius, first.Distance), 0);
         return Verdict.Rejected;
     }
 }

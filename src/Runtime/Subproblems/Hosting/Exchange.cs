@@ -72,7 +72,8 @@ internal sealed class Exchange(Formulation formulation)
 /// <param name="Barrier">The barrier parameter.</param>
 /// <param name="Tolerance">See <see cref="SolverGoal.Tolerance"/>.</param>
 /// <param name="Memory">What becomes of the previous solution.</param>
-internal readonly record struct SolveSettings(double ObjectiveScale, double Barrier, double Tolerance, Memory Memory);
+/// <param name="IsCautious">Whether each goes only as far toward its new targets and estimates as its sensitivities hold.</param>
+internal readonly record struct SolveSettings(double ObjectiveScale, double Barrier, double Tolerance, Memory Memory, bool IsCautious = false);
 
 internal enum Memory
 {
@@ -96,6 +97,9 @@ internal struct Reply
 
     /// <summary>Its scaled optimum, with penalties and barrier.</summary>
     public double Value;
+
+    /// <summary>The share of the way to its new targets and estimates that it went.</summary>
+    public double Share;
 
     /// <summary>From a survey: how much its variables move its objective, and how many of them do.</summary>
     public (double Swing, int Variables) Influence;

@@ -145,12 +145,12 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         program.RescaleObjective(settings.ObjectiveScale);
         SetPorts(exchange);
 
-        var goal = new SolverGoal(settings.Barrier, settings.Tolerance, cancellation);
+        var goal = new SolverGoal(settings.Barrier, settings.Tolerance, cancellation, CautiousRows: settings.IsCautious ? block.Ports : 0);
         var outcome = solver.Solve(program, goal);
         if (Restarts.MayHelp(outcome, program))
-            outcome = Restarts.Solve(solver, program, goal, VariableExtents(), outcome);
+            outcome = Restarts.Solve(solver, program, goal with { CautiousRows = 0 }, VariableExtents(), outcome);
         var evaluator = solver.Functions.Evaluator;
-        (reply.Outcome, reply.Value, reply.Solves) = (outcome, solver.Value, reply.Solves + 1);
+        (reply.Outcome, reply.Value, reply.Share, reply.Solves) = (outcome, solver.Value, solver.Share, reply.Solves + 1);
         reply.Failure = outcome == SolverOutcome.Undefined ? DescribeFailure(evaluator) : null;
 
         // Sweeps add up the values of many solves, so they need those of the very last step.
@@ -163,7 +163,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)
         {
             exchange.Multipliers[port] = program.Multiplier[row];
-            exchange.Values[port] = isExact ? solver.Functions.Rows[row] : exchange.Targets[port] + program.Softness[row] * (program.Multiplier[row] - program.Estimate[row]);
+            exchange.Values[port] = isExact ? solver.Functions.Rows[row] : program.Primal[program.Variables + row] + program.Softness[row] * (program.Multiplier[row] - program.Estimate[row]);
         }
     }
 

@@ -65,6 +65,24 @@ internal static class Barrier
         return length;
     }
 
+    /// <summary>The longest share of a step, at most 1, that leaves the room to every bound and every dual non-negative.</summary>
+    public static double LongestPrimalDualStep(NonlinearProgram program, double[] step)
+    {
+        double[] lower = program.Lower, upper = program.Upper, primal = program.Primal;
+        double barrier = program.Barrier, steepest = 1;
+        for (int index = 0; index < primal.Length; index++)
+        {
+            if (program.LowerDual[index] > 0)
+                Include(program.LowerDual[index], primal[index] - lower[index], step[index]);
+            if (program.UpperDual[index] > 0)
+                Include(program.UpperDual[index], upper[index] - primal[index], -step[index]);
+        }
+
+        return 1 / steepest;
+
+        void Include(double dual, double room, double change) => steepest = Larger(steepest, Larger(-change, room + change - barrier / dual) / room);
+    }
+
     /// <summary>Takes the Newton step in the duals that goes with a primal step, each as far as it stays positive, and moves to <paramref name="next"/>.</summary>
     public static void Advance(NonlinearProgram program, double[] step, double[] next, double fraction)
     {

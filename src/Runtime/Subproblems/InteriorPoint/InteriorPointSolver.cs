@@ -39,10 +39,13 @@ internal sealed class InteriorPointSolver
     /// <summary>The barrier objective at the solution, penalties included.</summary>
     public double Value { get; private set; }
 
+    /// <summary>The share of the change in the cautious rows that the latest solve took on.</summary>
+    public double Share { get; private set; }
+
     /// <summary>Solves a program from its iterate, or from its variables alone if it has no barrier parameter yet.</summary>
     public SolverOutcome Solve(NonlinearProgram program, in SolverGoal goal)
     {
-        (iterations, escapes, Value) = (0, 0, double.NaN);
+        (iterations, escapes, Value, Share) = (0, 0, double.NaN, 1);
         Functions.IgnoresObjective = false;
         if (!Functions.Evaluate(program, program.Primal))
             return SolverOutcome.Undefined;
@@ -102,6 +105,8 @@ internal sealed class InteriorPointSolver
 
             if (!FindStep(program, watch.LeastShift))
                 return GiveUp(program);
+            if (iterations == 0 && escapes == 0 && goal.CautiousRows > 0 && Share == 1)
+                Moderate(program, goal.CautiousRows);
             if (program.Barrier <= goal.Barrier && HasConverged(program, goal.Tolerance, out bool stepIsShort))
             {
                 if (Escapes(program))
@@ -129,6 +134,25 @@ internal sealed class InteriorPointSolver
             if (watch.IsJammed(lineSearch.Length) && program.Barrier < 0.01 * FirstBarrier && !Functions.IgnoresObjective)
                 SetBarrier(program, Math.Clamp(Math.Sqrt(program.Barrier) * 0.1, 10 * program.Barrier, FirstBarrier));
         }
+    }
+
+    /// <summary>
+    /// The first Newton step is the change that the sensitivities predict. Where it would cross a bound, or change the sign
+    /// of a dual, the prediction is void; so the rows' right-hand sides and estimates move only as far as that point.
+    /// </summary>
+    private void Moderate(NonlinearProgram program, int rows)
+    {
+        Share = Barrier.LongestPrimalDualStep(program, System.Step);
+        if (Share == 1)
+            return;
+        for (int row = 0; row < rows; row++)
+        {
+            program.Pin(row, double.Lerp(Functions.Rows[row], program.Primal[program.Variables + row], Share));
+            program.Estimate[row] = double.Lerp(program.Multiplier[row], program.Estimate[row], Share);
+        }
+
+        System.Measure(program);
+        System.Solve(program, System.Residual);
     }
 
     private void SetBarrier(NonlinearProgram program, double barrier)

@@ -29,4 +29,5 @@ internal enum SolverOutcome
 /// <param name="Tolerance">A Newton step this short is the last. The error that it leaves is about its square.</param>
 /// <param name="Cancellation">Ends the solve early.</param>
 /// <param name="Radius">How far the iterate may go from the centre of the quadratic term.</param>
-internal readonly record struct SolverGoal(double Barrier, double Tolerance, CancellationToken Cancellation, double Radius = double.PositiveInfinity);
+/// <param name="CautiousRows">How many of the first rows have new right-hand sides and estimates that may be met only in part.</param>
+internal readonly record struct SolverGoal(double Barrier, double Tolerance, CancellationToken Cancellation, double Radius = double.PositiveInfinity, int CautiousRows = 0);
