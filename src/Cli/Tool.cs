@@ -43,6 +43,8 @@ internal static class Tool
         new BuildCommand(),
         new CheckCommand(),
         new ExplainCommand(),
+        new FormatCommand(),
+        new LanguageServerCommand(),
         new ExportCommand(),
         new WorkerCommand(),
     ];

@@ -1,0 +1,20 @@
+namespace AlcLang.LanguageServer.Features;
+
+/// <summary>A line on each name that every model has.</summary>
+internal static class BuiltinHelp
+{
+    public static (string Form, string Meaning) Of(string name) => name switch
+    {
+        "pi" or "π" => (name, "3.14159..."),
+        "inf" => (name, "Infinity, for a side without a bound."),
+        "sum" or "prod" => ($"{name}(e for i in 1..n if c)", $"The {(name == "sum" ? "sum" : "product")} over a loop. The filter is optional."),
+        "rows" => ("rows(table)", "The number of rows of data."),
+        "interpolate" => ("interpolate(xs, ys, x)", "A smooth curve through two table columns or param arrays, at x."),
+        "log" or "log10" => ($"{name}(x)", name == "log" ? "The natural logarithm." : "The logarithm to base 10."),
+        "sin" or "cos" or "tan" or "asin" or "acos" or "atan" => ($"{name}(x)", "Angles are in radians."),
+        "atan2" => ("atan2(y, x)", "The angle of the point (x, y), in radians."),
+        "abs" or "min" or "max" => (name == "abs" ? "abs(x)" : $"{name}(a, b, ...)", "On variables it is not smooth, which the method assumes."),
+        "floor" or "ceil" or "mod" => (name == "mod" ? "mod(a, b)" : $"{name}(x)", "On constants only."),
+        _ => ($"{name}(x)", "A built-in function."),
+    };
+}

@@ -1,0 +1,114 @@
+using AlcLang.LanguageServer.Documents;
+using AlcLang.LanguageServer.Protocol;
+
+namespace AlcLang.LanguageServer.Features;
+
+/// <summary>Checks each document after a pause in the typing, and sends what it finds unless the text has changed since.</summary>
+internal sealed class DiagnosticPublisher(Func<PublishDiagnosticsParams, Task> send, TextWriter log) : IDisposable
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
+
+    private readonly Lock gate = new();
+    private readonly Dictionary<string, CancellationTokenSource> checks = [];
+    private readonly HashSet<string> showingCompilerErrors = [];
+
+    // A binding may take a gigabyte, so one runs at a time.
+    private readonly TaskFactory binder = new(new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler);
+
+    public void Schedule(Document document)
+    {
+        lock (gate)
+        {
+            Cancel(document.Uri);
+            var cancellation = (checks[document.Uri] = new CancellationTokenSource()).Token;
+            _ = Task.Run(() => CheckAsync(document, cancellation), cancellation);
+        }
+    }
+
+    public void Clear(string uri)
+    {
+        lock (gate)
+        {
+            Cancel(uri);
+            showingCompilerErrors.Remove(uri);
+            _ = send(new PublishDiagnosticsParams(uri, null, []));
+        }
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            foreach (string uri in checks.Keys.ToArray())
+                Cancel(uri);
+        }
+    }
+
+    private void Cancel(string uri)
+    {
+        if (!checks.Remove(uri, out var check))
+            return;
+        check.Cancel();
+        check.Dispose();
+    }
+
+    private async Task CheckAsync(Document document, CancellationToken cancellation)
+    {
+        try
+        {
+            await Task.Delay(Pause, cancellation);
+            var compilation = document.Compilation;
+            // Without a folder there are no tables to bind to.
+            bool binds = !compilation.HasErrors && (document.Path is not null || !document.Tables.Any());
+            // Mended errors go at once. Those of binding stay until it has run again, or they would flicker at each key.
+            if (!binds || ShowsCompilerErrors(document))
+                Publish(document, compilation.Diagnostics, cancellation);
+            if (binds)
+                Publish(document, [.. compilation.Diagnostics, .. await binder.StartNew(() => Bind(document, cancellation), cancellation)], cancellation);
+        }
+        catch (Exception error)
+        {
+            if (!cancellation.IsCancellationRequested)
+                log.WriteLine($"alcc: internal error in checking {document.Uri}: {error}");
+        }
+    }
+
+    private static IReadOnlyList<Diagnostic> Bind(Document document, CancellationToken cancellation)
+    {
+        try
+        {
+            document.Binding = Binding.Of(document, cancellation);
+            return [];
+        }
+        catch (ModelException wrong)
+        {
+            document.Binding = null;
+            return wrong.Diagnostics;
+        }
+        finally
+        {
+            // Only a full collection unloads the model's assembly, and an idle server would make none.
+            GC.Collect();
+        }
+    }
+
+    private bool ShowsCompilerErrors(Document document)
+    {
+        lock (gate)
+            return showingCompilerErrors.Contains(document.Uri);
+    }
+
+    private void Publish(Document document, IEnumerable<Diagnostic> found, CancellationToken cancellation)
+    {
+        var message = new PublishDiagnosticsParams(document.Uri, document.Version, [.. found.Select(diagnostic => EditorDiagnostics.From(diagnostic, document))]);
+        lock (gate)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (document.Compilation.HasErrors)
+                showingCompilerErrors.Add(document.Uri);
+            else
+                showingCompilerErrors.Remove(document.Uri);
+            _ = send(message);
+        }
+    }
+}

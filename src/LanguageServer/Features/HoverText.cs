@@ -1,0 +1,85 @@
+using System.Globalization;
+using AlcLang.Compiler.Semantics;
+using AlcLang.Compiler.Syntax;
+using AlcLang.LanguageServer.Documents;
+using AlcLang.LanguageServer.Protocol;
+using static System.FormattableString;
+
+namespace AlcLang.LanguageServer.Features;
+
+/// <summary>A name's declaration, then what is known of it: from its data if the model is bound, or else from the text.</summary>
+internal static class HoverText
+{
+    private const int MostListed = 8;
+
+    public static Hover? At(Document document, int offset)
+    {
+        if (document.Names.At(offset) is { Symbol: var symbol } name)
+            return Markdown(document, name.Span, SymbolText.Declaration(document, symbol), [$"*{SymbolText.Kind(symbol)}*", .. Facts(document, symbol)]);
+
+        var span = document.Syntax.Tokens.LastOrDefault(token => token.IsName() && token.Span.Start <= offset).Span;
+        if (offset > span.End || !Builtins.Names.Contains(document.Syntax.TextOf(span)))
+            return null;
+        var (form, meaning) = BuiltinHelp.Of(document.Syntax.TextOf(span));
+        return Markdown(document, span, form, [meaning]);
+    }
+
+    private static Hover Markdown(Document document, TextSpan span, string code, string[] paragraphs)
+    {
+        // No comment can close the fence and go on as markup.
+        string fence = new('`', Math.Max(3, code.Count('`') + 1));
+        return new Hover(new MarkupContent("markdown", $"{fence}alc\n{code}\n{fence}\n\n{string.Join("\n\n", paragraphs)}"), document.RangeOf(span));
+    }
+
+    private static IEnumerable<string> Facts(Document document, Symbol symbol)
+    {
+        if (symbol is { Kind: SymbolKind.Param, Container: null } && document.Binding?.Params.GetValueOrDefault(symbol.Name) is [_, ..] values)
+            yield return $"Value: {List([.. values.Take(MostListed).Select(Print)], values.Length)}";
+        if (symbol.Kind == SymbolKind.Table && TableFile.Columns(document, (TableSyntax)symbol.Declaration!).ToArray() is [_, ..] columns)
+            yield return $"Columns: {List(columns, columns.Length)}";
+        if (symbol.Declaration is not VariableSyntax declaration)
+            yield break;
+
+        var facts = document.Binding?.Variables.GetValueOrDefault(symbol.Span.Start);
+        if (facts is not null)
+            yield return $"Bounds: `[{Print(facts.Lower)}, {Print(facts.Upper)}]`, start `{Print(facts.Start)}`" + (facts.Count > 1 ? Invariant($", over {facts.Count} elements") : "");
+        else if (declaration is { Lower: null, IsBroken: false })
+            yield return "Bounds: `[-inf, inf]`";
+        if (symbol.Kind == SymbolKind.Shared)
+            yield return facts is null ? SharingInText(document, symbol) : Sharing([.. facts.Readers.Take(MostListed).Select(reader => reader.ToString())], facts.Readers.Length, facts.IsReadByCoupling);
+    }
+
+    /// <summary>The subsystems that name a variable, or a top-level let that reads it.</summary>
+    private static string SharingInText(Document document, Symbol shared)
+    {
+        HashSet<Symbol> behind = [shared];
+        List<string> readers = [];
+        bool isReadByCoupling = false;
+        var names = new Queue<Reference>(document.Names.All);
+        foreach (var statement in document.Syntax.Statements)
+        {
+            bool reads = false;
+            while (names.TryPeek(out var name) && name.Span.Start < statement.Span.End)
+                reads |= behind.Contains(names.Dequeue().Symbol);
+            if (reads && statement is LetSyntax let && document.Names.At(let.Name.Span.Start) is { } declared)
+                behind.Add(declared.Symbol);
+            if (reads && statement is SubsystemSyntax subsystem)
+                readers.Add(subsystem.Name.Text + (subsystem.Indexing is null ? "" : "[...]"));
+            isReadByCoupling |= reads && statement is CouplingSyntax;
+        }
+
+        return Sharing([.. readers], readers.Count, isReadByCoupling);
+    }
+
+    private static string Sharing(string[] first, int count, bool isReadByCoupling) => count == 0
+        ? isReadByCoupling ? "Read by the coupling functions alone" : "No subsystem reads it"
+        : $"Shared by {List(first, count)}" + (isReadByCoupling ? "; the coupling functions read it too" : "");
+
+    private static string List(string[] first, int count) =>
+        string.Join(", ", first.Take(MostListed).Select(item => $"`{item}`")) + (count > MostListed ? Invariant($" and {count - MostListed} more") : "");
+
+    private static string Print(Spread spread) => spread.Least == spread.Most ? Print(spread.Least) : $"{Print(spread.Least)} to {Print(spread.Most)}";
+
+    private static string Print(double value) =>
+        double.IsInfinity(value) ? value > 0 ? "inf" : "-inf" : value.ToString("g10", CultureInfo.InvariantCulture);
+}

@@ -1,0 +1,39 @@
+using AlcLang.Compiler.Syntax;
+using AlcLang.LanguageServer.Documents;
+using AlcLang.LanguageServer.Protocol;
+
+namespace AlcLang.LanguageServer.Features;
+
+/// <summary>The statements of a file, with those of each block below it.</summary>
+internal static class Outline
+{
+    public static DocumentSymbol[] Of(Document document) => Entries(document, document.Syntax.Statements, isTop: true);
+
+    // A block within a block is an error, and may nest deeper than JSON is written.
+    private static DocumentSymbol[] Entries(Document document, StatementSyntax[] statements, bool isTop) =>
+        [.. statements.Select(statement => Entry(document, statement, isTop)).OfType<DocumentSymbol>()];
+
+    private static DocumentSymbol? Entry(Document document, StatementSyntax statement, bool isTop)
+    {
+        var keyword = new NameSyntax(document.Syntax.TextOf(statement.Keyword), statement.Keyword);
+        (NameSyntax? Name, OutlineKind Kind, StatementSyntax[] Body) entry = statement switch
+        {
+            HeaderSyntax header => (header.Name, OutlineKind.Module, []),
+            ParamSyntax param => (param.Name, OutlineKind.Constant, []),
+            TableSyntax table => (table.Name, OutlineKind.Struct, []),
+            VariableSyntax variable => (variable.Name, OutlineKind.Variable, []),
+            LetSyntax let => (let.Name, OutlineKind.Property, []),
+            FunctionSyntax function => (function.Name, OutlineKind.Function, []),
+            ExternSyntax analysis => (analysis.Name, OutlineKind.Function, []),
+            SubsystemSyntax subsystem => (subsystem.Name, OutlineKind.Class, subsystem.Body),
+            CouplingSyntax coupling => (keyword, OutlineKind.Namespace, coupling.Body),
+            CoordinationSyntax => (keyword, OutlineKind.Namespace, []),
+            ObjectiveSyntax => (keyword, OutlineKind.Operator, []),
+            ConstraintSyntax constraint => (constraint.Name ?? keyword, OutlineKind.Boolean, []),
+            _ => default,
+        };
+        return entry.Name is not { Text: not "" } name ? null : new DocumentSymbol(
+            name.Text, name == keyword ? "" : keyword.Text, entry.Kind, document.RangeOf(statement.Span), document.RangeOf(name.Span),
+            isTop ? Entries(document, entry.Body, isTop: false) : []);
+    }
+}

@@ -1,0 +1,130 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using AlcLang.LanguageServer.Documents;
+using AlcLang.LanguageServer.Features;
+using AlcLang.LanguageServer.Protocol;
+using StreamJsonRpc;
+
+namespace AlcLang.LanguageServer;
+
+/// <summary>The methods of the protocol. They run one at a time and in order; only the search for diagnostics runs beside them.</summary>
+internal sealed class Server(DiagnosticPublisher diagnostics)
+{
+    private static readonly string[] CompletionTriggers = ["."];
+
+    private readonly Dictionary<string, Document> documents = [];
+
+    /// <summary>Serves until <c>exit</c> or the end of the input. Returns the protocol's exit code: 0 after <c>shutdown</c>, or else 1.</summary>
+    public static int Run(Stream input, Stream output, TextWriter log)
+    {
+        using var formatter = new SystemTextJsonFormatter();
+        formatter.JsonSerializerOptions = new JsonSerializerOptions
+        {
+            PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+            DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+        };
+        var lifecycle = new Lifecycle(new HeaderDelimitedMessageHandler(output, input, formatter));
+        using var connection = new Connection(lifecycle, log);
+        using var diagnostics = new DiagnosticPublisher(found => connection.NotifyWithParameterObjectAsync("textDocument/publishDiagnostics", found), log);
+        connection.AddLocalRpcTarget(new Server(diagnostics));
+        connection.StartListening();
+        try
+        {
+            connection.Completion.GetAwaiter().GetResult();
+        }
+        catch (Exception error)
+        {
+            log.WriteLine($"alcc: error: the editor's messages cannot be read: {error.Message}");
+            return 1;
+        }
+
+        return lifecycle.IsShutDown ? 0 : 1;
+    }
+
+    [JsonRpcMethod("initialize", UseSingleObjectParameterDeserialization = true)]
+    public static object Initialize(JsonElement _) => new
+    {
+        ServerInfo = new { Name = "alcc", Version = typeof(Server).Assembly.GetName().Version!.ToString(3) },
+        Capabilities = new
+        {
+            TextDocumentSync = new { OpenClose = true, Change = 2, Save = true },
+            CompletionProvider = new { TriggerCharacters = CompletionTriggers },
+            HoverProvider = true,
+            DefinitionProvider = true,
+            ReferencesProvider = true,
+            DocumentHighlightProvider = true,
+            RenameProvider = new { PrepareProvider = true },
+            DocumentSymbolProvider = true,
+            DocumentFormattingProvider = true,
+        },
+    };
+
+    [JsonRpcMethod("textDocument/didOpen", UseSingleObjectParameterDeserialization = true)]
+    public void Open(DocumentParams request) => Update(new Document(request.TextDocument.Uri, request.TextDocument.Version, request.TextDocument.Text));
+
+    [JsonRpcMethod("textDocument/didChange", UseSingleObjectParameterDeserialization = true)]
+    public void Change(ChangeParams request)
+    {
+        if (Find(request.TextDocument) is { } document)
+            Update(request.ContentChanges.Aggregate(document, (before, change) => before.With(change, request.TextDocument.Version)));
+    }
+
+    // A table may have changed, in an editor that watches no files.
+    [JsonRpcMethod("textDocument/didSave", UseSingleObjectParameterDeserialization = true)]
+    public void Save(DocumentParams request)
+    {
+        if (Find(request.TextDocument) is { } document)
+            diagnostics.Schedule(document);
+    }
+
+    [JsonRpcMethod("workspace/didChangeWatchedFiles", UseSingleObjectParameterDeserialization = true)]
+    public void FilesChanged(JsonElement _)
+    {
+        foreach (var document in documents.Values.Where(document => document.Tables.Any()))
+            diagnostics.Schedule(document);
+    }
+
+    [JsonRpcMethod("textDocument/didClose", UseSingleObjectParameterDeserialization = true)]
+    public void Close(DocumentParams request)
+    {
+        if (documents.Remove(request.TextDocument.Uri))
+            diagnostics.Clear(request.TextDocument.Uri);
+    }
+
+    [JsonRpcMethod("textDocument/completion", UseSingleObjectParameterDeserialization = true)]
+    public CompletionItem[]? Complete(PositionParams request) =>
+        Find(request.TextDocument) is { } document ? Completion.At(document, document.OffsetOf(request.Position)) : null;
+
+    [JsonRpcMethod("textDocument/hover", UseSingleObjectParameterDeserialization = true)]
+    public Hover? Describe(PositionParams request) =>
+        Find(request.TextDocument) is { } document ? HoverText.At(document, document.OffsetOf(request.Position)) : null;
+
+    [JsonRpcMethod("textDocument/definition", UseSingleObjectParameterDeserialization = true)]
+    public Location? Definition(PositionParams request) => Find(request.TextDocument) is { } document ? Navigation.Definition(document, request.Position) : null;
+
+    [JsonRpcMethod("textDocument/references", UseSingleObjectParameterDeserialization = true)]
+    public Location[]? References(ReferenceParams request) =>
+        Find(request.TextDocument) is { } document ? Navigation.References(document, request.Position, request.Context?.IncludeDeclaration ?? true) : null;
+
+    [JsonRpcMethod("textDocument/documentHighlight", UseSingleObjectParameterDeserialization = true)]
+    public DocumentHighlight[]? Highlight(PositionParams request) =>
+        References(new ReferenceParams(request.TextDocument, request.Position))?.Select(found => new DocumentHighlight(found.Range)).ToArray();
+
+    [JsonRpcMethod("textDocument/prepareRename", UseSingleObjectParameterDeserialization = true)]
+    public RenameTarget? PrepareRename(PositionParams request) => Find(request.TextDocument) is { } document ? Renaming.Prepare(document, request.Position) : null;
+
+    [JsonRpcMethod("textDocument/rename", UseSingleObjectParameterDeserialization = true)]
+    public WorkspaceEdit? Rename(RenameParams request) => Find(request.TextDocument) is { } document ? Renaming.Rename(document, request.Position, request.NewName) : null;
+
+    [JsonRpcMethod("textDocument/documentSymbol", UseSingleObjectParameterDeserialization = true)]
+    public DocumentSymbol[]? Symbols(DocumentParams request) => Find(request.TextDocument) is { } document ? Outline.Of(document) : null;
+
+    [JsonRpcMethod("textDocument/formatting", UseSingleObjectParameterDeserialization = true)]
+    public TextEdit[]? Format(DocumentParams request) => Find(request.TextDocument) is { } document ? FormattingEdits.Of(document) : null;
+
+    private Document? Find(TextDocument named) => documents.GetValueOrDefault(named.Uri);
+
+    private void Update(Document document) => diagnostics.Schedule(documents[document.Uri] = document);
+}
