@@ -5,10 +5,10 @@ using AlcLang.Runtime.Model;
 namespace AlcLang.Compiler.Emit;
 
 /// <summary>Writes what needs no statements, as C# expressions: constants, reads of names, and the ranges of loops.</summary>
-/// <param name="identifiers">The C# name of each symbol; this adds those of indices and locals.</param>
+/// <param name="names">The model's names; this adds those of indices and locals.</param>
 /// <param name="locals">The names that are free in the method being written.</param>
 /// <param name="subsystem">The subsystem whose class is being written, or null for the top level's.</param>
-internal sealed class ConstantWriter(Dictionary<Symbol, string> identifiers, Names locals, Symbol? subsystem)
+internal sealed class ConstantWriter(ModelNames names, Names locals, Symbol? subsystem)
 {
     // How many operations count as one step against the limit on binding.
     private const int OperationsPerStep = 4;
@@ -16,12 +16,12 @@ internal sealed class ConstantWriter(Dictionary<Symbol, string> identifiers, Nam
     public static int StepsOf(int size) => Math.Max(1, size / OperationsPerStep);
 
     /// <summary>Gives an index or a local its name. An expanded function's may be written, and so named, more than once.</summary>
-    public string Introduce(Symbol symbol) => identifiers[symbol] = Fresh(symbol.Name == "" ? "index" : symbol.Name);
+    public string Introduce(Symbol symbol) => names.Identifiers[symbol] = Fresh(symbol.Name == "" ? "index" : symbol.Name);
 
     public string Fresh(string name) => locals.Take(name);
 
     public string NameOf(Symbol symbol) =>
-        subsystem is null || symbol.IsTransient || symbol.Container == subsystem ? identifiers[symbol] : "top." + identifiers[symbol];
+        subsystem is null || symbol.IsTransient || symbol.Container == subsystem ? names.Identifiers[symbol] : "top." + names.Identifiers[symbol];
 
     public Code Write(Expression expression) => expression switch
     {
@@ -48,14 +48,14 @@ internal sealed class ConstantWriter(Dictionary<Symbol, string> identifiers, Nam
 
         var context = plan.Context.Select(symbol => symbol.IsTransient || symbol.Kind == SymbolKind.Index ? NameOf(symbol) : "Id").Distinct();
         var matches = plan.Alternatives.Select(match => $"new Match((double {Introduce(range.Index)}) => {Write(match.Key)}, () => {Write(match.Wanted)})");
-        return $"model.Matching({ends}, {CSharp.ArrayOf("double", context)}, {CSharp.ArrayOf("Match", matches)}, {tail})";
+        return $"model.Matching(filter: {names.NextFilter()}, {ends}, {CSharp.ArrayOf("double", context)}, {CSharp.ArrayOf("Match", matches)}, {tail})";
     }
 
     private Code[] WriteChildren(Expression expression) => Array.ConvertAll(expression.Children, Write);
 
     private string Write(Read read)
     {
-        string name = read.Via is null ? NameOf(read.Symbol) : $"{Write(read.Via)}.{identifiers[read.Symbol]}";
+        string name = read.Via is null ? NameOf(read.Symbol) : $"{Write(read.Via)}.{names.Identifiers[read.Symbol]}";
         return read.Indices.IsEmpty ? name : $"{name}[{Tuple(Array.ConvertAll(read.Indices.ToArray(), index => Write(index).Text))}, at: {read.At}]";
     }
 

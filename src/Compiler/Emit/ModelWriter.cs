@@ -12,8 +12,7 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
     // Past this many lines a method goes on in another, since compiling one costs more than in proportion to its length.
     private const int LongestMethod = 400;
 
-    private readonly Dictionary<Symbol, string> identifiers = [];
-    private readonly Dictionary<Symbol, string> classes = [];
+    private readonly ModelNames modelNames = new();
     private readonly KernelWriter kernels = new(tree);
 
     /// <summary>The generated class that derives from <see cref="ModelDefinition"/>.</summary>
@@ -62,13 +61,13 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
         var subsystems = model.Statements.OfType<SubsystemDefinition>().ToList();
         var topNames = NameFields(model.Statements, new Names());
         foreach (var subsystem in subsystems)
-            classes[subsystem.Symbol] = topNames.Take(subsystem.Symbol.Name + "Subsystem");
+            modelNames.Classes[subsystem.Symbol] = topNames.Take(subsystem.Symbol.Name + "Subsystem");
 
         // The top level reads subsystems' fields, so all are named before anything is written.
         var memberNames = subsystems.ConvertAll(subsystem =>
         {
             var names = new Names();
-            names.Reserve(classes[subsystem.Symbol]);
+            names.Reserve(modelNames.Classes[subsystem.Symbol]);
             return NameFields(subsystem.Body, names);
         });
 
@@ -78,10 +77,10 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
         code.Close();
         foreach (var (subsystem, names) in subsystems.Zip(memberNames))
         {
-            var indices = (subsystem.Loop?.Ranges ?? []).Select(range => $", double {new ConstantWriter(identifiers, names, null).Introduce(range.Index)}");
+            var indices = (subsystem.Loop?.Ranges ?? []).Select(range => $", double {new ConstantWriter(modelNames, names, null).Introduce(range.Index)}");
             code.Line();
             code.Line(Comment(subsystem));
-            code.Open($"private sealed class {classes[subsystem.Symbol]}(ModelBuilder model, Top top, int Id{string.Concat(indices)})");
+            code.Open($"private sealed class {modelNames.Classes[subsystem.Symbol]}(ModelBuilder model, Top top, int Id{string.Concat(indices)})");
             code.Line("public readonly int Id = Id;");
             WriteMembers(code, subsystem.Body, names, subsystem.Symbol);
             code.Close();
@@ -92,7 +91,7 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
     {
         foreach (var symbol in FieldsOf(statements))
         {
-            identifiers[symbol] = names.Take(symbol.Kind switch
+            modelNames.Identifiers[symbol] = names.Take(symbol.Kind switch
             {
                 SymbolKind.Table => symbol.Name + "_rows",
                 SymbolKind.Column => $"{symbol.Container!.Name}_{symbol.Name}",
@@ -107,8 +106,8 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
     {
         foreach (var symbol in FieldsOf(statements).Where(symbol => symbol.Kind != SymbolKind.Function))
         {
-            string type = StatementWriter.ElementType(symbol, classes);
-            code.Line($"public {(symbol.Rank == 0 ? type : $"Elements<{type}>")} {identifiers[symbol]};");
+            string type = modelNames.ElementType(symbol);
+            code.Line($"public {(symbol.Rank == 0 ? type : $"Elements<{type}>")} {modelNames.Identifiers[symbol]};");
         }
 
         var parts = WriteStatements(statements.Where(statement => statement is not FunctionDefinition), names, subsystem);
@@ -141,10 +140,10 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
             if (parts[^1].LineCount > LongestMethod)
                 parts.Add(new CodeWriter(depth: 3));
             var code = parts[^1];
-            var constants = new ConstantWriter(identifiers, new Names(names), subsystem);
+            var constants = new ConstantWriter(modelNames, new Names(names), subsystem);
             code.Line();
             code.Open(Comment(statement));
-            new StatementWriter(code, constants, new QuantityWriter(code, constants, kernels, tree.Lines), tree.Lines, classes).Write(statement);
+            new StatementWriter(code, constants, new QuantityWriter(code, constants, kernels, tree.Lines), tree.Lines, modelNames).Write(statement);
             code.Close();
         }
 
@@ -154,10 +153,10 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
     /// <summary>The method that serves a function's calls on constants.</summary>
     private void WriteFunction(CodeWriter code, FunctionDefinition function, Names names)
     {
-        var constants = new ConstantWriter(identifiers, new Names(names), null);
+        var constants = new ConstantWriter(modelNames, new Names(names), null);
         code.Line();
         code.Line(Comment(function));
-        code.Open($"public double {identifiers[function.Symbol]}({string.Join(", ", function.Parameters.Select(parameter => "double " + constants.Introduce(parameter)))})");
+        code.Open($"public double {modelNames.Identifiers[function.Symbol]}({string.Join(", ", function.Parameters.Select(parameter => "double " + constants.Introduce(parameter)))})");
         code.Line($"model.Spend({ConstantWriter.StepsOf(function.Body.Size)}, at: {function.Symbol.Span.Start});");
         new QuantityWriter(code, constants, kernels, tree.Lines).Steps(function.Body);
         code.Line($"return {constants.Write(function.Body.Result)};");

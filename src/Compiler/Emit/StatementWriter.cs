@@ -5,17 +5,16 @@ using AlcLang.Runtime.Model;
 namespace AlcLang.Compiler.Emit;
 
 /// <summary>Writes the calls of the builder that carry out one statement.</summary>
-internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants, QuantityWriter quantities, LineMap lines, Dictionary<Symbol, string> classes)
+internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants, QuantityWriter quantities, LineMap lines, ModelNames names)
 {
+    // More plain numbers than this are written as one text, which compiles far faster than an array.
+    private const int LongestArray = 200;
+
     // A rough measure of what building one subsystem costs, from the length of its text.
     private const int CharactersPerOperation = 8;
 
     /// <summary>A param's name as <c>--set</c> takes it.</summary>
     public static string SettingName(Symbol param) => param.Container is null ? param.Name : $"{param.Container.Name}.{param.Name}";
-
-    /// <summary>The C# type of a symbol's value, or of each of its elements.</summary>
-    public static string ElementType(Symbol symbol, Dictionary<Symbol, string> classes) =>
-        symbol.Kind == SymbolKind.Subsystem ? classes[symbol] : symbol.Kind == SymbolKind.Extern ? "Kernel[]" : symbol.IsConstant ? "double" : "Quantity";
 
     public void Write(Statement statement)
     {
@@ -69,7 +68,7 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
                 break;
             case ListDefinition list:
                 Assign(list, 1, () => "0.0");
-                code.Line($"model.Fill({name}, {CSharp.ArrayOf("int", list.Shape.Select(length => $"{length}"))}, {CSharp.ArrayOf("double", list.Values.Select(value => constants.Write(value).Text))});");
+                code.Line($"model.Fill({name}, {CSharp.ArrayOf("int", list.Shape.Select(length => $"{length}"))}, {Values(list.Values)});");
                 break;
             case TableDefinition table:
                 code.Line($"{name} = model.Table({CSharp.Text(table.Path)});");
@@ -96,6 +95,10 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
             code.Line($"model.Param({CSharp.Text(symbol.Name)}, {name});");
     }
 
+    private string Values(Expression[] values) => values.Length > LongestArray && values.All(value => value is Number)
+        ? $"ModelBuilder.Numbers({CSharp.Text(string.Join(' ', values.Select(value => FormattableString.Invariant($"{((Number)value).Value}"))))})"
+        : CSharp.ArrayOf("double", values.Select(value => constants.Write(value).Text));
+
     private IEnumerable<string> Named(params (string Name, Expression? Value)[] arguments) =>
         arguments.Where(argument => argument.Value is not null).Select(argument => $"{argument.Name}: {constants.Write(argument.Value!)}");
 
@@ -114,7 +117,7 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
     {
         string name = constants.NameOf(definition.Symbol);
         if (definition.Loop is not null)
-            code.Line($"{name} = model.Array<{ElementType(definition.Symbol, classes)}>(rank: {definition.Symbol.Rank});");
+            code.Line($"{name} = model.Array<{names.ElementType(definition.Symbol)}>(rank: {definition.Symbol.Rank});");
         ForEachElement(definition.Loop, size, () =>
         {
             string value = writeValue();
@@ -125,7 +128,7 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
 
     private void Subsystem(SubsystemDefinition subsystem, string name)
     {
-        string type = classes[subsystem.Symbol], member = constants.Fresh("member");
+        string type = names.Classes[subsystem.Symbol], member = constants.Fresh("member");
         int size = subsystem.Body.Sum(statement => statement.Syntax.Span.Length) / CharactersPerOperation;
         Assign(subsystem, size, Create, () => code.Line($"{member}.Build();"));
         if (subsystem.Parent is null)

@@ -47,7 +47,7 @@ internal partial class AlcParser
 
         // Every operand passes through all levels of precedence. Keeping those without an operator would take most of the memory.
         if (context is { RuleIndex: >= RULE_disjunction and <= RULE_power, children: [ParserRuleContext only] })
-            Context.children[^1] = only;
+            (Context.children[^1], only.Parent) = (only, Context);
     }
 
     private static bool Nests(ParserRuleContext context) => context.RuleIndex switch

@@ -148,7 +148,7 @@ internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken
         for (int i = 0; i < operators.Length; i++)
         {
             var token = ((ITerminalNode)context.GetChild(2 * i + 1)).Symbol;
-            if (token.Type == Assign)
+            if (token.Type == Assign && operands[i + 1] is not MissingSyntax)
                 errors.LoneEquals(token.Span());
             operators[i] = new OperatorSyntax(OperationOf(token), token.Span());
         }

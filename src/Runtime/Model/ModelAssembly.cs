@@ -41,7 +41,7 @@ internal static class ModelAssembly
 
     /// <summary>Seals an image, or seals it anew.</summary>
     /// <param name="image">The assembly's bytes.</param>
-    /// <param name="origin">The folder of its source, so that an assembly that is written elsewhere still finds its tables.</param>
+    /// <param name="origin">Its source's folder, relative to its own, so that it finds its tables when it is written elsewhere.</param>
     public static byte[] Seal(byte[] image, string origin = "")
     {
         int length = IsSealed(image) ? image.Length - SealLength - OriginLength(image) : image.Length;

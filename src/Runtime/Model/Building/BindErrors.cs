@@ -92,8 +92,8 @@ internal sealed class BindErrors(ModelBuilder builder, SourceText source)
     public ModelException ParentCycle(IEnumerable<string> cycle, SourceLocation location) => Stop(Error(
         311, location, $"'under' closes a cycle: {string.Join(" under ", cycle.Take(MostErrors))}", "declare the top of the hierarchy as a subsystem of its own, without 'under'"));
 
-    public ModelException TooManyElements() => Stop(Error(
-        320, Here, Invariant($"'{Subject}' takes the model past the limit of {BindLimits.Elements:N0} elements"), "check the ranges, and the params that they come from"));
+    public ModelException TooManyElements(int limit, string what) => Stop(Error(
+        320, Here, Invariant($"'{Subject}' takes the model past the limit of {limit:N0} {what}"), "check the ranges, and the params that they come from"));
 
     public ModelException TooManyTerms() => Stop(Error(
         321, Here, Invariant($"'{Subject}' takes the model past the limit of {BindLimits.Terms:N0} terms"), "name a sum that is used many times with 'let', and filter out terms that are zero"));

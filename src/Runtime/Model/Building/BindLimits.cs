@@ -3,11 +3,14 @@ namespace AlcLang.Runtime.Model;
 /// <summary>How large a bound model may be. Past these, binding would take more than seconds or a gigabyte.</summary>
 internal static class BindLimits
 {
-    /// <summary>The variables, constraints, lets, subsystems, links and elements of param arrays, together.</summary>
-    public const int Elements = 4_000_000;
+    /// <summary>The variables, constraints, lets, subsystems and links, together.</summary>
+    public const int Elements = 2_000_000;
+
+    /// <summary>The elements of all arrays, those of params included.</summary>
+    public const int ArrayElements = 8_000_000;
 
     /// <summary>The nodes of the expression graph, with their operands and constants.</summary>
-    public const int Terms = 16_000_000;
+    public const int Terms = 12_000_000;
 
     /// <summary>The turns of all loops and the calls of functions on constants. A long body counts several times.</summary>
     public const int Steps = 200_000_000;

@@ -21,21 +21,26 @@ public sealed partial class ModelBuilder
     public void Link(Elements<Quantity> variables, int from, int to) => AddLink(VariablesOf(variables.Values), from, to);
 
     /// <summary>Says whose copy of a shared variable the coupling functions read.</summary>
-    public void Owner(Quantity variable, int owner) => model.Owners.Add(new DeclaredOwner(VariablesOf([variable]), owner, declaration.Location));
+    public void Owner(Quantity variable, int owner) => AddOwner(VariablesOf([variable]), owner);
 
     /// <summary>Says whose copies of a shared array the coupling functions read.</summary>
-    public void Owner(Elements<Quantity> variables, int owner) => model.Owners.Add(new DeclaredOwner(VariablesOf(variables.Values), owner, declaration.Location));
+    public void Owner(Elements<Quantity> variables, int owner) => AddOwner(VariablesOf(variables.Values), owner);
 
     private void AddLink(int[]? variables, int from, int to)
     {
-        CountElements(1);
+        CountElement();
         model.Links.Add(new DeclaredLink(variables, from, to, declaration.Location));
+    }
+
+    private void AddOwner(int[] variables, int owner)
+    {
+        CountElement();
+        model.Owners.Add(new DeclaredOwner(variables, owner, declaration.Location));
     }
 
     // A constant here stands in for an element that does not exist, which is already reported.
     private int[] VariablesOf(List<Quantity> variables)
     {
-        CountElements(1);
         CountTerms(variables.Count);
         return [.. variables.Where(variable => !variable.IsConstant).Select(variable => model.Graph.VariableOf(variable.Node))];
     }

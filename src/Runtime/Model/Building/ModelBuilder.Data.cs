@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 using AlcLang.Runtime.Model.Input;
 
@@ -8,6 +9,9 @@ public sealed partial class ModelBuilder
     private readonly BindSettings settings;
     private readonly string? origin;
     private readonly Dictionary<string, CsvTable> tables = [];
+
+    /// <summary>Reads numbers that are separated by spaces.</summary>
+    public static double[] Numbers(string text) => System.Array.ConvertAll(text.Split(' '), number => double.Parse(number, CultureInfo.InvariantCulture));
 
     /// <summary>Names all that a caller may set, before anything is declared. A subsystem's param is named as <c>Wing.span</c>.</summary>
     public void Settable(string[] scalars, string[] arrays, string[] tableNames)
@@ -113,10 +117,10 @@ public sealed partial class ModelBuilder
         // A model written on Windows should find its tables everywhere.
         string portable = path.Replace('\\', '/');
         string beside = Path.Combine(settings.Folder, portable);
-        if (Path.Exists(beside))
-            return beside;
-        if (origin is not null && Path.Combine(settings.Folder, origin, portable) is var besideSource && File.Exists(besideSource))
-            return besideSource;
-        throw Errors.MissingTable(declaration.Name, beside);
+        return IsOnlyAtOrigin(portable) ? Path.Combine(origin, portable) : Path.Exists(beside) ? beside : throw Errors.MissingTable(declaration.Name, beside);
     }
+
+    /// <summary>Whether a file that the model names stayed with its source when the assembly was written elsewhere.</summary>
+    [MemberNotNullWhen(true, nameof(origin))]
+    private bool IsOnlyAtOrigin(string file) => origin is not null && !Path.Exists(Path.Combine(settings.Folder, file)) && File.Exists(Path.Combine(origin, file));
 }

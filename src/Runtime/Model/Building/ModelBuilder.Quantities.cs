@@ -59,6 +59,8 @@ public sealed partial class ModelBuilder
 
     private Kernel[] Extern(AnalysisKind kind, string[] inputs, string[] outputs, string[] arguments)
     {
+        if (arguments.Any(IsOnlyAtOrigin))
+            model.Analyses.Settings = model.Analyses.Settings with { Folder = origin! };
         var analysis = model.Analyses.Declare(new AnalysisDeclaration(declaration.Name, inputs, outputs, kind, arguments, declaration.Location));
         return [.. Enumerable.Range(0, outputs.Length).Select(analysis.Output)];
     }

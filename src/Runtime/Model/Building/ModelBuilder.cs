@@ -15,6 +15,7 @@ public sealed partial class ModelBuilder
     private int[] indices = [];
     private int subsystem = BoundModel.NoSubsystem;
     private int elementCount;
+    private int arrayElementCount;
     private long termCount;
     private long stepCount;
 
@@ -26,7 +27,7 @@ public sealed partial class ModelBuilder
         declaration = new Declaration(definition.Name, default);
         Errors = new BindErrors(this, source);
         call = new KernelCall(this);
-        (this.settings, origin) = (settings, definition.Origin);
+        (this.settings, origin) = (settings, definition.Origin is { } folder ? Path.Combine(settings.Folder, folder) : null);
     }
 
     internal BindErrors Errors { get; }
@@ -67,18 +68,19 @@ public sealed partial class ModelBuilder
     }
 
     /// <summary>As <see cref="Range"/>, but it may leave out indices that meet none of the alternatives.</summary>
+    /// <param name="filter">A number that no other filter of the model has.</param>
     /// <param name="first">The first index.</param>
     /// <param name="last">The last index.</param>
     /// <param name="context">The values, beside the index, that the keys depend on and that may change from call to call.</param>
     /// <param name="alternatives">Equations, of which the loop's filter needs one to hold.</param>
     /// <param name="at">The range's offset in the source.</param>
     /// <param name="steps">The cost of the loop's body.</param>
-    public IndexRange Matching(double first, double last, double[] context, Match[] alternatives, int at, int steps = 1)
+    public IndexRange Matching(int filter, double first, double last, double[] context, Match[] alternatives, int at, int steps = 1)
     {
         var (start, count) = Measure(first, last, at);
-        if (!filters.TryGetValue(at, out var filter))
-            filters.Add(at, filter = new FilterIndex());
-        var range = count <= BindLimits.IndexedRange && filter.Find(start, count, context, alternatives) is { } matches
+        if (!filters.TryGetValue(filter, out var index))
+            filters.Add(filter, index = new FilterIndex());
+        var range = count <= BindLimits.IndexedRange && index.Find(start, count, context, alternatives) is { } matches
             ? new IndexRange(matches)
             : new IndexRange(start, count);
         Spend((long)range.Count * steps, at);
@@ -95,6 +97,7 @@ public sealed partial class ModelBuilder
     /// <summary>Adds the current element as a subsystem, and returns its number.</summary>
     public int Subsystem()
     {
+        CountElement();
         model.Subsystems.Add(new Subsystem(CurrentElement, BoundModel.NoSubsystem));
         return model.Subsystems.Count - 1;
     }
@@ -110,6 +113,7 @@ public sealed partial class ModelBuilder
     {
         if (AreBounds(lower, upper) && !double.IsFinite(start = Math.Clamp(start, lower, upper)))
             Errors.NotANumber("start", start);
+        CountElement();
         CountTerms(1);
         int node = model.Graph.AddVariable(model.Variables.Count);
         model.Variables.Add(new Variable(CurrentElement, subsystem, node, lower, upper, start, Checked(scale)));
@@ -119,6 +123,7 @@ public sealed partial class ModelBuilder
     /// <summary>Adds the current element as a let, and returns its value.</summary>
     public Quantity Let(Quantity value)
     {
+        CountElement();
         model.Expressions.Add(new NamedExpression(CurrentElement, subsystem, NodeOf(value)));
         return value;
     }
@@ -131,6 +136,7 @@ public sealed partial class ModelBuilder
     {
         if (!terms.IsFinite)
             Errors.NotFinite();
+        CountTerms(2);
         model.ObjectiveTerms.Add(new ObjectiveTerm(subsystem, NodeOf(terms.Total()), declaration.Location));
     }
 
@@ -174,14 +180,15 @@ public sealed partial class ModelBuilder
 
     private void Begin(int[] element)
     {
-        CountElements(1);
+        if (++arrayElementCount > BindLimits.ArrayElements)
+            throw Errors.TooManyElements(BindLimits.ArrayElements, "elements of arrays");
         indices = element;
     }
 
-    private void CountElements(int count)
+    private void CountElement()
     {
-        if ((elementCount += count) > BindLimits.Elements)
-            throw Errors.TooManyElements();
+        if (++elementCount > BindLimits.Elements)
+            throw Errors.TooManyElements(BindLimits.Elements, "variables, constraints, lets, subsystems and links");
     }
 
     private (int First, int Count) Measure(double first, double last, int at)
@@ -201,6 +208,7 @@ public sealed partial class ModelBuilder
             (terms.Constant, lower, upper) = (0, double.NegativeInfinity, double.PositiveInfinity);
         if (AreBounds(lower, upper) && !terms.IsFinite)
             Errors.NotFinite();
+        CountElement();
         model.Constraints.Add(new Constraint(CurrentElement, subsystem, NodeOf(terms.Total()), lower, upper, Checked(scale), continuesPrevious));
     }
 

@@ -1,0 +1,22 @@
+using AlcLang.Compiler.Semantics;
+
+namespace AlcLang.Compiler.Emit;
+
+/// <summary>What the parts of one model's generated code must agree on.</summary>
+internal sealed class ModelNames
+{
+    private int filters;
+
+    /// <summary>The field, method or local variable of each symbol.</summary>
+    public Dictionary<Symbol, string> Identifiers { get; } = [];
+
+    /// <summary>The class of each subsystem.</summary>
+    public Dictionary<Symbol, string> Classes { get; } = [];
+
+    /// <summary>The C# type of a symbol's value, or of each of its elements.</summary>
+    public string ElementType(Symbol symbol) =>
+        symbol.Kind == SymbolKind.Subsystem ? Classes[symbol] : symbol.Kind == SymbolKind.Extern ? "Kernel[]" : symbol.IsConstant ? "double" : "Quantity";
+
+    /// <summary>A number for an indexed filter. Its place in the source will not do: each expansion of a function has its own keys.</summary>
+    public int NextFilter() => ++filters;
+}
