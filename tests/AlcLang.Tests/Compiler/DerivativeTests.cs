@@ -21,20 +21,26 @@ public class DerivativeTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public void Random_expressions_agree_with_differences(int seed)
+    public void Random_expressions_have_the_right_values_and_derivatives(int seed)
     {
+        const int Count = 60;
         var random = new Random(seed);
-        string lets = string.Concat(Enumerable.Range(0, 100).Select(i => $"let e{i} = {RandomExpression(random, depth: 3)};\n"));
-        var report = DerivativeCheck.Run(Models.Bind($$"""
+        var model = Models.Bind($$"""
             model M;
             param p = 1.3;
-            subsystem A[k in 1..6] {
-              var x start 1.5 * sin(7 * k); var y start 1.5 * cos(3 * k); var z start sin(k + {{seed}});
-              {{lets}}
+            {{string.Concat(Enumerable.Range(0, Count).Select(i => $"function f{i}(x, y, z) = {RandomExpression(random, depth: 3)};\n"))}}
+            subsystem A[k in 1..10] {
+              param a = 1.5 * sin(7 * k); param b = 1.5 * cos(3 * k); param c = sin(k + {{seed}});
+              var x start a; var y start b; var z start c;
+              {{string.Concat(Enumerable.Range(0, Count).Select(i => $"let gap{i} = f{i}(x, y, z) - f{i}(a, b, c);\n"))}}
             }
-            """));
+            """);
+
+        // A call on constants is the text as written, in C#; one on variables is factored, simplified and cut into kernels.
+        Assert.All(model.Lets(), gap => Assert.Equal(0, gap.Value, 1e-11));
+        var report = DerivativeCheck.Run(model);
         Assert.Empty(report.Findings);
-        Assert.InRange(report.Compared, 2000, long.MaxValue);
+        Assert.InRange(report.Compared, 10 * Count, long.MaxValue);
         Assert.Equal(0, report.Skipped);
     }
 
