@@ -33,7 +33,7 @@ internal sealed class LineMap
     public SourceLocation Locate(int offset, int length)
     {
         int line = LineOf(offset);
-        int rest = text.AsSpan(offset, length).IndexOfAny(LineEnds);
-        return new SourceLocation(line, offset - StartOf(line) + 1, rest < 0 ? length : rest);
+        int lineEnd = StartOf(line) + TextOf(line).TrimEnd(LineEnds).Length;
+        return new SourceLocation(line, offset - StartOf(line) + 1, Math.Clamp(lineEnd - offset, 0, length));
     }
 }
