@@ -71,7 +71,7 @@ public class AlcModel
     /// <param name="path">The assembly's file.</param>
     /// <remarks>The assembly is unloaded once neither the model nor a result of it is reachable.</remarks>
     /// <exception cref="ModelException">The file is missing or damaged, or is not a model.</exception>
-    public static AlcModel Load(string path)
+    public static AlcModel FromAssembly(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         return new AlcModel(ModelAssembly.Load(InputFile.Read(path, MaxAssemblyBytes), path, collectible: true), path);
@@ -186,11 +186,14 @@ public class AlcModel
     // The solver refuses too, but its cure is an option of the command line.
     private static void RequirePermission(BoundModel model)
     {
-        var refused = model.Analyses.Analyses.Where(analysis => !analysis.IsAllowed).Select(analysis => analysis.Errors.NotAllowed()).ToList();
-        if (refused.Count > 0)
+        const string cure = $"if you trust this model and what it runs, set {nameof(AllowExtern)}; or bind your own code with {nameof(SetExtern)}";
+        try
         {
-            const string cure = $"if you trust this model and what it runs, set {nameof(AllowExtern)}; or bind your own code with {nameof(SetExtern)}";
-            throw new ModelException(refused.ConvertAll(refusal => new Diagnostic(601, model.Source, refusal.Location, refusal.Message, cure)));
+            model.Analyses.RequireAllowed();
+        }
+        catch (ModelException refusal)
+        {
+            throw new ModelException([.. refusal.Diagnostics.Select(found => found.Code == "ALC0601" ? new(601, model.Source, found.Location, found.Message, cure) : found)]);
         }
     }
 }

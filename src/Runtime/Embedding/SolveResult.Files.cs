@@ -8,7 +8,7 @@ public partial record SolveResult
     /// <summary>Reads a result that <see cref="Save"/> or <c>alcc solve --json</c> wrote.</summary>
     /// <param name="path">The JSON file.</param>
     /// <exception cref="ModelException">The file cannot be read, or is not a result.</exception>
-    public static SolveResult Load(string path)
+    public static SolveResult FromFile(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         return ResultJson.Read(path);

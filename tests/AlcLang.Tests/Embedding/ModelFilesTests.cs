@@ -1,0 +1,42 @@
+using AlcLang.Build;
+
+namespace AlcLang.Tests.Embedding;
+
+public class ModelFilesTests
+{
+    [Fact]
+    public void Copies_keep_the_paths_that_the_model_uses()
+    {
+        using var project = new UserProject(
+            ("models/m.alc", """
+                model M;
+                table near = csv("data\\near.csv");
+                table far = csv("../../far.csv");
+                table later = csv("missing.csv");
+                extern f(x) -> (y) = process("python3", "-u", "tools/f.py");
+                extern g(x) -> (y) = dotnet("lib/G.dll", "G.Run");
+                """),
+            ("models/data/near.csv", ""), ("../far.csv", ""), ("models/tools/f.py", ""), ("models/tools/helper.py", ""), ("models/tools/notes.txt", ""),
+            ("models/lib/G.dll", ""), ("models/lib/G.deps.json", ""), ("models/lib/Other.dll", ""), ("models/mesh.dat", ""), ("elsewhere.dat", ""));
+        ModelFiles.Write(project.Models.Files, project["manifest"]);
+        var files = Assert.Single(ModelFiles.Read(project["manifest"]));
+
+        const string home = "App.models/M/project/models";
+        Assert.Equal(home, files.TargetFolder);
+        Assert.Equal(
+            [
+                $"{home}/data/near.csv", "App.models/M/far.csv", $"{home}/tools/f.py", $"{home}/tools/helper.py",
+                $"{home}/lib/G.dll", $"{home}/lib/G.deps.json", $"{home}/lib/Other.dll", $"{home}/mesh.dat",
+            ],
+            files.Copies([project["models/mesh.dat"], project["elsewhere.dat"]]).Select(copy => copy.Target.Replace('\\', '/')));
+    }
+
+    [Fact]
+    public void Every_file_has_its_diagnostics_and_then_nothing_is_written()
+    {
+        using var project = new UserProject(("a.alc", "model A;\nparam p = q;"), ("b.alc", "\0\0\0\0"), ("c.alc", "model C;"));
+        var models = project.Models;
+        Assert.Equal([(project["a.alc"], 2), (project["b.alc"], 0)], models.Diagnostics.Select(diagnostic => (diagnostic.Path, diagnostic.Location.Line)));
+        Assert.Empty(models.Sources);
+    }
+}
