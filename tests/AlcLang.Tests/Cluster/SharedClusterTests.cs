@@ -1,0 +1,147 @@
+using System.Text.Json;
+using AlcLang.Runtime.Coordination.Checkpoints;
+using AlcLang.Tests.Analyses;
+using AlcLang.Tests.CommandLine;
+
+namespace AlcLang.Tests.Cluster;
+
+public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWorkers>
+{
+    [Theory]
+    [InlineData("sellar.alc", "--method", "auto")]
+    [InlineData("sellar.alc", "--method", "exact", "--max-rounds", "300")]
+    [InlineData("sellar.alc", "--method", "all-in-one")]
+    [InlineData("three-beams.alc", "--method", "exact", "--coordination", "distributed", "--max-rounds", "100")]
+    [InlineData("power-flow.alc")]
+    public void Two_workers_give_the_bits_of_the_local_solve(string example, params string[] options) => AssertSameAsLocal([Alcc.Example(example), .. options]);
+
+    [Fact]
+    public void Many_subproblems_travel_in_one_batch_a_round_and_are_freed()
+    {
+        var result = AssertSameAsLocal([Alcc.Example("fleet.alc"), "--set", "n=40"]).Ending(0);
+
+        string line = $"finished: freed Fleet after {result.Json.GetProperty("counts").GetProperty("rounds")} batches";
+        cluster.Joined.AwaitLine("freed Fleet");
+        cluster.First.AwaitLine("freed Fleet");
+        Assert.Contains(line, cluster.First.Printed);
+        Assert.Contains(line, cluster.Joined.Printed);
+    }
+
+    [Fact]
+    public void A_warm_start_reaches_the_workers()
+    {
+        string start = cluster.Tools.Write("start.json", Alcc.Run("solve", Alcc.Example("sellar.alc"), "--json").Out);
+
+        AssertSameAsLocal([Alcc.Example("sellar.alc"), "--start", start]).Ending(0);
+    }
+
+    [FactNeeding("python3")]
+    public void Calls_and_noise_come_back_from_the_workers()
+    {
+        var result = AssertSameAsLocal([new HeldSellar(cluster.Tools.Root, isHeld: false, digits: 6).Model, "--allow-extern", "--tolerance", "1e-8"]);
+
+        Assert.True(result.Json.GetProperty("counts").GetProperty("externCalls").GetInt32() > 0);
+        Assert.Contains("has noise of about", result.Out);
+    }
+
+    [FactNeeding("python3")]
+    public void Killing_the_joined_worker_midway_still_ends_optimal_and_repeats_no_call_that_was_reported()
+    {
+        using var doomed = Server.Worker("--join", cluster.Address, "--subsystem", "Second", "--allow-extern", "--extern-folder", cluster.Tools.Root);
+        doomed.AwaitReady();
+        var sellar = new HeldSellar(cluster.Tools.Root);
+
+        var result = sellar.SolveAndMidway(
+            () =>
+            {
+                // The checkpoint shows that records flow back in the middle of a round.
+                Server.Await(() => CheckpointFile.Read(sellar.Checkpoint).Records.Count == HeldSellar.CallsBeforeHold, () => "The records did not arrive.");
+                doomed.Kill();
+            },
+            "--cluster", cluster.Address, "--checkpoint", sellar.Checkpoint).Ending(0);
+
+        Assert.Equal(HeldSellar.Optimum, result.Objective, 1e-5);
+        Assert.Contains($"warning ALC0809: the worker {doomed.Address} was lost", result.Error);
+        Assert.Equal(sellar.Calls.Distinct(), sellar.Calls);
+        Assert.Equal(sellar.Calls.Length, result.Json.GetProperty("counts").GetProperty("externCalls").GetInt32());
+    }
+
+    [FactNeeding("python3")]
+    public void A_subproblem_goes_on_from_its_own_iterate_when_its_worker_is_stopped_and_other_solves_run_meanwhile()
+    {
+        using var leaving = Server.Worker("--join", cluster.Joined.Address, "--subsystem", "First");
+        leaving.AwaitReady();
+        var sellar = new HeldSellar(cluster.Tools.Root);
+
+        var result = sellar.SolveAndMidway(
+            () =>
+            {
+                AssertSameAsLocal([Alcc.Example("sellar.alc")]).Ending(0);
+                leaving.Terminate();
+                Assert.Equal(0, leaving.AwaitExit());
+            },
+            "--cluster", cluster.Address).Ending(0);
+
+        Assert.Contains("interrupted: freed SellarProcess", leaving.Printed);
+        Assert.Equal(WithoutTimes(sellar.Solve()), WithoutTimes(result));
+    }
+
+    [FactNeeding("python3")]
+    public void Cancelling_ends_the_tool_on_the_worker()
+    {
+        var sellar = new HeldSellar(cluster.Tools.Root);
+        using var client = new Server("dotnet", [Server.Tool, .. sellar.Arguments("--cluster", cluster.Address)]);
+        int tool = sellar.AwaitHold();
+
+        client.Terminate();
+
+        Assert.Equal(3, client.AwaitExit());
+        Assert.Contains("\"cancelled\"", client.Printed);
+        Assert.True(ProcessTests.Ends(tool));
+    }
+
+    [FactNeeding("python3")]
+    public void An_abandoned_solve_is_freed_and_resumes_from_its_checkpoint()
+    {
+        var sellar = new HeldSellar(cluster.Tools.Root);
+        using var client = new Server("dotnet", [Server.Tool, .. sellar.Arguments("--cluster", cluster.Address, "--checkpoint", sellar.Checkpoint)]);
+        int tool = sellar.AwaitHold();
+        Server.Await(() => CheckpointFile.Read(sellar.Checkpoint).Records.Count == HeldSellar.CallsBeforeHold, () => "The records did not arrive.");
+
+        client.Kill();
+
+        cluster.First.AwaitLine("abandoned: freed SellarProcess");
+        Assert.True(ProcessTests.Ends(tool));
+        sellar.Release();
+        Assert.Equal(HeldSellar.Optimum, sellar.Solve("--cluster", cluster.Address, "--resume", sellar.Checkpoint).Ending(0).Objective, 1e-5);
+        Assert.Equal(sellar.Calls.Distinct(), sellar.Calls);
+    }
+
+    [Theory]
+    [InlineData("process(\"no-such-tool\")", "ALC0602")]
+    [InlineData("process(\"../tool\")", "ALC0810")]
+    [InlineData("dotnet(\"../Tool.dll\", \"Tool.Run\")", "ALC0810")]
+    public void An_analysis_that_cannot_run_on_the_worker_is_reported_at_its_line(string tool, string code)
+    {
+        string model = cluster.Tools.Write("broken.alc", $"model Broken;\nextern f(x) -> (y) = {tool};\nsubsystem S {{ var x; minimize f(x).y; }}");
+
+        var result = Alcc.Run("solve", model, "--allow-extern", "--json", "--cluster", cluster.Address).Ending(3);
+
+        Assert.Equal("evaluation-error", result.Status);
+        Assert.Contains($"broken.alc(2,8): error {code}: on the worker {cluster.First.Address}", result.Out);
+    }
+
+    [Fact]
+    public void A_worker_does_not_start_on_a_port_that_is_taken() => Assert.Contains("ALC0804", Alcc.Run("worker", "--listen", cluster.Address).Ending(1).Error);
+
+    private static string[] WithoutTimes(Alcc run) =>
+        [.. run.Json.EnumerateObject().Where(part => part.Name != "seconds").Select(part => JsonSerializer.Serialize(part.Value))];
+
+    private Alcc AssertSameAsLocal(string[] arguments)
+    {
+        var local = Alcc.Run(["solve", "--json", .. arguments]);
+        var remote = Alcc.Run(["solve", "--json", "--cluster", cluster.Address, .. arguments]).Ending(local.ExitCode);
+        Assert.Equal(WithoutTimes(local), WithoutTimes(remote));
+        return remote;
+    }
+}
