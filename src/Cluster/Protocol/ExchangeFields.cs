@@ -67,7 +67,7 @@ internal static class ExchangeFields
     private static void Carry(Wire wire, ref Reply reply)
     {
         (reply.Outcome, reply.Objective, reply.Value) = (wire.Value(reply.Outcome), wire.Value(reply.Objective), wire.Value(reply.Value));
-        (reply.Influence, reply.Failure) = (wire.Value(reply.Influence), wire.Text(reply.Failure));
+        (reply.Share, reply.Influence, reply.Failure) = (wire.Value(reply.Share), wire.Value(reply.Influence), wire.Text(reply.Failure));
         (reply.Solves, reply.Evaluations) = (wire.Value(reply.Solves), wire.Value(reply.Evaluations));
 
         // In seconds, since the length of a tick differs between systems.

@@ -1,3 +1,4 @@
+using System.Globalization;
 using AlcLang.Cluster.Clients;
 using AlcLang.Cluster.Protocol;
 using AlcLang.Runtime.Decomposition;
@@ -41,6 +42,20 @@ public sealed class BatchTests
         }
 
         Assert.Equal(arrays.Select(array => array.Name).Order(), arrived.Order());
+    }
+
+    [Fact]
+    public void Every_field_of_a_reply_travels()
+    {
+        var formulation = Formulate(Chain, FormulationKind.Targets);
+        object reply = new Reply { Influence = (7, 7) };
+        foreach (var field in typeof(Reply).GetFields().Where(field => field.Name != nameof(Reply.Influence)))
+            field.SetValue(reply, field.FieldType.IsEnum ? Enum.ToObject(field.FieldType, 1) : Convert.ChangeType(7, field.FieldType, CultureInfo.InvariantCulture));
+        Exchange sent = new(formulation) { Replies = { [0] = (Reply)reply } }, received = new(formulation);
+
+        Wire.Read(Wire.Write(new Batch(formulation, sent) { Blocks = [0] }.CarryAnswer), new Batch(formulation, received) { Blocks = [0] }.CarryAnswer);
+
+        Assert.All(typeof(Reply).GetFields(), field => Assert.Equal(field.GetValue(reply), field.GetValue(received.Replies[0])));
     }
 
     [Fact]
