@@ -56,9 +56,16 @@ public sealed class EditorClient : IDisposable
         return uri;
     }
 
-    /// <summary>Opens a text in which '$' marks the cursor, and makes a request there.</summary>
-    internal JsonNode Ask(string method, string marked, string newName = null, bool includeDeclaration = true) =>
-        Ask(method, Open(marked.Replace("$", "")), CursorIn(marked), newName, includeDeclaration);
+    /// <summary>Opens a text in which '$' marks the cursor, makes a request there, and closes it.</summary>
+    internal JsonNode Ask(string method, string marked, string newName = null, bool includeDeclaration = true)
+    {
+        string uri = Open(marked.Replace("$", ""));
+        var response = Ask(method, uri, CursorIn(marked), newName, includeDeclaration);
+        Close(uri);
+        return response;
+    }
+
+    internal void Close(string uri) => Notify("textDocument/didClose", new { textDocument = new { uri } });
 
     internal JsonNode Ask(string method, string uri, object position, string newName = null, bool includeDeclaration = true) =>
         Request($"textDocument/{method}", new { textDocument = new { uri }, position, newName, context = new { includeDeclaration } });

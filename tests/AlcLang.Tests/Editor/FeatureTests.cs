@@ -156,7 +156,7 @@ public sealed class FeatureTests(EditorClient editor) : IClassFixture<EditorClie
             foreach (string method in new[] { "completion", "hover", "definition", "references", "documentSymbol", "formatting" })
                 editor.Ask(method, uri, EditorClient.CursorIn(marked)).Result();
             Assert.Equal(-32803, (int?)editor.Ask("rename", uri, EditorClient.CursorIn(marked), "other")["error"]?["code"] ?? -32803);
-            editor.Notify("textDocument/didClose", new { textDocument = new { uri } });
+            editor.Close(uri);
         }
     }
 

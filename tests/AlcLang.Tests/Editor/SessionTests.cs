@@ -50,7 +50,7 @@ public sealed class SessionTests(EditorClient editor) : IClassFixture<EditorClie
         Change(uri, 3, new { text = "model M;\nparam a = ;" });
         Assert.StartsWith("ALC01", (string)Assert.Single(editor.Diagnostics(uri, 3))["code"]);
 
-        editor.Notify("textDocument/didClose", new { textDocument = new { uri } });
+        editor.Close(uri);
         Assert.Empty(editor.Diagnostics(uri, null));
     }
 
