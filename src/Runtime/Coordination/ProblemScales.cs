@@ -19,9 +19,7 @@ internal sealed class ProblemScales
         var evaluator = new TapeEvaluator(tape);
         var surveyor = new Surveyor(evaluator, numbers, Quantities, CouplingRows, tape.Objective);
         double[] scales = Array.ConvertAll(Quantities, quantity => quantity.Scale > 0 ? quantity.Scale : 0);
-        if (surveyor.FindPoint(scales, mayTouchBounds: true))
-            surveyor.InferScales(scales);
-        else
+        if (!surveyor.Survey(scales))
             Failure = UndefinedPoint.Describe(evaluator, formulation.Model.Source, formulation.NameOfQuantity);
 
         for (int quantity = 0; quantity < scales.Length; quantity++)
@@ -69,17 +67,23 @@ internal sealed class ProblemScales
         return Math.Min(Math.Abs(objective) / ObjectiveVariables, movement) is var share && share > floor ? share : floor;
     }
 
+    /// <summary>Whether the objective has fallen from its start by this many times its scale, and far below zero.</summary>
+    public bool HasFallenBy(double factor, double objective) => objective < Math.Min(0, firstObjective) - factor * Objective * ObjectiveVariables;
+
     private static Extent[] Proposals(Rounds rounds)
     {
         var (wiring, exchange) = (rounds.Formulation.Wiring, rounds.Exchange);
         var extents = wiring.Quantities.Select(quantity => quantity.Variable < 0 ? Extent.Free : Extent.Of(rounds.Formulation.Model.Variables[quantity.Variable])).ToArray();
+        double[] starts = Array.ConvertAll(extents, extent => extent.Start);
         var proposals = new (double Least, double Logarithms, int Count)[extents.Length];
         for (int port = 0; port < wiring.Ports.Length; port++)
         {
             if (wiring.Ports[port].Quantity is not (>= 0 and var quantity))
                 continue;
-            if (wiring.Quantities[quantity].Variable < 0 && double.IsFinite(exchange.Values[port]))
-                extents[quantity] = extents[quantity] with { Start = exchange.Values[port] };
+
+            // A subsystem shows another value than the declared start only if it computes the quantity, or had a reason to move.
+            if (double.IsFinite(exchange.Values[port]) && exchange.Values[port] != extents[quantity].Start)
+                starts[quantity] = Math.Clamp(exchange.Values[port], extents[quantity].Lower, extents[quantity].Upper);
             var (least, logarithms, count) = proposals[quantity];
             if (exchange.Scales[port] is var scale and > 0 and < double.PositiveInfinity)
                 proposals[quantity] = (count == 0 ? scale : Math.Min(least, scale), logarithms + Math.Log(scale), count + 1);
@@ -90,6 +94,7 @@ internal sealed class ProblemScales
         {
             if (proposals[quantity] is { Count: > 0 } proposal)
                 extents[quantity] = extents[quantity] with { Scale = extents[quantity].StartSize > 0 ? proposal.Least : Math.Exp(proposal.Logarithms / proposal.Count) };
+            extents[quantity] = extents[quantity] with { Start = starts[quantity] };
         }
 
         return extents;

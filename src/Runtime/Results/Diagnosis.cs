@@ -31,7 +31,7 @@ internal sealed class Diagnosis
 
     public string Message => outcome.Ending.Status switch
     {
-        SolveStatus.Optimal => Invariant($"The design meets the KKT conditions of the whole problem to {options.Tolerance:0.###e0}: it is a local optimum."),
+        SolveStatus.Optimal => Invariant($"The design meets the KKT conditions of the whole problem to within {options.Tolerance:0.###e0}."),
         SolveStatus.Infeasible => $"No design near this one meets all the constraints. {DescribeConflicts()}Relax one of these or a bound; if a feasible design is known, start nearer to it.",
         SolveStatus.Unbounded => $"The objective improves without limit as {Listed(Conflicts.Select(conflict => Invariant($"{conflict.Name} runs to {conflict.Gap:G3}")))}. "
             + "Give it a bound, or add the constraint that is missing.",

@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.InteriorPoint;
 
@@ -14,18 +15,22 @@ internal sealed class Assessment(CoordinationContext context, Targets targets)
 
     public double FinalBarrier => convergence.Tightening * context.FinalBarrier(objective, exchange.Settings.ObjectiveScale);
 
+    /// <summary>One variable's share of the objective, scaled.</summary>
+    public double Unit => context.Scales.ObjectiveUnit(objective) / exchange.Settings.ObjectiveScale;
+
     /// <summary>Records the iteration and, if it looks converged, has it judged.</summary>
     public Ending? EndOuterIteration(double inconsistency, double imbalance)
     {
         objective = targets.Objective;
         context.EndOuterIteration(objective, inconsistency, imbalance, targets.LargestWeight);
-        return targets.Barrier <= 10 * FinalBarrier ? convergence.Test(Math.Max(10 * inconsistency, imbalance), agreement) : null;
+        double error = Math.Max(10 * inconsistency, imbalance);
+        return targets.Barrier <= 10 * FinalBarrier && error < 0.1 ? convergence.Test(error, agreement) : null;
     }
 
     /// <summary>The largest relative difference between the subsystems' multipliers and a set that is in balance.</summary>
     public double Imbalance(double[] multipliers, double[] balanced)
     {
-        double unit = context.Scales.ObjectiveUnit(targets.Objective) / exchange.Settings.ObjectiveScale, imbalance = 0;
+        double unit = Unit, imbalance = 0;
         for (int port = 0; port < multipliers.Length; port++)
         {
             double size = Math.Max(unit / targets.Size(port), Math.Max(Math.Abs(multipliers[port]), Math.Abs(balanced[port])));
@@ -39,7 +44,7 @@ internal sealed class Assessment(CoordinationContext context, Targets targets)
     public double RescaleObjective()
     {
         double unit = context.Scales.ObjectiveUnit(objective), factor = exchange.Settings.ObjectiveScale / unit;
-        if (factor is > 1e-3 and < 1e4)
+        if (factor is > 1e-3 and < 1e4 || (factor > 1 && factor * Vectors.Largest(exchange.Multipliers) > 1e3))
             return 1;
         exchange.Settings = exchange.Settings with { ObjectiveScale = unit };
         targets.Barrier = Math.Clamp(factor * targets.Barrier, FinalBarrier, InteriorPointSolver.FirstBarrier);

@@ -1,5 +1,4 @@
 using AlcLang.Runtime.Coordination.Optimality;
-using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
@@ -13,7 +12,7 @@ namespace AlcLang.Runtime.Coordination.Newton;
 /// </summary>
 internal sealed class MasterProblem
 {
-    private const int MostDampings = 24;
+    private const double LargestDamping = 1e14;
     private const int MostEscapes = 4;
 
     private readonly CoordinationContext context;
@@ -59,9 +58,6 @@ internal sealed class MasterProblem
 
     public int TargetCount => extents.Length;
 
-    /// <summary>Whether a target has grown so far beyond its scale that the objective must be unbounded.</summary>
-    public bool HasRunAway => Vectors.Largest(program.Primal.AsSpan(0, extents.Length)) > 1e10;
-
     /// <summary>Whether any step has met the coupling constraints.</summary>
     public bool WasFeasible { get; private set; }
 
@@ -74,6 +70,12 @@ internal sealed class MasterProblem
         [.. Enumerable.Range(0, formulation.Wiring.Quantities.Count).Select(target => program.Primal[target] * program.Scale[target])],
         [.. Enumerable.Range(0, formulation.Coupling.Rows.Count).Select(program.UnscaledMultiplier)]);
 
+    public void Move(int target, double value)
+    {
+        program.Primal[target] = value;
+        program.PushInside(target, 1e-6);
+    }
+
     public void Save(double[] state) => program.Save(state);
 
     public void Restore(double[] state) => program.Restore(state);
@@ -82,26 +84,27 @@ internal sealed class MasterProblem
     public MasterStep Step(TargetModel model, in SolveSettings settings, double radius)
     {
         var goal = new SolverGoal(settings.Barrier, settings.Tolerance, context.Rounds.Cancellation, radius);
+        var free = goal with { Radius = double.PositiveInfinity };
         var outcome = Solve(model, settings, goal, 0);
         double damping = 0;
         bool curvesDown = outcome == SolverOutcome.LeftRadius && NoteDirection(radius);
-        for (int attempt = 0; attempt < MostDampings && outcome is SolverOutcome.LeftRadius or SolverOutcome.Stalled or SolverOutcome.Unbounded; attempt++)
+        for (int attempt = 0; NeedsDamping(outcome) && damping < (WasFeasible ? LargestDamping : 1e3); attempt++)
         {
-            lastDamping = damping = attempt == 0 ? Math.Max(lastDamping / 16, 1e-14) : damping * (attempt < 6 ? 4 : 30);
-
-            // If damping does not help, the coupling constraints themselves lie beyond the radius.
-            outcome = Solve(model, settings, damping > 1e10 ? goal with { Radius = double.PositiveInfinity } : goal, damping);
+            lastDamping = damping = attempt == 0 ? Math.Max(lastDamping / 16, 1 / LargestDamping) : damping * (attempt < 6 ? 4 : 30);
+            outcome = Solve(model, settings, goal, damping);
         }
 
         // At a saddle point damping leaves no step at all, so its centre is moved the way that the undamped solve went.
-        if (curvesDown && quadratic.Distance(program.Primal) < 1e-3 * radius && escapes++ < MostEscapes)
-            outcome = Solve(model, settings, goal with { Radius = double.PositiveInfinity }, damping *= 4, 0.1);
-        if (damping > 1e10)
-            lastDamping = 1;
-        if (outcome == SolverOutcome.Infeasible || (outcome == SolverOutcome.Undefined && double.IsNaN(model.MasterValue)))
+        if (curvesDown && !NeedsDamping(outcome) && quadratic.Distance(program.Primal) < 1e-3 * radius && escapes++ < MostEscapes)
+            outcome = Solve(model, settings, free, damping *= 4, 0.1);
+
+        // If damping does not help, the coupling constraints themselves lie beyond the radius.
+        if (NeedsDamping(outcome))
+            outcome = Solve(model, settings, free, damping = lastDamping = 10);
+        if (Restarts.MayHelp(outcome, program) && !WasFeasible)
         {
-            SetModel(model, Math.Max(1, damping), 0);
-            outcome = Restarts.Solve(solver, program, goal with { Radius = double.PositiveInfinity }, extents, outcome);
+            SetModel(model, damping = Math.Max(10, damping), 0);
+            outcome = Restarts.Solve(solver, program, free, extents, outcome);
         }
 
         lastObjective = solver.Functions.Objective - quadratic.Value(program.Primal);
@@ -109,6 +112,8 @@ internal sealed class MasterProblem
         double ownValue = solver.Value - quadratic.Value(program.Primal);
         return new MasterStep(outcome, ownValue, model.MasterValue - solver.Value, quadratic.Distance(program.Primal), damping > 0);
     }
+
+    private static bool NeedsDamping(SolverOutcome outcome) => outcome is SolverOutcome.LeftRadius or SolverOutcome.Stalled or SolverOutcome.Unbounded;
 
     private SolverOutcome Solve(TargetModel model, in SolveSettings settings, in SolverGoal goal, double damping, double shift = 0)
     {

@@ -12,6 +12,7 @@ namespace AlcLang.Runtime.Coordination.Newton;
 internal sealed class NewtonCoordination : ICoordinationMethod
 {
     private const int MostFallbacks = 8;
+    private const int MostFailedDescents = 4;
 
     private readonly CoordinationContext context;
     private readonly Exchange exchange;
@@ -36,12 +37,18 @@ internal sealed class NewtonCoordination : ICoordinationMethod
 
     public Agreement Agreement => targets.Master.Agreement;
 
+    /// <summary>The gaps stay as they are although their prices dwarf the objective, or their weights can grow no more.</summary>
+    private bool AreIrreconcilable => stagnations >= 3 && (Vectors.Largest(exchange.Multipliers) > 1e7 || (stagnations >= 6 && targets.IsAtLargestWeight));
+
     public Ending Run()
     {
         var ending = descent.Settle();
         for (int fallbacks = 0; ending is null && fallbacks < MostFallbacks; fallbacks++)
             ending = newtonSteps.Run(imbalance) ?? MethodOfMultipliers(1 + 2 * fallbacks);
-        return ending ?? new Ending(SolveStatus.Stalled);
+
+        // Precision can give out before a falling objective is beyond all doubt.
+        ending ??= new Ending(SolveStatus.Stalled);
+        return ending.Status == SolveStatus.Stalled && context.Scales.HasFallenBy(1e10, targets.Objective) ? new Ending(SolveStatus.Unbounded) : ending;
     }
 
     public LinkState StateOf(int link)
@@ -83,9 +90,11 @@ internal sealed class NewtonCoordination : ICoordinationMethod
             imbalance = assessment.Imbalance(exchange.Multipliers, descent.Balanced);
             if (assessment.EndOuterIteration(inconsistency, imbalance) is { } ending)
                 return ending;
+            if (descent.Failures >= MostFailedDescents)
+                return new Ending(SolveStatus.Stalled);
 
             stagnations = inconsistency > Math.Max(0.8 * lastInconsistency, context.Options.Tolerance) ? stagnations + 1 : 0;
-            if (stagnations >= 4 && targets.LargestWeight > 1e4 && Vectors.Largest(exchange.Multipliers) > 1e8 * inconsistency)
+            if (AreIrreconcilable)
                 return new Ending(SolveStatus.Infeasible);
             double wanted = Math.Max(gamma * lastInconsistency, 1e-6 * context.Options.Tolerance);
             lastInconsistency = inconsistency;
@@ -95,7 +104,7 @@ internal sealed class NewtonCoordination : ICoordinationMethod
             // Equation 25 looks at the largest gap, so that weights whose gaps are negligible stay as they are.
             exchange.Multipliers.CopyTo(exchange.Estimates, 0); // Equation 24.
             for (int port = 0; port < targets.Stiffness.Length; port++)
-                targets.Stiffen(port, targets.Gap(port) > wanted ? growth : 1);
+                targets.Stiffen(port, targets.Gap(port) > wanted ? (stagnations > 1 ? growth * growth : growth) : 1);
             targets.Barrier = Math.Max(assessment.FinalBarrier, Math.Clamp(penalty / Math.Max(1, targets.Stiffness.Length), 0.1 * targets.Barrier, targets.Barrier));
         }
     }

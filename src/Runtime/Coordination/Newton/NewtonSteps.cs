@@ -1,3 +1,4 @@
+using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.InteriorPoint;
 
@@ -11,17 +12,20 @@ namespace AlcLang.Runtime.Coordination.Newton;
 /// </summary>
 internal sealed class NewtonSteps(CoordinationContext context, Targets targets, Assessment assessment)
 {
-    // How much stiffer the links are in the model than in the subproblems.
-    private const double Boost = 1e5;
-    private const double LeastSoftness = 1e-12;
-    private const double Radius = 2;
-    private const double Patience = 8, MuShare = 1, MuFall = 0.2, MuFast = 10, AlphaMin = 0.1, Up = 1;
+    // The boost is how much stiffer the links are in the model than in the subproblems.
+    private const double LeastBoost = 1e4, BoostChange = 30, LongestDualStep = 10, Stab = 1;
+    private const double LeastSoftness = 1e-11;
+    private const double FirstRadius = 2;
+    private const double LargestRadius = 100;
+    private const double Patience = 8, MuShare = 1, MuFall = 0.2, MuFast = 2, AlphaMin = 0.1, Up = 10;
 
     private readonly Exchange exchange = context.Rounds.Exchange;
     private readonly TargetModel model = new(context.Rounds.Formulation, targets.Master.StateLength);
     private readonly double[] softness = new double[targets.Stiffness.Length], asked = new double[targets.Stiffness.Length];
     private readonly double[] keptMaster = new double[targets.Master.StateLength], keptMultipliers = new double[targets.Stiffness.Length];
     private SolveSettings keptSettings;
+    private bool isTravelling;
+    private double boost = double.PositiveInfinity, radius = FirstRadius;
 
     // The least error of any point kept by a step. It only falls, so the safeguard cannot be undone for ever.
     private double record = double.PositiveInfinity;
@@ -49,14 +53,18 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
 
             if (!context.Rounds.Allow())
                 return new Ending(SolveStatus.Limit);
-            if (idle >= Patience || targets.Master.HasRunAway)
+            if (targets.HaveRunAway && inconsistency < 1e-3)
+                return new Ending(SolveStatus.Unbounded);
+            if (idle >= Patience || Vectors.Largest(exchange.Multipliers) > 1e8 || targets.HaveRunAway)
                 return GoBack();
 
-            var step = Step(NextBarrier(penalty, share));
-            if (step.Outcome == SolverOutcome.Infeasible && double.IsNaN(step.Promise) && !targets.Master.WasFeasible)
-                return context.EndingOf(-1, step.Outcome);
-            if (step.Outcome > SolverOutcome.NearlyConverged || targets.Solve(isCautious: true).Outcome > SolverOutcome.NearlyConverged)
+            var step = Step(NextBarrier(penalty, share), inconsistency);
+            if (step.Outcome == SolverOutcome.Infeasible && !targets.Master.WasFeasible)
+                return ShowLeastViolation();
+            if (step.Outcome > SolverOutcome.NearlyConverged || targets.Solve(isCautious: true).Outcome > SolverOutcome.Stalled)
                 return context.Rounds.Allow() ? GoBack() : new Ending(SolveStatus.Limit);
+            isTravelling = step.IsDamped && step.Distance > 0.1;
+            radius = step.IsDamped && targets.Inconsistency.Largest < 1e-3 ? Math.Min(LargestRadius, 2 * radius) : FirstRadius;
             imbalance = Math.Max(assessment.Imbalance(exchange.Multipliers, asked), step.IsDamped ? step.Distance : 0);
         }
     }
@@ -67,19 +75,35 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
         double barrier = targets.Barrier, final = assessment.FinalBarrier;
         if (softness.Length == 0)
             return final;
-        double fastest = barrier * Math.Min(MuFall, MuFast * Math.Sqrt(barrier));
-        return Math.Max(final, Math.Clamp(MuShare * penalty / softness.Length, share < AlphaMin ? barrier : fastest, Math.Max(barrier, Math.Min(0.1, Up * barrier))));
+        double lowest = share < AlphaMin || isTravelling ? barrier : barrier * Math.Min(MuFall, MuFast * Math.Sqrt(barrier));
+        double highest = share < AlphaMin ? Math.Max(barrier, Math.Min(InteriorPointSolver.FirstBarrier, Up * barrier)) : barrier;
+        return Math.Max(final, Math.Clamp(MuShare * penalty / softness.Length, lowest, highest));
     }
 
-    private MasterStep Step(double barrier)
+    /// <summary>
+    /// The links of the model stiffen as the inconsistency falls, which makes convergence superlinear. They soften again,
+    /// down to equation 24 itself, wherever the multipliers would leap: the subsystems' linearizations then contradict each other.
+    /// </summary>
+    private MasterStep Step(double barrier, double inconsistency)
     {
-        model.Read(exchange, targets.Master, double.NaN);
-        for (int port = 0; port < softness.Length; port++)
-            softness[port] = Math.Max(LeastSoftness, exchange.Softness[port] / Boost);
-        model.Restate(exchange, softness, barrier - targets.Barrier);
+        double barrierChange = barrier - targets.Barrier, size = Math.Max(1, Vectors.Largest(exchange.Multipliers));
         targets.Barrier = barrier;
-        var step = targets.Master.Step(model, exchange.Settings, Radius);
-        model.Predict(targets.Master.Targets, asked);
+        boost = Math.Min(BoostChange * boost, Math.Max(LeastBoost, Stab * size / Math.Max(inconsistency, LeastSoftness)));
+
+        // Rounding in a target, divided by the softness, is noise in the multipliers.
+        double leastSoftness = Math.Max(LeastSoftness, 1e-14 / (context.Options.Tolerance * Math.Max(assessment.Unit, Vectors.Largest(exchange.Multipliers))));
+        MasterStep step;
+        for (; ; boost = Math.Max(1, boost / BoostChange), targets.Master.Restore(model.Master))
+        {
+            model.Read(exchange, targets.Master, double.NaN);
+            for (int port = 0; port < softness.Length; port++)
+                softness[port] = Math.Max(exchange.Softness[port] / boost, Math.Min(exchange.Softness[port], leastSoftness * targets.Size(port) * targets.Size(port)));
+            model.Restate(exchange, softness, barrierChange);
+            step = targets.Master.Step(model, exchange.Settings, radius);
+            model.Predict(targets.Master.Targets, asked);
+            if (boost == 1 || step.Outcome > SolverOutcome.Stalled || (step.Outcome < SolverOutcome.Stalled && Vectors.Largest(asked) <= LongestDualStep * size))
+                break;
+        }
 
         double factor = assessment.RescaleObjective();
         for (int port = 0; port < softness.Length; port++)
@@ -90,6 +114,18 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
 
         targets.ApplyWeights();
         return step;
+    }
+
+    /// <summary>No targets meet the coupling constraints. The subsystems go to those that come nearest, so that the result shows the true gap.</summary>
+    private Ending ShowLeastViolation()
+    {
+        for (int port = 0; port < softness.Length; port++)
+            targets.Stiffen(port, 1e5);
+        Array.Clear(exchange.Estimates);
+        targets.ApplyWeights();
+        targets.Barrier = Math.Min(targets.Barrier, 1e-6);
+        targets.Solve();
+        return context.EndingOf(-1, SolverOutcome.Infeasible);
     }
 
     private double ShortestShare()

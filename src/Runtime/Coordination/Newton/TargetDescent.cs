@@ -9,7 +9,11 @@ namespace AlcLang.Runtime.Coordination.Newton;
 /// </summary>
 internal sealed class TargetDescent(CoordinationContext context, Targets targets)
 {
-    private const int MostRounds = 100;
+    private const int MostRounds = 60;
+    private const int MostAttempts = 16;
+
+    // A relative gap below this is agreement enough to call a falling objective unbounded.
+    private const double Agreeing = 1e-3;
     private const double Kappa = 0.1, KappaMu = 0.1;
 
     private readonly Exchange exchange = context.Rounds.Exchange;
@@ -21,17 +25,28 @@ internal sealed class TargetDescent(CoordinationContext context, Targets targets
     /// <summary>The multipliers in balance that the model predicts at the minimum.</summary>
     public double[] Balanced => predicted;
 
+    /// <summary>How often the minimum was not reached.</summary>
+    public int Failures { get; private set; }
+
     /// <summary>One round at the master's targets. A subproblem that fails there is tied tighter to them, and asked again.</summary>
     public Ending? Settle()
     {
-        while (context.Rounds.Allow())
+        for (int attempt = 0; context.Rounds.Allow(); attempt++)
         {
             targets.ApplyWeights();
             var (block, outcome) = targets.Solve();
-            if (outcome <= SolverOutcome.NearlyConverged)
-                return null;
-            if (outcome > SolverOutcome.Unbounded || !StiffenStrays())
-                return context.EndingOf(block, outcome);
+            if (outcome > SolverOutcome.Unbounded || attempt == MostAttempts)
+                return context.EndingOf(block, outcome > SolverOutcome.Unbounded ? outcome : SolverOutcome.Stalled);
+            if (outcome <= SolverOutcome.NearlyConverged || !StiffenStrays())
+            {
+                if (outcome < SolverOutcome.Unbounded)
+                    return null;
+
+                // An objective that falls without limit proves something only at targets that all the others can meet.
+                if (!MoveToTheOthers())
+                    return context.EndingOf(block, outcome);
+            }
+
             targets.Memory = Memory.Revert;
         }
 
@@ -50,12 +65,13 @@ internal sealed class TargetDescent(CoordinationContext context, Targets targets
         for (int spent = 0; ; spent++)
         {
             var (inconsistency, penalty) = targets.Inconsistency;
-            if (verdict == Verdict.Best && master.HasRunAway)
-                return inconsistency < 1e-3 ? new Ending(SolveStatus.Unbounded) : null;
+            if (verdict == Verdict.Best && targets.HaveRunAway)
+                return inconsistency < Agreeing ? new Ending(SolveStatus.Unbounded) : null;
             var step = master.Step(verdict == Verdict.Tentative ? trial : best, exchange.Settings, trustRegion.Radius);
             if (step.Outcome > SolverOutcome.NearlyConverged)
                 return context.EndingOf(-1, step.Outcome);
             bool isStuck = trustRegion.Radius < 1e-10 || spent >= MostRounds;
+            Failures = isStuck ? Failures + 1 : Failures;
             if (isStuck || (verdict == Verdict.Best && IsDone(step, penalty)) || !context.Rounds.Allow())
             {
                 best.Predict(master.Targets, predicted);
@@ -66,7 +82,7 @@ internal sealed class TargetDescent(CoordinationContext context, Targets targets
                 return Settle();
             }
 
-            bool solved = targets.Solve().Outcome <= SolverOutcome.NearlyConverged;
+            bool solved = targets.Solve().Outcome <= SolverOutcome.Stalled;
             trial.Read(exchange, master, step.OwnValue);
             verdict = trustRegion.Judge(step, solved ? trial.Merit : double.NaN, 1e-13 * trial.MeritSize + 1e-2 * targets.Barrier);
             if (verdict == Verdict.Best)
@@ -82,25 +98,35 @@ internal sealed class TargetDescent(CoordinationContext context, Targets targets
         return step.Distance < 1e-12 || step.Promise <= (step.IsDamped ? 1e-2 : 1) * distortion;
     }
 
-    /// <summary>Stiffens the ports of the blocks that failed. Returns false if that cannot be the cure.</summary>
+    /// <summary>Stiffens the ports of blocks that failed far from their targets, and says whether there were any.</summary>
     private bool StiffenStrays()
     {
         bool stiffened = false;
-        for (int index = 0; index < exchange.Replies.Length; index++)
+        var ports = context.Rounds.Formulation.Wiring.Ports;
+        for (int port = 0; port < ports.Length; port++)
         {
-            var (block, outcome) = (context.Rounds.Formulation.Blocks[index], exchange.Replies[index].Outcome);
-            double gap = 0;
-            for (int port = block.FirstPort; port < block.EndPort && outcome > SolverOutcome.NearlyConverged; port++)
-            {
-                gap = Math.Max(gap, targets.Gap(port));
+            var outcome = exchange.Replies[ports[port].Block].Outcome;
+            if (outcome > SolverOutcome.NearlyConverged && !(targets.Gap(port) < (outcome == SolverOutcome.Unbounded ? Agreeing : 10)))
                 stiffened |= targets.Stiffen(port, 30);
-            }
-
-            // Its objective falls without limit although it meets its targets.
-            if (outcome == SolverOutcome.Unbounded && gap < 1e-3)
-                return false;
         }
 
         return stiffened;
+    }
+
+    /// <summary>Moves targets to the ports of solved blocks that miss them, and says whether there were any.</summary>
+    private bool MoveToTheOthers()
+    {
+        bool moved = false;
+        var ports = context.Rounds.Formulation.Wiring.Ports;
+        for (int port = 0; port < ports.Length; port++)
+        {
+            if (exchange.Replies[ports[port].Block].Outcome == SolverOutcome.Unbounded || targets.Gap(port) < Agreeing)
+                continue;
+            master.Move(ports[port].Target, exchange.Values[port]);
+            targets.Stiffen(port, 30);
+            moved = true;
+        }
+
+        return moved;
     }
 }

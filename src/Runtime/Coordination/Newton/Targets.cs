@@ -9,7 +9,7 @@ namespace AlcLang.Runtime.Coordination.Newton;
 internal sealed class Targets
 {
     // Stiffness is 2 w^2. Beyond the largest, rounding in a copy would swamp its multiplier.
-    private const double FirstStiffness = 300;
+    private const double FirstStiffness = 100;
     private const double LargestStiffness = 1e10;
 
     private readonly CoordinationContext context;
@@ -46,6 +46,8 @@ internal sealed class Targets
 
     public double LargestWeight => Math.Sqrt(Vectors.Largest(Stiffness) / 2);
 
+    public bool IsAtLargestWeight => Stiffness.Contains(LargestStiffness);
+
     /// <summary>The objective after the latest round, as a minimization in the model's units.</summary>
     public double Objective => context.Rounds.Objective + Master.Objective;
 
@@ -64,6 +66,9 @@ internal sealed class Targets
             return (largest, penalty);
         }
     }
+
+    /// <summary>Whether a target or the objective has gone so far beyond its scale that nothing can be holding it.</summary>
+    public bool HaveRunAway => Vectors.Largest(Master.Targets.AsSpan(0, Master.TargetCount)) > 1e10 || context.Scales.HasFallenBy(1e18, Objective);
 
     public double Of(int port) => Master.Targets[ports[port].Target];
 

@@ -11,6 +11,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     private readonly Block block = formulation.Blocks[index];
     private readonly NonlinearProgram program = built.Program;
     private readonly double[] scales = new double[formulation.Blocks[index].Variables.Length];
+    private readonly Extent[] extents = Array.ConvertAll(formulation.Blocks[index].Variables, variable => Extent.Of(formulation.Model.Variables[variable]));
 
     // The iterate to revert to; null until the program has its scales.
     private double[]? kept;
@@ -40,8 +41,6 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         reply.Evaluations += evaluator.Evaluations - evaluations;
     }
 
-    private Extent[] VariableExtents() => Array.ConvertAll(block.Variables, variable => Extent.Of(formulation.Model.Variables[variable]));
-
     private Surveyor NewSurveyor(TapeEvaluator evaluator)
     {
         var rows = new Extent[block.Ports + block.Constraints.Length];
@@ -52,7 +51,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
                 : Extent.Ignored;
         }
 
-        return new Surveyor(evaluator, program.Numbers, VariableExtents(), rows, built.OwnObjective);
+        return new Surveyor(evaluator, program.Numbers, extents, rows, built.OwnObjective);
     }
 
     private Port PortAt(int row) => formulation.Wiring.Ports[block.FirstPort + row];
@@ -60,10 +59,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     private bool InferScales(in Surveyor surveyor)
     {
         isSurveyed = true;
-        bool isDefined = surveyor.FindPoint(scales, mayTouchBounds: true);
-        if (isDefined)
-            surveyor.InferScales(scales);
-        return isDefined;
+        return surveyor.Survey(scales);
     }
 
     private void Survey(TapeEvaluator evaluator, Exchange exchange, ref Reply reply)
@@ -148,7 +144,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         var goal = new SolverGoal(settings.Barrier, settings.Tolerance, cancellation, CautiousRows: settings.IsCautious ? block.Ports : 0);
         var outcome = solver.Solve(program, goal);
         if (Restarts.MayHelp(outcome, program))
-            outcome = Restarts.Solve(solver, program, goal with { CautiousRows = 0 }, VariableExtents(), outcome);
+            outcome = Restarts.Solve(solver, program, goal with { CautiousRows = 0 }, extents, outcome);
         var evaluator = solver.Functions.Evaluator;
         (reply.Outcome, reply.Value, reply.Share, reply.Solves) = (outcome, solver.Value, solver.Share, reply.Solves + 1);
         reply.Failure = outcome == SolverOutcome.Undefined ? DescribeFailure(evaluator) : null;
@@ -164,6 +160,22 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         {
             exchange.Multipliers[port] = program.Multiplier[row];
             exchange.Values[port] = isExact ? solver.Functions.Rows[row] : program.Primal[program.Variables + row] + program.Softness[row] * (program.Multiplier[row] - program.Estimate[row]);
+        }
+
+        if (formulation.Kind == FormulationKind.Targets && outcome == SolverOutcome.Stalled)
+            ReplyAsPinned(exchange);
+    }
+
+    /// <summary>A solve stalls where it sticks, mostly at a kink. Its ports then do not follow their targets at all.</summary>
+    private void ReplyAsPinned(Exchange exchange)
+    {
+        var stiffness = exchange.Stiffness.AsSpan(block.FirstStiffness, block.Ports * block.Ports);
+        stiffness.Clear();
+        for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)
+        {
+            stiffness[row * block.Ports + row] = 1 / program.Softness[row];
+            exchange.Multipliers[port] = program.Estimate[row] + (exchange.Values[port] - program.Primal[program.Variables + row]) / program.Softness[row];
+            exchange.Drift[port] = 0;
         }
     }
 

@@ -13,7 +13,7 @@ internal sealed class InteriorPointSolver
     /// <summary>A scaled variable or objective beyond this has run away.</summary>
     public const double Infinity = 1e13;
 
-    private const int MostIterations = 1000;
+    private const int MostIterations = 600;
     private const int MostEscapes = 4;
     private const double LongestStep = 1e3;
 
@@ -47,6 +47,7 @@ internal sealed class InteriorPointSolver
     {
         (iterations, escapes, Value, Share) = (0, 0, double.NaN, 1);
         Functions.IgnoresObjective = false;
+        program.Give = 1e-8 / Larger(1, Largest(program.Estimate));
         if (!Functions.Evaluate(program, program.Primal))
             return SolverOutcome.Undefined;
         if (program.Barrier == 0)

@@ -10,10 +10,6 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     private const double PrimalShift = 1e-11;
     private const double DualShift = 1e-12;
 
-    // Inequalities give way by this times the barrier parameter times their multiplier. That keeps multipliers
-    // moderate where the feasible set has no interior.
-    private const double Give = 1e-8;
-
     private const double LargestConvexification = 1e30;
 
     private readonly SymmetricPattern pattern = structure.Pattern;
@@ -45,7 +41,7 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     public double Shift { get; private set; }
 
     public static double SoftnessOf(NonlinearProgram program, int row) =>
-        program.Softness[row] > 0 || program.IsPinned(program.Variables + row) ? program.Softness[row] : Give * program.Barrier;
+        program.Softness[row] > 0 || program.IsPinned(program.Variables + row) ? program.Softness[row] : program.Give * program.Barrier;
 
     /// <summary>Computes the residuals at the program's iterate, where the functions have been differentiated.</summary>
     public void Measure(NonlinearProgram program)

@@ -66,6 +66,12 @@ internal sealed class NonlinearProgram
     /// <summary>The barrier parameter of the iterate; zero until there is one.</summary>
     public double Barrier { get; set; }
 
+    /// <summary>
+    /// Hard inequalities give way by this, times the barrier parameter, times their multiplier. That keeps multipliers
+    /// moderate where the feasible set has no interior.
+    /// </summary>
+    public double Give { get; set; }
+
     /// <summary>The latest shift that made the Hessian convex, as a guess for the next.</summary>
     public double Convexification { get; set; }
 

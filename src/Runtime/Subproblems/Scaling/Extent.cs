@@ -13,10 +13,7 @@ internal readonly record struct Extent(double Lower, double Upper, double Start,
 
     public bool IsIgnored => double.IsNaN(Start);
 
-    /// <summary>The size that the start suggests, or 0. A start on a bound may only be the default, and suggests less.</summary>
-    public double StartSize => Start == Lower && Lower > 0 && double.IsFinite(Upper) ? Math.Sqrt(Lower * Upper)
-        : Start == Upper && Upper < 0 && double.IsFinite(Lower) ? Math.Sqrt(Lower * Upper)
-        : Math.Abs(Start);
+    public double StartSize => Math.Abs(Start);
 
     /// <summary>The largest size that the bounds allow.</summary>
     public double Reach => Math.Max(Math.Abs(Lower), Math.Abs(Upper));
@@ -27,7 +24,13 @@ internal readonly record struct Extent(double Lower, double Upper, double Start,
     /// <summary>The best guess at a scale before any function is known.</summary>
     public double Guess => Scale > 0 ? Scale : StartSize > 0 ? StartSize : Math.Min(1, Reach);
 
-    public static Extent Of(in Variable variable) => new(variable.Lower, variable.Upper, variable.Start, variable.Scale);
+    /// <summary>A start on the small end of a range that spans orders of magnitude is only the default; the range's geometric middle is better.</summary>
+    public static Extent Of(in Variable variable)
+    {
+        double start = variable.Start, far = start > 0 ? variable.Upper : variable.Lower;
+        bool isDefault = start != 0 && start == (start > 0 ? variable.Lower : variable.Upper) && far / start is >= 20 and < double.PositiveInfinity;
+        return new(variable.Lower, variable.Upper, isDefault ? start * Math.Sqrt(far / start) : start, variable.Scale);
+    }
 
     public static Extent Of(in Constraint constraint) => new(constraint.Lower, constraint.Upper, 0, constraint.Scale);
 

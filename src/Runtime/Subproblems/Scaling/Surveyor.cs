@@ -17,16 +17,27 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
 {
     private const int MostAttempts = 60;
     private const int MostAttemptsWithAnalyses = 12;
+    private const int PlateauPatterns = 4;
 
     private readonly double[] sizes = new double[evaluator.Values.Length];
     private readonly double[] swings = new double[evaluator.Values.Length];
     private readonly double[] weights = new double[evaluator.Values.Length];
 
+    /// <summary>Fills in the scales that can be known, and leaves the evaluator at a good start. Returns false if no point is defined.</summary>
+    public bool Survey(double[] scales)
+    {
+        if (!FindPoint(scales, mayTouchBounds: true))
+            return false;
+        InferScales(scales);
+        LeavePlateau(scales);
+        return true;
+    }
+
     /// <summary>
     /// Leaves the evaluator at the first point that is defined, of the start and ever wider guesses, and returns true;
     /// or at the start, and returns false. <paramref name="scales"/> has 0 where one is unknown.
     /// </summary>
-    public bool FindPoint(double[] scales, bool mayTouchBounds)
+    private bool FindPoint(double[] scales, bool mayTouchBounds)
     {
         int attempts = evaluator.Tape.HasAnalyses ? MostAttemptsWithAnalyses : MostAttempts, first = mayTouchBounds ? -1 : 0;
         for (int attempt = first; attempt < attempts; attempt++)
@@ -39,7 +50,7 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
     }
 
     /// <summary>Fills in the scale of each variable from its declaration and the functions, leaving 0 where nothing tells.</summary>
-    public void InferScales(double[] scales)
+    private void InferScales(double[] scales)
     {
         for (int k = 0; k < variables.Length; k++)
             scales[k] = variables[k].Scale > 0 ? variables[k].Scale : variables[k].StartSize;
@@ -58,6 +69,38 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
                     scales[k] = Math.Max(scales[k], 0.01 * Math.Min(least, reach)); // A start far too small to matter.
             }
         }
+    }
+
+    /// <summary>
+    /// At a start of zero, a term such as x y z or -x^4 has neither slope nor curvature, and no Newton step would ever
+    /// leave it. Moves the start of such variables aside, if that lowers the objective.
+    /// </summary>
+    private void LeavePlateau(double[] scales)
+    {
+        if (Array.IndexOf(evaluator.Values, 0, 0, variables.Length) < 0)
+            return;
+        double[] values = evaluator.Values, influences = Influences(scales, ofObjective: true);
+        var blind = new List<int>(0);
+        for (int k = 0; k < variables.Length; k++)
+        {
+            if (values[k] == 0 && influences[k] == 0)
+                blind.Add(k);
+        }
+
+        (double Objective, int Pattern) best = (values[objective], -1);
+        for (int pattern = 0; pattern < PlateauPatterns && blind.Count > 0; pattern++)
+        {
+            foreach (int k in blind)
+                values[k] = Aside(k, pattern, scales);
+            evaluator.Evaluate(numbers);
+            if (values[objective] < best.Objective)
+                best = (values[objective], pattern);
+        }
+
+        foreach (int k in best.Pattern < 0 ? [] : blind)
+            variables[k] = variables[k] with { Start = Aside(k, best.Pattern, scales) };
+        if (blind.Count > 0)
+            FindPoint(scales, mayTouchBounds: true);
     }
 
     /// <summary>For each slot, how much it changes when one variable moves by its scale.</summary>
@@ -123,6 +166,13 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
     {
         scale = scale > 0 && double.IsFinite(scale) ? scale : 1;
         (program.Scale[index], program.Lower[index], program.Upper[index]) = (scale, extent.Lower / scale, extent.Upper / scale);
+    }
+
+    /// <summary>All variables up, all down, and then every second or every third down.</summary>
+    private double Aside(int k, int pattern, double[] scales)
+    {
+        double step = 0.3 * (scales[k] > 0 ? scales[k] : variables[k].Guess);
+        return Math.Clamp(pattern > 0 && k % pattern == 0 ? -step : step, variables[k].Lower, variables[k].Upper);
     }
 
     private bool IsDefinedAt(int attempt, double[] scales)
