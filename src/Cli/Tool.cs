@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using AlcLang.Cli.Commands;
+using AlcLang.Cli.Options;
 using AlcLang.Runtime.Model.Analyses;
 
 namespace AlcLang.Cli;
@@ -92,16 +93,18 @@ internal static class Tool
 
     private static void CheckUsage(ParseResult parsed, ToolCommand command)
     {
-        // The parser would take a mistyped option for a file's name.
-        foreach (var token in parsed.Tokens)
+        // The parser would take a mistyped option for a file's name, and any option for a missing value.
+        string cure = $"see 'alcc {command.Name} --help'";
+        for (int i = 1; i < parsed.Tokens.Count && parsed.Tokens[i].Type != TokenType.DoubleDash; i++)
         {
-            if (token.Type == TokenType.DoubleDash)
-                break;
-            if (token is { Type: TokenType.Argument, Value: ['-', '-', ..] or ['-', >= 'A', ..] })
-                throw UsageException.Unknown("option", token.Value.Split('=')[0], [.. command.Options.Select(option => option.Name), "--help"]);
+            if (parsed.Tokens[i] is not { Type: TokenType.Argument, Value: (['-', '-', ..] or ['-', >= 'A', ..]) and var word })
+                continue;
+            var before = command.Options.FirstOrDefault(option => option.Name == parsed.Tokens[i - 1].Value || option.Aliases.Contains(parsed.Tokens[i - 1].Value));
+            throw before is null or Flag
+                ? UsageException.Unknown("option", word.Split('=')[0], [.. command.Options.Select(option => option.Name), "--help"])
+                : new UsageException(NeedsValue(before), cure);
         }
 
-        string cure = $"see 'alcc {command.Name} --help'";
         if (parsed.UnmatchedTokens.Count > 0)
             throw new UsageException($"'{parsed.UnmatchedTokens[0]}' is one word too many", parsed.UnmatchedTokens[0].Contains('=') ? "put --set before each NAME=VALUE" : cure);
         if (parsed.Errors.Count > 0)
@@ -114,9 +117,11 @@ internal static class Tool
     {
         ArgumentResult { Parent: CommandResult, Tokens.Count: 0 } missing => $"'{command.Name}' needs a {missing.Argument.Name}",
         OptionResult { IdentifierTokenCount: > 1, Tokens.Count: > 1 } repeated => $"{repeated.Option.Name} is given more than once",
-        OptionResult { IdentifierTokenCount: > 0, Tokens.Count: 0 } bare => $"{bare.Option.Name} needs a value: {bare.Option.HelpName}",
+        OptionResult { IdentifierTokenCount: > 0, Tokens.Count: 0 } bare => NeedsValue(bare.Option),
         _ => error.Message,
     };
+
+    private static string NeedsValue(Option option) => $"{option.Name} needs a value: {option.HelpName}";
 
     private static int Explain(Exception error, Terminal terminal)
     {

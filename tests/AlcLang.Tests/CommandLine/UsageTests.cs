@@ -12,6 +12,7 @@ public sealed class UsageTests
     [InlineData("solve m.alc --method inexakt", "did you mean 'inexact'?")]
     [InlineData("solve m.alc --coordination star", "choose from centralized, distributed, hybrid, atc")]
     [InlineData("solve m.alc --tolerance", "--tolerance needs a value")]
+    [InlineData("solve m.alc --csv --json", "--csv needs a value")]
     [InlineData("solve m.alc --tolerance 0", "above 0")]
     [InlineData("solve m.alc --tolerance NaN", "above 0")]
     [InlineData("solve m.alc --tolerance 0,001", "decimal point")]

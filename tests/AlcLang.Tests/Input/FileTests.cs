@@ -33,6 +33,10 @@ public sealed class FileTests : IDisposable
     }
 
     [Fact]
+    public void A_letter_with_a_combining_accent_is_the_accented_letter() => Assert.Equal(
+        "gr\u00F6\u00DFe \u010Das \u0439 x\u0302", TextFile.Read(folder.Write("m.alc", "gro\u0308\u00DFe c\u030Cas \u0438\u0306 x\u0302")).Text);
+
+    [Fact]
     public void A_missing_file_suggests_its_neighbour()
     {
         folder.Write("sellar.alc", Text);

@@ -33,7 +33,7 @@ internal static class TextFile
         format = new TextFormat(encoding, text.StartsWith('\uFEFF'), FirstLineEnd(text));
         // A program that writes \r\n through a text stream on Windows leaves \r\r\n.
         text = text.TrimStart('\uFEFF').TrimEnd(EndOfFileMark).Replace("\r\r\n", "\n", StringComparison.Ordinal);
-        return new SourceText(path, text.ReplaceLineEndings("\n"));
+        return new SourceText(path, Accents.Compose(text.ReplaceLineEndings("\n")));
     }
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
