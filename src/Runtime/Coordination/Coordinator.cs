@@ -42,6 +42,11 @@ internal sealed class Coordinator(Formulation formulation, ISubproblemHost host,
         model.Analyses.Cancellation = grace.Token;
         LinkState[] links = method is null || formulation.Kind == FormulationKind.Whole ? [] : [.. Enumerable.Range(0, formulation.Partition.Links.Length).Select(method.StateOf)];
         var certificate = ending.Certificate ?? MeasureLastPoint(ref ending);
+
+        // Residuals from noisy differences prove nothing below the error of those differences.
+        if (ending.Status == SolveStatus.Optimal && model.Analyses.WorstNoise is { GradientError: var error } && error > options.Tolerance)
+            (ending, certificate) = (new Ending(SolveStatus.Stalled), certificate with { Kkt = certificate.Kkt with { Stationarity = error } });
+
         double[] expressions = EvaluateExpressions(certificate, ending);
         writer?.Flush();
 

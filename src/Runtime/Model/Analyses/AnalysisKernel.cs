@@ -10,6 +10,7 @@ internal sealed class AnalysisKernel : Kernel
     private readonly List<AnalysisKernel> variants = [];
     private readonly FiniteDifferences? differences;
     private readonly QuasiNewtonHessian? curvature;
+    private double differentiatedValue;
     private string? lastFailure;
 
     /// <summary>Creates a kernel. Without a site it is the one in the graph, which threads share and which learns nothing.</summary>
@@ -45,7 +46,9 @@ internal sealed class AnalysisKernel : Kernel
         return held;
     }
 
-    public override double Value(ReadOnlySpan<double> inputs, ReadOnlySpan<double> constants) => Call(inputs).Outputs[output];
+    // Within the blur of a noisy tool the solver would chase noise through thousands of calls; the local model is smooth.
+    public override double Value(ReadOnlySpan<double> inputs, ReadOnlySpan<double> constants) =>
+        curvature?.Covers(inputs) == true ? differentiatedValue + curvature.ChangeTo(inputs) : Call(inputs).Outputs[output];
 
     public override void Differentiate(ReadOnlySpan<double> inputs, ReadOnlySpan<double> constants, Span<double> gradient, Span<double> hessian)
     {
@@ -55,7 +58,7 @@ internal sealed class AnalysisKernel : Kernel
             return;
         }
 
-        if (!curvature.IsAt(inputs))
+        if (!curvature.Covers(inputs))
         {
             var slopes = Slopes(inputs.ToArray(), differences);
             if (Array.Exists(slopes, slope => !double.IsFinite(slope.First)))
@@ -66,9 +69,10 @@ internal sealed class AnalysisKernel : Kernel
             }
 
             curvature.MoveTo(inputs.ToArray(), slopes);
+            differentiatedValue = Call(inputs).Outputs[output];
         }
 
-        curvature.CopyTo(gradient, hessian);
+        curvature.CopyTo(inputs, gradient, hessian);
     }
 
     /// <summary>The partials that the tool gives here and that differences contradict.</summary>

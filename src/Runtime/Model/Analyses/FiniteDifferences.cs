@@ -5,7 +5,8 @@ namespace AlcLang.Runtime.Model.Analyses;
 /// <param name="Error">Its likely error.</param>
 /// <param name="Second">The second derivative, or NaN where it is unknown.</param>
 /// <param name="Size">The input's typical size.</param>
-internal readonly record struct Slope(double First, double Error, double Second, double Size)
+/// <param name="Blur">How far the input may move before a noisy tool can tell more than these derivatives do.</param>
+internal readonly record struct Slope(double First, double Error, double Second, double Size, double Blur = 0)
 {
     public static Slope None => new(double.NaN, double.NaN, double.NaN, double.NaN);
 }
@@ -65,7 +66,8 @@ internal sealed class FiniteDifferences(Func<double[], double> function, CallSit
 
             double bend = Math.Abs(second) * step * step;
             double truncation = relativeStep * Math.Abs(second) * step;
-            best = new Slope(first, (amplification * deviation / step) + truncation, bend > 10 * deviation ? second : 0, size);
+            double blur = relativeStep > SmoothStep ? step * 4 * relativeStep : 0;
+            best = new Slope(first, (amplification * deviation / step) + truncation, bend > 10 * deviation ? second : 0, size, blur);
 
             // The function may turn within much less than the input's size; then the step must follow it down.
             double curvature = Math.Abs(second);

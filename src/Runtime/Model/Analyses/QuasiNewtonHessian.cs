@@ -12,7 +12,26 @@ internal sealed class QuasiNewtonHessian(int inputs)
     private double[]? point;
     private Slope[] slopes = [];
 
-    public bool IsAt(ReadOnlySpan<double> other) => point is not null && other.SequenceEqual(point);
+    /// <summary>Whether a point is the latest one, or so near it that noise would hide what a call could add.</summary>
+    public bool Covers(ReadOnlySpan<double> other)
+    {
+        for (int input = 0; input < inputs && point is not null; input++)
+        {
+            if (!(Math.Abs(other[input] - point[input]) <= slopes[input].Blur))
+                return false;
+        }
+
+        return point is not null;
+    }
+
+    /// <summary>The quadratic model's change from the latest point to one that it covers.</summary>
+    public double ChangeTo(ReadOnlySpan<double> other)
+    {
+        double change = 0;
+        for (int input = 0; input < inputs; input++)
+            change += (slopes[input].First + SlopeAt(other, input)) / 2 * (other[input] - point![input]);
+        return change;
+    }
 
     public void MoveTo(double[] next, Slope[] nextSlopes)
     {
@@ -35,15 +54,23 @@ internal sealed class QuasiNewtonHessian(int inputs)
         point = next;
     }
 
-    /// <summary>Writes the gradient, and the lower triangle row by row.</summary>
-    public void CopyTo(Span<double> gradient, Span<double> hessian)
+    /// <summary>Writes the gradient at a covered point, and the lower triangle row by row.</summary>
+    public void CopyTo(ReadOnlySpan<double> at, Span<double> gradient, Span<double> hessian)
     {
         for (int row = 0, slot = 0; row < inputs; row++)
         {
-            gradient[row] = slopes[row].First;
+            gradient[row] = SlopeAt(at, row);
             for (int column = 0; column <= row; column++)
                 hessian[slot++] = matrix[row, column];
         }
+    }
+
+    private double SlopeAt(ReadOnlySpan<double> other, int row)
+    {
+        double slope = slopes[row].First;
+        for (int column = 0; column < inputs; column++)
+            slope += matrix[row, column] * (other[column] - point![column]);
+        return slope;
     }
 
     private void SetDiagonal(Func<int, double> second)
