@@ -78,7 +78,7 @@ internal sealed class ProblemScales
         var proposals = new (double Least, double Logarithms, int Count)[extents.Length];
         for (int port = 0; port < wiring.Ports.Length; port++)
         {
-            if (wiring.Ports[port].Quantity is not (>= 0 and var quantity))
+            if (wiring.Ports[port].Quantity is not (>= 0 and var quantity) || wiring.Ports[port].Block == rounds.Formulation.Partition.Master)
                 continue;
 
             // A subsystem shows another value than the declared start only if it computes the quantity, or had a reason to move.

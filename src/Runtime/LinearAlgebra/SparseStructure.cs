@@ -33,10 +33,6 @@ internal sealed class SparseStructure
             foreach (int entry in entriesOfColumn[column])
                 Places[entry] = placeOfRow[entryRows[entry]];
         }
-
-        DenseFrom = size;
-        while (DenseFrom > 0 && ColumnStarts[DenseFrom] - ColumnStarts[DenseFrom - 1] == size - DenseFrom + 1)
-            DenseFrom--;
     }
 
     /// <summary>The index of each pivot.</summary>
@@ -52,9 +48,6 @@ internal sealed class SparseStructure
 
     /// <summary>Where each entry of the pattern lies in <see cref="Rows"/>.</summary>
     public int[] Places { get; }
-
-    /// <summary>The first of the last columns, which are full.</summary>
-    public int DenseFrom { get; }
 
     /// <summary>A column holds its own entries and those of its children in the elimination tree.</summary>
     private int[] FillColumns(Buckets entriesOfColumn, int[] entryRows)

@@ -16,7 +16,7 @@ internal sealed class CheckpointWriter : IDisposable
     private readonly string path;
     private readonly AnalysisSet analyses;
     private readonly Lock gate = new();
-    private readonly Stopwatch solving = Stopwatch.StartNew(), writing = new();
+    private readonly Stopwatch solving = Stopwatch.StartNew(), capturing = new(), writing = new();
     private Checkpoint checkpoint;
 
     /// <summary>Writes at once, so that a path that cannot be written is found before any work is done.</summary>
@@ -25,19 +25,21 @@ internal sealed class CheckpointWriter : IDisposable
         (this.path, analyses) = (path, formulation.Model.Analyses);
         checkpoint = new Checkpoint(formulation.Model.Name, formulation.Model.Fingerprint, method, formulation.Partition.Kind, state, []);
         Flush();
+        writing.Reset();
         analyses.Recorded += OnRecorded;
     }
 
-    private bool HasTime => writing.Elapsed <= Allowance + LargestShare * solving.Elapsed;
-
     public void Offer(Func<SavedState> capture)
     {
-        if (!HasTime)
+        if (!HasTime(capturing))
             return;
+        capturing.Start();
         var state = capture();
+        capturing.Stop();
         lock (gate)
             checkpoint = checkpoint with { State = state };
-        Flush();
+        if (HasTime(writing))
+            Flush();
     }
 
     public void Flush()
@@ -54,7 +56,9 @@ internal sealed class CheckpointWriter : IDisposable
 
     private void OnRecorded(AnalysisRecord record)
     {
-        if (HasTime)
+        if (HasTime(writing))
             Flush();
     }
+
+    private bool HasTime(Stopwatch spent) => spent.Elapsed <= Allowance + LargestShare * solving.Elapsed;
 }

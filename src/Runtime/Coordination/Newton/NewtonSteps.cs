@@ -13,11 +13,18 @@ namespace AlcLang.Runtime.Coordination.Newton;
 internal sealed class NewtonSteps(CoordinationContext context, Targets targets, Assessment assessment)
 {
     // The boost is how much stiffer the links are in the model than in the subproblems.
-    private const double LeastBoost = 1e4, BoostChange = 30, LongestDualStep = 10, Stab = 1;
+    private const double UsualBoost = 1e4, BoostChange = 30;
     private const double LeastSoftness = 1e-11;
-    private const double FirstRadius = 2;
-    private const double LargestRadius = 100;
-    private const double Patience = 8, MuShare = 1, MuFall = 0.2, MuFast = 2, AlphaMin = 0.1, Up = 10;
+
+    // Limits on one step: the factor by which multipliers may grow, and the relative move of a target.
+    private const double LongestDualStep = 10;
+    private const double FirstRadius = 2, LargestRadius = 100;
+
+    // A subsystem that went less than this share of the way is jammed against its bounds.
+    private const double JammedShare = 0.1;
+
+    // Rounds without progress before giving up. One that a subsystem cut short counts half.
+    private const double Patience = 8;
 
     private readonly Exchange exchange = context.Rounds.Exchange;
     private readonly TargetModel model = new(context.Rounds.Formulation, targets.Master.StateLength);
@@ -69,15 +76,15 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
         }
     }
 
-    /// <summary>The barrier parameter follows the inconsistency down, and waits for subsystems that could go only a little of the way.</summary>
+    /// <summary>The barrier parameter follows the inconsistency down. It waits while the targets travel, and rises to free a jammed subsystem.</summary>
     private double NextBarrier(double penalty, double share)
     {
         double barrier = targets.Barrier, final = assessment.FinalBarrier;
         if (softness.Length == 0)
             return final;
-        double lowest = share < AlphaMin || isTravelling ? barrier : barrier * Math.Min(MuFall, MuFast * Math.Sqrt(barrier));
-        double highest = share < AlphaMin ? Math.Max(barrier, Math.Min(InteriorPointSolver.FirstBarrier, Up * barrier)) : barrier;
-        return Math.Max(final, Math.Clamp(MuShare * penalty / softness.Length, lowest, highest));
+        double lowest = share < JammedShare || isTravelling ? barrier : barrier * Math.Min(0.2, 2 * Math.Sqrt(barrier));
+        double highest = share < JammedShare ? Math.Max(barrier, Math.Min(InteriorPointSolver.FirstBarrier, 10 * barrier)) : barrier;
+        return Math.Max(final, Math.Clamp(penalty / softness.Length, lowest, highest));
     }
 
     /// <summary>
@@ -88,7 +95,7 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
     {
         double barrierChange = barrier - targets.Barrier, size = Math.Max(1, Vectors.Largest(exchange.Multipliers));
         targets.Barrier = barrier;
-        boost = Math.Min(BoostChange * boost, Math.Max(LeastBoost, Stab * size / Math.Max(inconsistency, LeastSoftness)));
+        boost = Math.Min(BoostChange * boost, Math.Max(UsualBoost, size / Math.Max(inconsistency, LeastSoftness)));
 
         // Rounding in a target, divided by the softness, is noise in the multipliers.
         double leastSoftness = Math.Max(LeastSoftness, 1e-14 / (context.Options.Tolerance * Math.Max(assessment.Unit, Vectors.Largest(exchange.Multipliers))));

@@ -14,7 +14,6 @@ internal sealed class TargetDescent(CoordinationContext context, Targets targets
 
     // A relative gap below this is agreement enough to call a falling objective unbounded.
     private const double Agreeing = 1e-3;
-    private const double Kappa = 0.1, KappaMu = 0.1;
 
     private readonly Exchange exchange = context.Rounds.Exchange;
     private readonly MasterProblem master = targets.Master;
@@ -94,7 +93,7 @@ internal sealed class TargetDescent(CoordinationContext context, Targets targets
     /// <summary>The inner loop is done when what it still promises is small beside what the penalties and the barrier distort.</summary>
     private bool IsDone(in MasterStep step, double penalty)
     {
-        double distortion = Kappa * penalty + KappaMu * targets.Barrier * Math.Max(1, predicted.Length) + 1e-13 * best.MeritSize;
+        double distortion = 0.1 * (penalty + targets.Barrier * Math.Max(1, predicted.Length)) + 1e-13 * best.MeritSize;
         return step.Distance < 1e-12 || step.Promise <= (step.IsDamped ? 1e-2 : 1) * distortion;
     }
 

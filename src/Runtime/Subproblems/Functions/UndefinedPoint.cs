@@ -24,7 +24,7 @@ internal static class UndefinedPoint
         string line = source.Text.Split('\n').ElementAtOrDefault(slot.Line - 1)?.Trim() ?? "";
         string excerpt = line.Length > LongestExcerpt ? line[..LongestExcerpt] + " ..." : line;
         string reason = tape.Kernels[slot.Subject].LastFailure is { } failure ? $" The analysis said: {failure}" : "";
-        return Invariant($"{source.Path}({slot.Line}): line {slot.Line}, `{excerpt}`, has no finite {(root >= 0 ? "value" : "derivative")}{where}.{reason}");
+        return Invariant($"{source.Path}({slot.Line}): `{excerpt}` has no finite {(root >= 0 ? "value" : "derivative")}{where}.{reason}");
     }
 
     /// <summary>Follows values that are not finite down to the first.</summary>
