@@ -1,4 +1,5 @@
 using System.Globalization;
+using AlcLang.Runtime.Coordination.Checkpoints;
 using AlcLang.Tests.CommandLine;
 
 namespace AlcLang.Tests.Cluster;
@@ -9,8 +10,7 @@ internal sealed class HeldSellar
     /// <summary>From Sellar, Batill and Renaud (1996).</summary>
     public const double Optimum = 3.18339;
 
-    /// <summary>How many calls the tool answers before it waits.</summary>
-    public const int CallsBeforeHold = 90;
+    private const int CallsBeforeHold = 90;
 
     private const string Tool = """
         import json, math, os, sys, time
@@ -30,6 +30,7 @@ internal sealed class HeldSellar
         """;
 
     private readonly string folder;
+    private int saved;
 
     /// <param name="tools">The folder that the workers run externs from.</param>
     /// <param name="isHeld">Whether the tool waits midway.</param>
@@ -40,7 +41,10 @@ internal sealed class HeldSellar
         folder = Directory.CreateDirectory(Path.Combine(tools, name)).FullName;
         Model = Path.Combine(tools, name + ".alc");
         File.WriteAllText(In("tool.py"), Tool);
+
+        // The problem has a second local minimum, at a negative z1.
         File.WriteAllText(Model, File.ReadAllText(Alcc.Example("analyses/sellar-process.alc"))
+            .Replace("z1 in [-10, 10]", "z1 in [0, 10]")
             .Replace("\"discipline.py\"", FormattableString.Invariant($"\"{name}/tool.py\", \"{CallsBeforeHold}\", \"{digits}\"")));
         if (isHeld)
             File.WriteAllText(In("hold"), "");
@@ -75,6 +79,11 @@ internal sealed class HeldSellar
         Server.Await(() => File.Exists(In("held")), () => "The tool was never held.");
         return int.Parse(File.ReadAllText(In("held")), CultureInfo.InvariantCulture);
     }
+
+    /// <summary>Waits until the checkpoint holds some of the tool's calls, and notes how many.</summary>
+    public void AwaitSavedCalls() => Server.Await(() => (saved = CheckpointFile.Read(Checkpoint).Records.Count) > 0, () => "No call reached the checkpoint.");
+
+    public void AssertSavedCallsWereNotRepeated() => Assert.Empty(Calls[..saved].Intersect(Calls[saved..]));
 
     public void Release() => File.Delete(In("hold"));
 

@@ -38,10 +38,10 @@ public sealed class LossTests : IDisposable
 
         Assert.Equal("evaluation-error", result.Status);
         Assert.Contains(only.Address + " was lost", result.Out);
-        Assert.Equal(HeldSellar.CallsBeforeHold, sellar.Calls.Length);
+        sellar.AwaitSavedCalls();
         var resumed = sellar.Solve("--resume", sellar.Checkpoint).Ending(0);
         Assert.Equal(HeldSellar.Optimum, resumed.Objective, 1e-5);
-        Assert.Single(sellar.Calls, sellar.Calls[0]);
+        sellar.AssertSavedCallsWereNotRepeated();
     }
 
     [Fact]

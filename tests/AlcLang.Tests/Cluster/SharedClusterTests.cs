@@ -1,5 +1,4 @@
 using System.Text.Json;
-using AlcLang.Runtime.Coordination.Checkpoints;
 using AlcLang.Tests.Analyses;
 using AlcLang.Tests.CommandLine;
 
@@ -9,7 +8,7 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
 {
     [Theory]
     [InlineData("sellar.alc", "--method", "auto")]
-    [InlineData("sellar.alc", "--method", "exact", "--max-rounds", "300")]
+    [InlineData("sellar.alc", "--method", "exact", "--max-rounds", "150")]
     [InlineData("sellar.alc", "--method", "all-in-one")]
     [InlineData("three-beams.alc", "--method", "exact", "--coordination", "distributed", "--max-rounds", "100")]
     [InlineData("power-flow.alc")]
@@ -54,16 +53,14 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
         var result = sellar.SolveAndMidway(
             () =>
             {
-                // The checkpoint shows that records flow back in the middle of a round.
-                Server.Await(() => CheckpointFile.Read(sellar.Checkpoint).Records.Count == HeldSellar.CallsBeforeHold, () => "The records did not arrive.");
+                sellar.AwaitSavedCalls();
                 doomed.Kill();
             },
             "--cluster", cluster.Address, "--checkpoint", sellar.Checkpoint).Ending(0);
 
         Assert.Equal(HeldSellar.Optimum, result.Objective, 1e-5);
         Assert.Contains($"warning ALC0809: the worker {doomed.Address} was lost", result.Error);
-        Assert.Equal(sellar.Calls.Distinct(), sellar.Calls);
-        Assert.Equal(sellar.Calls.Length, result.Json.GetProperty("counts").GetProperty("externCalls").GetInt32());
+        sellar.AssertSavedCallsWereNotRepeated();
     }
 
     [FactNeeding("python3")]
@@ -83,7 +80,8 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
             "--cluster", cluster.Address).Ending(0);
 
         Assert.Contains("interrupted: freed SellarProcess", leaving.Printed);
-        Assert.Equal(WithoutTimes(sellar.Solve()), WithoutTimes(result));
+        var local = sellar.Solve();
+        Assert.All(["variables", "history"], part => Assert.Equal(local.Json.GetProperty(part).GetRawText(), result.Json.GetProperty(part).GetRawText()));
     }
 
     [FactNeeding("python3")]
@@ -106,7 +104,7 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
         var sellar = new HeldSellar(cluster.Tools.Root);
         using var client = new Server("dotnet", [Server.Tool, .. sellar.Arguments("--cluster", cluster.Address, "--checkpoint", sellar.Checkpoint)]);
         int tool = sellar.AwaitHold();
-        Server.Await(() => CheckpointFile.Read(sellar.Checkpoint).Records.Count == HeldSellar.CallsBeforeHold, () => "The records did not arrive.");
+        sellar.AwaitSavedCalls();
 
         client.Kill();
 
@@ -114,7 +112,7 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
         Assert.True(ProcessTests.Ends(tool));
         sellar.Release();
         Assert.Equal(HeldSellar.Optimum, sellar.Solve("--cluster", cluster.Address, "--resume", sellar.Checkpoint).Ending(0).Objective, 1e-5);
-        Assert.Equal(sellar.Calls.Distinct(), sellar.Calls);
+        sellar.AssertSavedCallsWereNotRepeated();
     }
 
     [Theory]

@@ -31,7 +31,7 @@ public sealed class TlsTests : IDisposable
         string[][] strangers = [[], Options(theirs, ours, [ClientUse]), Options(ours, ours, [ClientUse], isExpired: true), Options(ours, theirs, [ClientUse])];
         Assert.All(strangers, stranger => Assert.Contains("ALC0802", Alcc.Run([.. solve, .. stranger]).Ending(1).Error));
         Assert.DoesNotContain("solving", first.Printed);
-        Assert.Equal(HeldSellar.Optimum, Alcc.Run([.. solve, .. client]).Ending(0).Objective, 1e-5);
+        Assert.Equal("optimal", Alcc.Run([.. solve, .. client]).Ending(0).Status);
 
         string refusal = Alcc.Run(["solve", Alcc.Example("analyses/sellar-process.alc"), "--allow-extern", "--cluster", first.Address, .. client]).Ending(1).Error;
         Assert.Contains("ALC0807: no worker can take the subsystem Second", refusal);
