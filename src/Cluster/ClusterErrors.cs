@@ -38,7 +38,7 @@ internal static class ClusterErrors
     public static Diagnostic MembershipIsInRedis(IPEndPoint worker, string redis) => Diagnostic.About(
         Tool, 805, $"the cluster of {worker} keeps its membership in Redis", $"give --redis {redis} in place of --join");
 
-    public static Diagnostic OtherBuild(string worker) => Diagnostic.About(Tool, 806, $"the worker {worker} runs another build of AlcLang", SameBuild);
+    public static Diagnostic OtherBuild(string worker) => Diagnostic.About(Tool, 806, $"{worker} runs another build of AlcLang", SameBuild);
 
     public static Diagnostic OtherLayout(string path) => Diagnostic.About(
         path, 806, "the model compiles to something other than the client's", "solve the .alc file, or build the assembly again with this alcc");

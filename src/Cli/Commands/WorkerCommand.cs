@@ -71,7 +71,7 @@ internal sealed class WorkerCommand : ToolCommand
     }
 
     /// <summary>Splits at the commas that are not within the indices of a name such as <c>Panel[1,2]</c>.</summary>
-    private static IEnumerable<string> Names(string list)
+    private static string[] Names(string list)
     {
         int depth = 0;
         string spaced = string.Concat(list.Replace(" ", "").Select(next => (depth += next == '[' ? 1 : next == ']' ? -1 : 0) == 0 && next == ',' ? ' ' : next));

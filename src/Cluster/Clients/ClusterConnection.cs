@@ -51,7 +51,7 @@ internal sealed class ClusterConnection : IDisposable
     /// <summary>Whether no worker has answered for longer than <see cref="Timing.Patience"/>.</summary>
     public bool IsLost => isLost;
 
-    public IWorkerGrain Nearest => Grain(OnItsSilo.Nearest);
+    public IWorkerGrain Nearest => Grain(IWorkerGrain.Nearest);
 
     /// <param name="address">Any worker of the cluster.</param>
     /// <param name="certificates">Ours, if it uses TLS.</param>
@@ -75,6 +75,7 @@ internal sealed class ClusterConnection : IDisposable
         catch (Exception error)
         {
             connection.Dispose();
+            cancellation.ThrowIfCancellationRequested();
             if (OrleansProcess.IsTransportFailure(error))
                 throw new ModelException(error.GetBaseException() is TimeoutException ? ClusterErrors.Unreachable(address) : ClusterErrors.TurnedAway(address, certificates is not null));
             throw;

@@ -29,8 +29,9 @@ internal static class OrleansProcess
     /// <summary>Where a worker takes clients: one port above the one for other workers.</summary>
     public static IPEndPoint GatewayOf(IPEndPoint worker) => new(worker.Address, worker.Port + 1);
 
-    /// <summary>Whether a call failed on its way, rather than in the code that it called.</summary>
-    public static bool IsTransportFailure(Exception error) => error is OrleansException or TimeoutException or IOException or SocketException;
+    /// <summary>Whether a call failed on its way or met a silo that is stopping, rather than in the code that it called.</summary>
+    public static bool IsTransportFailure(Exception error) =>
+        error is OrleansException or TimeoutException or IOException or SocketException or OperationCanceledException or ObjectDisposedException;
 
     /// <summary>Stops a host. One whose peers are gone could wait for them much longer than it is given.</summary>
     public static void Stop(IHost host)

@@ -22,7 +22,7 @@ internal sealed record Membership(IPEndPoint Address, bool IsRedis)
         using var connection = ClusterConnection.Open(member, settings.Certificates, Timing.Join, cancellation);
         var offer = connection.Nearest.Describe().GetAwaiter().GetResult();
         if (offer.Build != Offer.ThisBuild)
-            throw new ModelException(ClusterErrors.OtherBuild(member.ToString()));
+            throw new ModelException(ClusterErrors.OtherBuild($"the worker {member}"));
         return offer.UsesRedis
             ? throw new ModelException(ClusterErrors.MembershipIsInRedis(member, offer.Membership))
             : new Membership(IPEndPoint.Parse(offer.Membership), IsRedis: false);

@@ -65,7 +65,7 @@ internal sealed class Sessions(WorkerSettings settings, Offer offer)
     private HostedSubproblems Open(Job job, CancellationToken stop)
     {
         if (job.Build != offer.Build)
-            throw new ModelException(ClusterErrors.OtherBuild("itself"));
+            throw new ModelException(ClusterErrors.OtherBuild("this one"));
         var source = new SourceText("model.alc", job.Source);
         var formulation = job.Formulate(models.Get(source, job.Tables.Keys), source.Path, ExternFolder.SettingsFor(settings.ExternFolder, source));
         settings.Log($"solving {formulation.Model.Name}");

@@ -5,6 +5,7 @@ using AlcLang.Cluster.Protocol;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
+using Orleans.Runtime.Hosting;
 using static System.FormattableString;
 
 namespace AlcLang.Cluster.Workers;
@@ -64,7 +65,7 @@ internal static class Worker
         {
             silo.ConfigureEndpoints(own.Address, own.Port, OrleansProcess.GatewayOf(own).Port);
             silo.Configure<SiloMessagingOptions>(OrleansProcess.Configure);
-            silo.AddPlacementDirector<OnItsSilo, OnItsSilo>();
+            silo.AddPlacementDirector<OnItsSilo, OnItsSilo>().AddGrainDirectory(OnItsSilo.DirectoryName, (_, _) => new OnItsSilo());
             silo.Services.AddSingleton(sessions).AddSingleton<IFatalErrorHandler>(eviction);
             membership.Configure(silo, certificates);
             if (certificates is not null)

@@ -1,10 +1,11 @@
 using AlcLang.Cluster.Protocol;
 using Orleans.Concurrency;
+using Orleans.GrainDirectory;
 
 namespace AlcLang.Cluster.Workers;
 
 /// <summary>The door to a worker's sessions. It holds nothing, so Orleans may deactivate it at any time.</summary>
-[Reentrant, OnItsSilo]
+[Reentrant, OnItsSilo, GrainDirectory(OnItsSilo.DirectoryName)]
 internal sealed class WorkerGrain(Sessions sessions, IClusterMembershipService membership) : Grain, IWorkerGrain
 {
     public Task<SiloAddress[]> Members() => Task.FromResult<SiloAddress[]>(

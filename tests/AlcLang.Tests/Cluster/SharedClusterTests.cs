@@ -55,6 +55,9 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
             {
                 sellar.AwaitSavedCalls();
                 doomed.Kill();
+
+                // A new solve need not wait until the death is noticed.
+                AssertSameAsLocal([Alcc.Example("sellar.alc")]).Ending(0);
             },
             "--cluster", cluster.Address, "--checkpoint", sellar.Checkpoint).Ending(0);
 
