@@ -142,7 +142,6 @@ def main():
             print("| --- | --- | --- | --- | --- | --- | --- |")
             cluster.grow(2)
             time_rounds(cluster, "Sellar, `exact`", [EXAMPLES / "sellar.alc", "--method", "exact"], options.repeats)
-            time_rounds(cluster, "fleet, n = 100", [EXAMPLES / "fleet.alc"], options.repeats)
             time_rounds(cluster, "fleet, n = 5000", [EXAMPLES / "fleet.alc", "--set", "n=5000"], options.repeats)
 
     if one["variables"] != four["variables"]:
