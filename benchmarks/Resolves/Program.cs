@@ -6,7 +6,7 @@ const int Solves = 1000;
 string source = File.ReadAllText(args[0])
     .Replace("model Sellar;", "model Sellar; param floor = 3.16;", StringComparison.Ordinal)
     .Replace("y1 >= 3.16", "y1 >= floor", StringComparison.Ordinal);
-var model = AlcCompiler.Compile(source);
+var model = ModelCompiler.Compile(source);
 var result = model.Solve();
 
 long heap = GC.GetTotalMemory(forceFullCollection: true), rounds = 0;

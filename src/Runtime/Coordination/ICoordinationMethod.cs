@@ -10,7 +10,7 @@ internal interface ICoordinationMethod
 
     Ending Run();
 
-    /// <summary>The copies and the price of one of the partition's links, in the model's units.</summary>
+    /// <summary>The copies at the ends of one of the partition's links, in the model's units.</summary>
     LinkState StateOf(int link);
 
     /// <summary>All that the loop needs to go on from the end of an outer iteration.</summary>

@@ -34,8 +34,8 @@ internal sealed class Outcome
     public bool CopiesAreSettled => Ending.Cause == Cause.Method;
 }
 
-/// <summary>The copies at the two ends of a link, and the derivative of the objective on the <c>To</c> side.</summary>
-internal readonly record struct LinkState(double From, double To, double Price)
+/// <summary>The copies at the two ends of a link.</summary>
+internal readonly record struct LinkState(double From, double To)
 {
     public double Gap => From - To;
 }

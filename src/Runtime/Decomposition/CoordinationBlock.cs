@@ -1,3 +1,4 @@
+using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Runtime.Decomposition;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Runtime.Decomposition;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AlcLang.Runtime.LinearAlgebra;
 
 /// <summary>Left-looking L D L' in a fixed order of pivots.</summary>
@@ -6,12 +8,12 @@ internal sealed class SparseFactorization(SparseStructure structure) : Symmetric
     // L by columns, with D in place of its unit diagonal.
     private readonly double[] factors = new double[structure.Rows.Length];
     private readonly double[] work = new double[structure.Order.Length];
-    private readonly double[] unit = new double[structure.Order.Length];
 
     // The finished columns wait in one list for each row: the next row in which they have an entry.
     private readonly int[] firstWaiting = new int[structure.Order.Length];
     private readonly int[] nextWaiting = new int[structure.Order.Length];
     private readonly int[] waitingPlace = new int[structure.Order.Length];
+    private Reached? reached;
 
     public override bool Pivots => false;
 
@@ -81,17 +83,53 @@ internal sealed class SparseFactorization(SparseStructure structure) : Symmetric
         }
     }
 
+    /// <summary>With Z the wanted columns of the inverse of L, the block is Z' D^-1 Z. All columns are solved for at once, as rows of Z.</summary>
     public override void InverseBlock(int first, int count, Span<double> block)
     {
-        for (int row = 0; row < count; row++)
+        int[] starts = structure.ColumnStarts, rows = structure.Rows;
+        if (reached is not { } known || (known.First, known.Count) != (first, count))
+            reached = known = Reach(first, count);
+        var (_, _, columns, places, z) = known;
+        Array.Clear(z);
+        block.Clear();
+        for (int k = 0; k < count; k++)
+            z[places[structure.Position[first + k]] * count + k] = 1;
+
+        foreach (int column in columns)
         {
-            Array.Clear(unit);
-            unit[first + row] = 1;
-            Solve(unit);
-            unit.AsSpan(first, count).CopyTo(block[(row * count)..]);
+            var row = z.AsSpan(places[column] * count, count);
+            for (int place = starts[column] + 1; place < starts[column + 1]; place++)
+                Vectors.AddScaled(z.AsSpan(places[rows[place]] * count), -factors[place], row);
+            for (int k = 0; k < row.Length; k++)
+            {
+                if (row[k] != 0)
+                    Vectors.AddScaled(block[(k * count)..], row[k] / factors[starts[column]], row);
+            }
         }
     }
 
+    /// <summary>Only the columns on the way from the wanted ones to the root of the elimination tree take part.</summary>
+    private Reached Reach(int first, int count)
+    {
+        bool[] isReached = new bool[work.Length];
+        for (int k = 0; k < count; k++)
+            isReached[structure.Position[first + k]] = true;
+        var columns = new List<int>();
+        int[] places = new int[work.Length];
+        for (int column = 0; column < work.Length; column++)
+        {
+            if (!isReached[column])
+                continue;
+            places[column] = columns.Count;
+            columns.Add(column);
+            if (structure.ColumnStarts[column] + 1 < structure.ColumnStarts[column + 1])
+                isReached[structure.Rows[structure.ColumnStarts[column] + 1]] = true;
+        }
+
+        return new Reached(first, count, [.. columns], places, new double[columns.Count * count]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Wait(int column, int place, int end)
     {
         if (place == end)
@@ -101,4 +139,6 @@ internal sealed class SparseFactorization(SparseStructure structure) : Symmetric
         nextWaiting[column] = firstWaiting[row];
         firstWaiting[row] = column;
     }
+
+    private sealed record Reached(int First, int Count, int[] Columns, int[] Places, double[] Z);
 }

@@ -13,14 +13,16 @@ internal sealed class SparseStructure
         for (int k = 0; k < size; k++)
             Position[Order[k]] = k;
 
-        int[] entryRows = new int[pattern.Rows.Length], entryColumns = new int[pattern.Rows.Length];
+        int[] entryRows = new int[pattern.Rows.Length];
+        var entryColumns = new List<(int, int)>(entryRows.Length);
         for (int entry = 0; entry < entryRows.Length; entry++)
         {
             int first = Position[pattern.Rows[entry]], second = Position[pattern.Columns[entry]];
-            (entryRows[entry], entryColumns[entry]) = (Math.Max(first, second), Math.Min(first, second));
+            entryRows[entry] = Math.Max(first, second);
+            entryColumns.Add((Math.Min(first, second), entry));
         }
 
-        var entriesOfColumn = new Buckets(size, entryColumns);
+        var entriesOfColumn = new Groups(size, entryColumns);
         ColumnStarts = new int[size + 1];
         Rows = FillColumns(entriesOfColumn, entryRows);
 
@@ -50,7 +52,7 @@ internal sealed class SparseStructure
     public int[] Places { get; }
 
     /// <summary>A column holds its own entries and those of its children in the elimination tree.</summary>
-    private int[] FillColumns(Buckets entriesOfColumn, int[] entryRows)
+    private int[] FillColumns(Groups entriesOfColumn, int[] entryRows)
     {
         int size = Order.Length;
         var rows = new List<int>(2 * entryRows.Length);

@@ -45,7 +45,7 @@ internal static class ResultBuilder
             var (variable, from, to) = partition.Links[index];
             string name = index > 0 && partition.Links[index - 1].Variable == variable ? links[index - 1].Variable : model.NameOfVariable(variable);
             links[index] = new LinkResult(
-                name, names[from] ??= partition.NameOf(model, from), names[to] ??= partition.NameOf(model, to), outcome.Links[index].Gap, sense * outcome.Links[index].Price + 0.0);
+                name, names[from] ??= partition.NameOf(model, from), names[to] ??= partition.NameOf(model, to), outcome.Links[index].Gap, sense * outcome.Certificate.LinkPrices[index] + 0.0);
         }
 
         return links;

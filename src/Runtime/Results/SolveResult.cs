@@ -73,7 +73,7 @@ public readonly record struct ConstraintResult(double Violation, double Slack, d
 /// <param name="Gap">The copy at <paramref name="From"/> minus the copy at <paramref name="To"/>.</param>
 /// <param name="Price">
 /// The rate at which the objective on the <paramref name="To"/> side changes as the variable grows. At an optimum the
-/// <paramref name="From"/> side's rate is the opposite.
+/// <paramref name="From"/> side's rate is the opposite, unless the variable is on a bound.
 /// </param>
 public readonly record struct LinkResult(string Variable, string From, string To, double Gap, double Price);
 

@@ -46,6 +46,14 @@ public sealed class PriceTests
         Assert.True(constraint.Active);
     }
 
+    [Fact]
+    public void A_bound_on_the_shared_variable_does_not_blur_the_prices()
+    {
+        var result = Solves.Solve("shared y in [0, 1]; subsystem A { minimize (y - 2)^2; } subsystem B { minimize y; }").Optimal();
+
+        Assert.Equal([-2, 1], result.Links.Select(link => Math.Round(link.Price, 5)));
+    }
+
     [Theory]
     [InlineData(SolveMethod.Auto, CoordinationKind.Centralized)]
     [InlineData(SolveMethod.Auto, CoordinationKind.Distributed)]

@@ -51,13 +51,9 @@ internal sealed class NewtonCoordination : ICoordinationMethod
         return ending.Status == SolveStatus.Stalled && context.Scales.HasFallenBy(1e10, targets.Objective) ? new Ending(SolveStatus.Unbounded) : ending;
     }
 
-    public LinkState StateOf(int link)
-    {
-        if (context.Rounds.Formulation.Wiring.LinkEnds[link] is not var (from, to, toIsChild))
-            return default;
-        double scale = exchange.Scales[to], price = toIsChild ? -exchange.Multipliers[to] : exchange.Multipliers[from];
-        return new LinkState(scale * (from == Wiring.AtTarget ? targets.Of(to) : exchange.Values[from]), scale * exchange.Values[to], price * exchange.Settings.ObjectiveScale / scale);
-    }
+    public LinkState StateOf(int link) => context.Rounds.Formulation.Wiring.LinkEnds[link] is var (from, to, _) && exchange.Scales[to] is var scale
+        ? new LinkState(scale * (from == Wiring.AtTarget ? targets.Of(to) : exchange.Values[from]), scale * exchange.Values[to])
+        : default;
 
     public double[][] Save()
     {

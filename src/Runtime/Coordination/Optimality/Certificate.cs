@@ -11,9 +11,11 @@ internal sealed record Agreement(double[] Values, double[] Multipliers);
 /// <param name="Objective">The objective there.</param>
 /// <param name="Variables">For each of the model's variables.</param>
 /// <param name="Constraints">For each of the model's constraints.</param>
+/// <param name="LinkPrices">For each of the partition's links.</param>
 /// <param name="ObjectiveUnit">One variable's share of the objective, against which gains and losses are measured.</param>
 /// <param name="Kkt">The residuals.</param>
-internal sealed record Certificate(double Objective, VariableMeasure[] Variables, ConstraintMeasure[] Constraints, double ObjectiveUnit, KktResiduals Kkt)
+internal sealed record Certificate(
+    double Objective, VariableMeasure[] Variables, ConstraintMeasure[] Constraints, double[] LinkPrices, double ObjectiveUnit, KktResiduals Kkt)
 {
     public bool IsWithin(double tolerance) => double.IsFinite(Objective) && Kkt.Largest <= tolerance;
 }

@@ -33,7 +33,8 @@ internal sealed class OptimalityJudge
     {
         var constraints = new ConstraintMeasure[formulation.Model.Constraints.Count];
         Array.Fill(constraints, new ConstraintMeasure(double.NaN, double.NaN, double.NaN));
-        return new Certificate(double.NaN, AgreedVariables(formulation, agreement), constraints, double.NaN, new KktResiduals(double.NaN, double.NaN, double.NaN));
+        double[] prices = Array.ConvertAll(formulation.Partition.Links, _ => double.NaN);
+        return new Certificate(double.NaN, AgreedVariables(formulation, agreement), constraints, prices, double.NaN, new KktResiduals(double.NaN, double.NaN, double.NaN));
     }
 
     public Certificate Measure(Agreement agreement)
@@ -58,7 +59,8 @@ internal sealed class OptimalityJudge
         foreach (int block in formulation.HostedBlocks)
             objective += Add(exchange.Measurements[block]!, formulation.Blocks[block].Variables, formulation.Blocks[block].Constraints);
         double unit = scales.ObjectiveUnit(objective);
-        return new Certificate(objective, variables, constraints, unit, KktConditions.Residuals(formulation.Model, variables, constraints, unit, unit * scales.ObjectiveVariables));
+        var residuals = KktConditions.Residuals(formulation.Model, variables, constraints, unit, unit * scales.ObjectiveVariables);
+        return new Certificate(objective, variables, constraints, LinkPrices.Of(formulation, exchange.Measurements, couplingPart, variables), unit, residuals);
 
         double Add(Measurement part, int[] ownVariables, int[] ownConstraints)
         {
@@ -100,7 +102,7 @@ internal sealed class OptimalityJudge
         for (int port = 0; port < ports.Length; port++)
         {
             if (ports[port].Quantity >= 0 && exchange.Measurements[ports[port].Block] is { } found)
-                coupling.Values[ports[port].Quantity] = found.Ports[port - formulation.Blocks[ports[port].Block].FirstPort];
+                coupling.Values[ports[port].Quantity] = found.Ports[port - formulation.Blocks[ports[port].Block].FirstPort].Value;
         }
 
         var part = Measurement.Of(coupling, numbers, Array.ConvertAll(scales.Quantities, quantity => quantity.Scale), coupling.Tape.Objective, [], agreement.Multipliers);

@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Functions;
 using AlcLang.Runtime.Subproblems.Hosting;

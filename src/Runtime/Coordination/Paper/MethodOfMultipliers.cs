@@ -87,7 +87,7 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
     }
 
     public LinkState StateOf(int link) => wiring.LinkEnds[link] is var (from, to, _) && exchange.Scales[to] is var scale
-        ? new LinkState(scale * exchange.Values[from], scale * exchange.Values[to], linking.ImpliedMultiplier(link) * context.Scales.Objective / scale)
+        ? new LinkState(scale * exchange.Values[from], scale * exchange.Values[to])
         : default;
 
     public double[][] Save() => [exchange.Values, penalties.Multipliers, penalties.Weights, penalties.Previous, [innerTolerance]];

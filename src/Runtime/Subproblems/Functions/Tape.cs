@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using AlcLang.Runtime.Model;
 
@@ -30,6 +31,7 @@ internal sealed class Tape
 
     public int Variables => DeclaredVariables + Lifted.Length;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int SlotOfVariable(int variable) => variable < DeclaredVariables ? variable : Lifted[variable - DeclaredVariables];
 
     public ReadOnlySpan<int> OperandsOf(in Slot slot) => Operands.AsSpan(slot.FirstEdge, slot.Edges);

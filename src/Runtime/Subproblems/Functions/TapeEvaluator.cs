@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AlcLang.Runtime.Subproblems.Functions;
 
 /// <summary>The work space in which one thread runs a tape: the value of each slot, and its derivatives by its operands.</summary>
@@ -35,6 +37,9 @@ internal sealed class TapeEvaluator
 
     /// <summary>The caller seeds these, and <see cref="Reverse"/> carries them to the variables.</summary>
     public double[] Adjoints { get; }
+
+    /// <summary>Three more numbers for each slot, for the sweeps of <see cref="Magnitudes"/>.</summary>
+    public double[][] Scratch => field ??= [new double[Values.Length], new double[Values.Length], new double[Values.Length]];
 
     /// <summary>How many points have been evaluated.</summary>
     public long Evaluations { get; private set; }
@@ -134,6 +139,7 @@ internal sealed class TapeEvaluator
         bool Moves(in Slot slot, int input) => Tape.Slots[Tape.Operands[slot.FirstEdge + input]] is not { Kind: SlotKind.Sum, Edges: 0 };
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<double> Gather(in Slot slot)
     {
         var gathered = inputs.AsSpan(0, slot.Edges);

@@ -152,7 +152,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         // Sweeps add up the values of many solves, so they need those of the very last step.
         bool isExact = formulation.Kind != FormulationKind.Targets || outcome != SolverOutcome.Converged;
         if (formulation.Kind == FormulationKind.Targets && block.Ports > 0 && outcome <= SolverOutcome.NearlyConverged)
-            solver.System.Sensitivities(program, block.Ports, exchange.Stiffness.AsSpan(block.FirstStiffness, block.Ports * block.Ports), exchange.Drift.AsSpan(block.FirstPort));
+            solver.System.Sensitivities(block.Ports, exchange.Stiffness.AsSpan(block.FirstStiffness, block.Ports * block.Ports), exchange.Drift.AsSpan(block.FirstPort));
         if (isExact && outcome != SolverOutcome.Cancelled)
             solver.Functions.Evaluate(program, program.Primal);
         reply.Objective = evaluator.Values[built.OwnObjective];

@@ -6,8 +6,8 @@ namespace AlcLang.Runtime.Subproblems.Hosting;
 /// <param name="Objective">Its objective, as a minimization.</param>
 /// <param name="Variables">In the order of the block's.</param>
 /// <param name="Constraints">In the order of the block's.</param>
-/// <param name="Ports">The value of each port.</param>
-internal sealed record Measurement(double Objective, VariableMeasure[] Variables, ConstraintMeasure[] Constraints, double[] Ports)
+/// <param name="Ports">The value of each port, and the derivative of the Lagrangian by it.</param>
+internal sealed record Measurement(double Objective, VariableMeasure[] Variables, ConstraintMeasure[] Constraints, (double Value, double Slope)[] Ports)
 {
     // A row whose terms all vanish is measured against these shares of what its variables' values, and their scales, move it by.
     private const double ShareOfValues = 1e-3;
@@ -25,11 +25,12 @@ internal sealed record Measurement(double Objective, VariableMeasure[] Variables
     {
         var tape = evaluator.Tape;
         double[] values = evaluator.Values, adjoints = evaluator.Adjoints;
-        double[] terms = new double[values.Length], sizes = new double[values.Length], swings = new double[values.Length];
+        double[] terms = evaluator.Scratch[0], sizes = evaluator.Scratch[1], swings = evaluator.Scratch[2];
         evaluator.Evaluate(numbers);
         evaluator.Differentiate(numbers);
 
         Array.Clear(adjoints);
+        Array.Clear(terms);
         (adjoints[objective], terms[objective]) = (1, 1);
         for (int row = 0; row < prices.Length + multipliers.Length; row++)
         {
@@ -57,9 +58,9 @@ internal sealed record Measurement(double Objective, VariableMeasure[] Variables
             constraints[k] = new ConstraintMeasure(values[slot], double.IsFinite(swings[slot]) ? Math.Max(sizes[slot], swings[slot]) : sizes[slot], multipliers[k]);
         }
 
-        double[] ports = new double[prices.Length];
+        var ports = new (double, double)[prices.Length];
         for (int port = 0; port < ports.Length; port++)
-            ports[port] = values[tape.Rows[port]];
+            ports[port] = (values[tape.Rows[port]], adjoints[tape.Rows[port]]);
         return new Measurement(values[objective], variables, constraints, ports);
     }
 }

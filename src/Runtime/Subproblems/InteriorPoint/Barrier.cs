@@ -80,6 +80,7 @@ internal static class Barrier
 
         return 1 / steepest;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         void Include(double dual, double room, double change) => steepest = Larger(steepest, Larger(-change, room + change - barrier / dual) / room);
     }
 
@@ -99,6 +100,7 @@ internal static class Barrier
             primal[index] = next[index];
         }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         void Move(ref double dual, double room, double change, double nextRoom)
         {
             dual = Larger((1 - fraction) * dual, (barrier - dual * change) / room);
@@ -125,6 +127,7 @@ internal static class Barrier
 
         return largest;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         void Include(double dual, double room, double change, double value)
         {
             // Room of a few units in the last place cannot be centred.

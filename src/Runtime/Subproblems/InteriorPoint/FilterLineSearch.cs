@@ -107,7 +107,7 @@ internal sealed class FilterLineSearch(ProgramStructure structure, ScaledFunctio
         {
             for (int row = 0; row < corrected.Length; row++)
                 corrected[row] = length * corrected[row] + trialResidual[row];
-            system.Solve(program, corrected);
+            system.Solve(corrected);
             length = Barrier.LongestStep(program, system.Step, FractionToBoundary(program));
             double before = merit.Violation;
             merit = Try(program, length);
@@ -117,7 +117,7 @@ internal sealed class FilterLineSearch(ProgramStructure structure, ScaledFunctio
                 break;
         }
 
-        system.Solve(program, system.Residual);
+        system.Solve(system.Residual);
         return false;
     }
 

@@ -153,7 +153,7 @@ internal sealed class InteriorPointSolver
         }
 
         System.Measure(program);
-        System.Solve(program, System.Residual);
+        System.Solve(System.Residual);
     }
 
     private void SetBarrier(NonlinearProgram program, double barrier)
@@ -184,7 +184,7 @@ internal sealed class InteriorPointSolver
             leastShift = Math.Max(leastShift, program.Barrier);
         for (int attempt = 0; attempt < 8 && System.Factor(program, leastShift); attempt++)
         {
-            bool accurate = System.Solve(program, System.Residual);
+            bool accurate = System.Solve(System.Residual);
 
             // A huge step comes from a Hessian that is flat, not from a solution that is far.
             if (accurate && (System.Shift >= 1e-4 || StepSize(program) <= LongestStep))
@@ -232,7 +232,7 @@ internal sealed class InteriorPointSolver
         }
 
         System.Measure(program);
-        System.Solve(program, System.Residual);
+        System.Solve(System.Residual);
         return false;
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AlcLang.Runtime.LinearAlgebra;
 using static AlcLang.Runtime.LinearAlgebra.Vectors;
 
@@ -17,6 +18,7 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     private readonly int variables = structure.Tape.Variables;
     private readonly double[] barrierGradient = new double[structure.Pattern.Size];
     private readonly double[] barrierCurvature = new double[structure.Pattern.Size];
+    private readonly double[] slackCompliance = new double[structure.Tape.Rows.Length];
     private readonly double[] solution = new double[structure.Pattern.Size];
     private readonly double[] right = new double[structure.Pattern.Size];
     private readonly double[] correction = new double[structure.Pattern.Size];
@@ -40,6 +42,7 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     /// <summary>What the latest factorization added to the Hessian's diagonal.</summary>
     public double Shift { get; private set; }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double SoftnessOf(NonlinearProgram program, int row) =>
         program.Softness[row] > 0 || program.IsPinned(program.Variables + row) ? program.Softness[row] : program.Give * program.Barrier;
 
@@ -107,7 +110,7 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     }
 
     /// <summary>Finds the step that removes <paramref name="residual"/> from the rows, and returns whether it is accurate.</summary>
-    public bool Solve(NonlinearProgram program, double[] residual) => Solve(program, stationarity, residual);
+    public bool Solve(double[] residual) => Solve(stationarity, residual);
 
     /// <summary>The derivative of the barrier objective along the step.</summary>
     public double Slope(NonlinearProgram program)
@@ -137,13 +140,13 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     /// How the multipliers of the first <paramref name="count"/> rows answer a change: <paramref name="stiffness"/> gets minus
     /// their derivatives by those rows' right-hand sides, and <paramref name="drift"/> their derivatives by the barrier parameter.
     /// </summary>
-    public void Sensitivities(NonlinearProgram program, int count, Span<double> stiffness, Span<double> drift)
+    public void Sensitivities(int count, Span<double> stiffness, Span<double> drift)
     {
         factorization.InverseBlock(variables, count, stiffness);
         foreach (ref double entry in stiffness)
             entry = -entry;
         Array.Clear(Residual);
-        Solve(program, barrierGradient, Residual);
+        Solve(barrierGradient, Residual);
         MultiplierStep.AsSpan(0, count).CopyTo(drift);
     }
 
@@ -160,7 +163,7 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
         double curvature = 0;
         for (int iteration = 0; iteration < 20; iteration++)
         {
-            Solve(program, stationarity, Residual);
+            Solve(stationarity, Residual);
             double along = 0, length = 0, largest = Largest(Step.AsSpan(0, variables));
             for (int variable = 0; variable < variables; variable++)
             {
@@ -178,6 +181,7 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     }
 
     // A variable that has outgrown its scale is shifted in proportion to its size.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double ShiftWeight(NonlinearProgram program, int variable) => 1 / Larger(1, program.Primal[variable] * program.Primal[variable]);
 
     private double NextShift(NonlinearProgram program, double least)
@@ -194,18 +198,17 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
         for (int index = variables; index < pattern.Size; index++)
         {
             double softness = SoftnessOf(program, index - variables);
-            matrix[index] = -(softness > 0 ? softness : DualShift) - SlackCompliance(program, index);
+            slackCompliance[index - variables] = program.IsPinned(index) ? 0 : 1 / (barrierCurvature[index] + 1e-30);
+            matrix[index] = -(softness > 0 ? softness : DualShift) - slackCompliance[index - variables];
         }
     }
 
-    private double SlackCompliance(NonlinearProgram program, int index) => program.IsPinned(index) ? 0 : 1 / (barrierCurvature[index] + 1e-30);
-
-    private bool Solve(NonlinearProgram program, double[] gradient, double[] residual)
+    private bool Solve(double[] gradient, double[] residual)
     {
         for (int variable = 0; variable < variables; variable++)
             right[variable] = -gradient[variable];
         for (int index = variables; index < right.Length; index++)
-            right[index] = -residual[index - variables] - gradient[index] * SlackCompliance(program, index);
+            right[index] = -residual[index - variables] - gradient[index] * slackCompliance[index - variables];
         right.CopyTo(solution, 0);
         factorization.Solve(solution);
         bool accurate = factorization.Pivots || Refine();
@@ -215,7 +218,7 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
         for (int index = variables; index < right.Length; index++)
         {
             MultiplierStep[index - variables] = solution[index];
-            Step[index] = (solution[index] - gradient[index]) * SlackCompliance(program, index);
+            Step[index] = (solution[index] - gradient[index]) * slackCompliance[index - variables];
         }
 
         return accurate && double.IsFinite(Largest(solution));

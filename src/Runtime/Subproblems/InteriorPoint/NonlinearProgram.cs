@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AlcLang.Runtime.Subproblems.InteriorPoint;
 
 /// <summary>
@@ -79,6 +81,7 @@ internal sealed class NonlinearProgram
     public int StateLength => 3 * Size + Rows + 3;
 
     /// <summary>Whether a slack is pinned, as that of an equality is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsPinned(int index) => Lower[index] == Upper[index];
 
     /// <summary>Makes row <paramref name="row"/> an equality with this right-hand side.</summary>

@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Runtime.Subproblems.Layout;
@@ -75,6 +76,9 @@ internal sealed class Wiring
     /// <summary>For each of the partition's links, its ports; null for a fixed variable, which needs none.</summary>
     public LinkEnds?[] LinkEnds { get; }
 
+    /// <summary>The links that have ports, tree by tree, each after all those below it.</summary>
+    public List<int> LinksFromLeaves { get; } = [];
+
     /// <summary>For each coupling input, the port of its supplier, in block coordinate descent.</summary>
     public int[] InputPorts { get; }
 
@@ -118,10 +122,11 @@ internal sealed class Wiring
         }
 
         var children = PeelLeaves(holders, holders.Contains(partition.Master) ? partition.Master : owner);
+        children.ForEach(child => LinksFromLeaves.Add(child.Link));
         if (kind == FormulationKind.Sweeps)
         {
             holders.ForEach(holder => port[holder] = AddPort(holder, quantity, quantity));
-            children.ForEach(child => LinkEnds[child.Link] = new LinkEnds(port[links[child.Link].From], port[links[child.Link].To], true));
+            children.ForEach(child => LinkEnds[child.Link] = new LinkEnds(port[links[child.Link].From], port[links[child.Link].To], links[child.Link].To == child.Holder));
             if (quantity < InputPorts.Length)
                 InputPorts[quantity] = port[owner];
             return;
@@ -191,5 +196,5 @@ internal readonly record struct LinkedQuantity(int Variable, bool IsLinked);
 /// <summary>A soft row of a subproblem: a quantity that follows a target, or a coupling row of its slice. The other is -1.</summary>
 internal readonly record struct Port(int Block, int Quantity, int Target, int CouplingRow);
 
-/// <summary>The ports at the two ends of a link. The multiplier of the child's port is the link's own.</summary>
+/// <summary>The ports at the two ends of a link. The child is the end that is further from the root of the tree.</summary>
 internal readonly record struct LinkEnds(int From, int To, bool ToIsChild);

@@ -19,9 +19,7 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
     private const int MostAttemptsWithAnalyses = 12;
     private const int PlateauPatterns = 4;
 
-    private readonly double[] sizes = new double[evaluator.Values.Length];
-    private readonly double[] swings = new double[evaluator.Values.Length];
-    private readonly double[] weights = new double[evaluator.Values.Length];
+    private readonly double[] sizes = evaluator.Scratch[0], swings = evaluator.Scratch[1], weights = evaluator.Scratch[2];
 
     /// <summary>Fills in the scales that can be known, and leaves the evaluator at a good start. Returns false if no point is defined.</summary>
     public bool Survey(double[] scales)

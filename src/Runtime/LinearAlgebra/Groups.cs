@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace AlcLang.Runtime.Decomposition;
+namespace AlcLang.Runtime.LinearAlgebra;
 
 /// <summary>A list of integers for each key from 0 up, all in one array.</summary>
 internal sealed class Groups
