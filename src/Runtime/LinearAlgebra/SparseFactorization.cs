@@ -31,26 +31,34 @@ internal sealed class SparseFactorization(SparseStructure structure) : Symmetric
         {
             int start = starts[k], end = starts[k + 1];
             for (int place = start; place < end; place++)
-                column[rows[place]] = l[place];
+                column[rows[place]] = 0;
 
             for (int earlier = firstWaiting[k], next; earlier >= 0; earlier = next)
             {
                 next = nextWaiting[earlier];
                 int from = waitingPlace[earlier], to = starts[earlier + 1];
                 double factor = l[from] * l[starts[earlier]];
+                Wait(earlier, from + 1, to);
+
+                // What is left of an earlier column has a subset of this one's rows; if as many, then the same.
+                if (to - from == end - start)
+                {
+                    Vectors.AddScaled(l.AsSpan(start, end - start), -factor, l.AsSpan(from, to - from));
+                    continue;
+                }
+
                 for (int place = from; place < to; place++)
                     column[rows[place]] -= factor * l[place];
-                Wait(earlier, from + 1, to);
             }
 
-            double pivot = l[start] = column[k];
+            double pivot = l[start] += column[k];
             if (pivot == 0 || !double.IsFinite(pivot))
                 return Singular;
             if (pivot < 0)
                 negative++;
             double inverse = 1 / pivot;
             for (int place = start + 1; place < end; place++)
-                l[place] = column[rows[place]] * inverse;
+                l[place] = (l[place] + column[rows[place]]) * inverse;
             Wait(k, start + 1, end);
         }
 
