@@ -10,11 +10,11 @@ internal sealed class DenseFactorization(SymmetricPattern pattern) : SymmetricFa
 
     // The lower triangle by columns. The diagonal blocks end up inverted.
     private readonly double[] matrix = new double[pattern.Size * pattern.Size];
-    private readonly int[] places = [.. pattern.Rows.Zip(pattern.Columns, (row, column) => Math.Min(row, column) * pattern.Size + Math.Max(row, column))];
+    private readonly int[] places = PlacesOf(pattern);
     private readonly int[] order = new int[pattern.Size];
     private readonly bool[] startsPair = new bool[pattern.Size];
     private readonly double[] permuted = new double[pattern.Size];
-    private readonly double[] unit = new double[pattern.Size];
+    private double[] columns = [];
 
     public override bool Pivots => true;
 
@@ -55,45 +55,61 @@ internal sealed class DenseFactorization(SymmetricPattern pattern) : SymmetricFa
         int n = x.Length;
         for (int k = 0; k < n; k++)
             x[k] = vector[order[k]];
-
-        for (int k = 0; k < n; k++)
-        {
-            int column = k * n;
-            double first = x[k];
-            if (startsPair[k])
-            {
-                double second = x[k + 1];
-                for (int i = k + 2; i < n; i++)
-                    x[i] -= a[column + i] * first + a[column + n + i] * second;
-                x[k] = a[column + k] * first + a[column + k + 1] * second;
-                x[k + 1] = a[column + k + 1] * first + a[column + n + k + 1] * second;
-                k++;
-            }
-            else if (first != 0)
-            {
-                for (int i = k + 1; i < n; i++)
-                    x[i] -= a[column + i] * first;
-                x[k] = a[column + k] * first;
-            }
-        }
-
+        SolveLower(x, x);
         for (int k = n - 1; k >= 0; k--)
         {
-            double sum = x[k];
-            for (int i = startsPair[k] ? k + 2 : k + 1; i < n; i++)
-                sum -= a[k * n + i] * x[i];
-            vector[order[k]] = x[k] = sum;
+            int from = startsPair[k] ? k + 2 : k + 1;
+            vector[order[k]] = x[k] -= Vectors.Dot(a.AsSpan(k * n + from, n - from), x.AsSpan(from));
         }
     }
 
+    /// <summary>With Z the wanted columns of the inverse of L, the block is Z' D^-1 Z, which needs no backward pass.</summary>
     public override void InverseBlock(int first, int count, Span<double> block)
     {
+        if (columns.Length < count * size)
+            columns = new double[count * size];
         for (int row = 0; row < count; row++)
         {
-            Array.Clear(unit);
-            unit[first + row] = 1;
-            Solve(unit);
-            unit.AsSpan(first, count).CopyTo(block[(row * count)..]);
+            var z = columns.AsSpan(row * size, size);
+            for (int k = 0; k < z.Length; k++)
+                z[k] = order[k] == first + row ? 1 : 0;
+            SolveLower(z, permuted);
+            for (int other = 0; other <= row; other++)
+                block[other * count + row] = block[row * count + other] = Vectors.Dot(permuted, columns.AsSpan(other * size, size));
+        }
+    }
+
+    private static int[] PlacesOf(SymmetricPattern pattern)
+    {
+        int[] places = new int[pattern.Rows.Length];
+        for (int entry = 0; entry < places.Length; entry++)
+            places[entry] = Math.Min(pattern.Rows[entry], pattern.Columns[entry]) * pattern.Size + Math.Max(pattern.Rows[entry], pattern.Columns[entry]);
+        return places;
+    }
+
+    /// <summary>Replaces <paramref name="x"/> by L^-1 x, and writes D^-1 times that to <paramref name="scaled"/>, which may be the same.</summary>
+    private void SolveLower(Span<double> x, Span<double> scaled)
+    {
+        int n = x.Length;
+        for (int k = 0; k < n; k++)
+        {
+            var column = matrix.AsSpan(k * n, n);
+            double first = x[k];
+            if (!startsPair[k])
+            {
+                for (int i = k + 1; first != 0 && i < n; i++)
+                    x[i] -= column[i] * first;
+                scaled[k] = column[k] * first;
+                continue;
+            }
+
+            var next = matrix.AsSpan(k * n + n, n);
+            double second = x[k + 1];
+            for (int i = k + 2; i < n; i++)
+                x[i] -= column[i] * first + next[i] * second;
+            scaled[k] = column[k] * first + column[k + 1] * second;
+            scaled[k + 1] = column[k + 1] * first + next[k + 1] * second;
+            k++;
         }
     }
 
@@ -146,17 +162,15 @@ internal sealed class DenseFactorization(SymmetricPattern pattern) : SymmetricFa
 
     private void Eliminate(int k, double inverse)
     {
-        double[] a = matrix;
-        int n = size, column = k * n;
-        a[column + k] = inverse;
-        for (int j = k + 1; j < n; j++)
+        var column = matrix.AsSpan(k * size, size);
+        column[k] = inverse;
+        for (int j = k + 1; j < column.Length; j++)
         {
-            if (a[column + j] == 0)
+            if (column[j] == 0)
                 continue;
-            double factor = a[column + j] * inverse;
-            for (int i = j; i < n; i++)
-                a[j * n + i] -= factor * a[column + i];
-            a[column + j] = factor;
+            double factor = column[j] * inverse;
+            Vectors.AddScaled(matrix.AsSpan(j * size + j), -factor, column[j..]);
+            column[j] = factor;
         }
     }
 

@@ -27,6 +27,15 @@ internal static class Vectors
             target[k] += factor * source[k];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        double sum = 0;
+        for (int k = 0; k < first.Length; k++)
+            sum += first[k] * second[k];
+        return sum;
+    }
+
     /// <summary>The largest magnitude, or NaN if there is one.</summary>
     public static double Largest(ReadOnlySpan<double> values)
     {

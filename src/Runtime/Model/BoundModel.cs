@@ -1,3 +1,4 @@
+using System.Globalization;
 using AlcLang.Runtime.Model.Analyses;
 
 namespace AlcLang.Runtime.Model;
@@ -56,7 +57,7 @@ internal sealed class BoundModel
 
     /// <summary>The name that results use: <c>y[2,3]</c>, <c>Beam[1].d</c>.</summary>
     public string NameOf(int subsystem, ElementName element) =>
-        subsystem == NoSubsystem ? element.ToString() : $"{Subsystems[subsystem].Name}.{element}";
+        subsystem == NoSubsystem ? element.ToString() : string.Concat(Subsystems[subsystem].Name.ToString(), ".", element.ToString());
 
     public string NameOfVariable(int variable) => NameOf(Variables[variable].Subsystem, Variables[variable].Name);
 
@@ -69,9 +70,12 @@ internal sealed record Declaration(string Name, SourceLocation Location);
 /// <summary>One element of a declaration. Its text is made on demand, since most are never printed.</summary>
 internal readonly record struct ElementName(Declaration Declaration, int[] Indices)
 {
-    public override string ToString() => Indices.Length == 0
-        ? Declaration.Name
-        : $"{Declaration.Name}[{string.Join(',', Indices.Select(index => index.ToString(System.Globalization.CultureInfo.InvariantCulture)))}]";
+    public override string ToString() => Indices switch
+    {
+        [] => Declaration.Name,
+        [var only] => string.Concat(Declaration.Name, "[", only.ToString(CultureInfo.InvariantCulture), "]"),
+        _ => $"{Declaration.Name}[{string.Join(',', Array.ConvertAll(Indices, index => index.ToString(CultureInfo.InvariantCulture)))}]",
+    };
 }
 
 /// <summary>One subsystem, or one member of a family. <c>Parent</c> is what <c>under</c> names, or none.</summary>

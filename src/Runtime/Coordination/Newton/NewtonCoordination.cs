@@ -38,7 +38,7 @@ internal sealed class NewtonCoordination : ICoordinationMethod
     public Agreement Agreement => targets.Master.Agreement;
 
     /// <summary>The gaps stay as they are although their prices dwarf the objective, or their weights can grow no more.</summary>
-    private bool AreIrreconcilable => stagnations >= 3 && (Vectors.Largest(exchange.Multipliers) > 1e7 || (stagnations >= 6 && targets.IsAtLargestWeight));
+    private bool AreIrreconcilable => stagnations >= 2 && (Vectors.Largest(exchange.Multipliers) > 1e7 || (stagnations >= 6 && targets.IsAtLargestWeight));
 
     public Ending Run()
     {
@@ -92,7 +92,7 @@ internal sealed class NewtonCoordination : ICoordinationMethod
             stagnations = inconsistency > Math.Max(0.8 * lastInconsistency, context.Options.Tolerance) ? stagnations + 1 : 0;
             if (AreIrreconcilable)
                 return new Ending(SolveStatus.Infeasible);
-            double wanted = Math.Max(gamma * lastInconsistency, 1e-6 * context.Options.Tolerance);
+            double wanted = Math.Max(gamma * lastInconsistency, 0.01 * context.Options.Tolerance);
             lastInconsistency = inconsistency;
             if (outer >= iterations && stagnations == 0)
                 return null;

@@ -18,10 +18,10 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
 
     // Limits on one step: the factor by which multipliers may grow, and the relative move of a target.
     private const double LongestDualStep = 10;
-    private const double FirstRadius = 2, LargestRadius = 100;
+    private const double LeastRadius = 0.1, FirstRadius = 2, LargestRadius = 100;
 
     // A subsystem that went less than this share of the way is jammed against its bounds.
-    private const double JammedShare = 0.1;
+    private const double JammedShare = 0.05;
 
     // Rounds without progress before giving up. One that a subsystem cut short counts half.
     private const double Patience = 8;
@@ -71,9 +71,17 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
             if (step.Outcome > SolverOutcome.NearlyConverged || targets.Solve(isCautious: true).Outcome > SolverOutcome.Stalled)
                 return context.Rounds.Allow() ? GoBack() : new Ending(SolveStatus.Limit);
             isTravelling = step.IsDamped && step.Distance > 0.1;
-            radius = step.IsDamped && targets.Inconsistency.Largest < 1e-3 ? Math.Min(LargestRadius, 2 * radius) : FirstRadius;
+            radius = NextRadius(step, inconsistency, targets.Inconsistency.Largest);
             imbalance = Math.Max(assessment.Imbalance(exchange.Multipliers, asked), step.IsDamped ? step.Distance : 0);
         }
+    }
+
+    /// <summary>A full step that tears the copies apart went beyond its model. One that the radius cut short and that all could follow did not.</summary>
+    private double NextRadius(in MasterStep step, double before, double after)
+    {
+        if (after > Math.Max(0.1, 3 * before) && ShortestShare() > 0.5)
+            return Math.Max(LeastRadius, 0.3 * Math.Min(radius, step.Distance));
+        return step.IsDamped && after < 1e-3 ? Math.Min(LargestRadius, 2 * radius) : Math.Min(FirstRadius, after < 0.03 ? 2 * radius : radius);
     }
 
     /// <summary>The barrier parameter follows the inconsistency down. It waits while the targets travel, and rises to free a jammed subsystem.</summary>
@@ -82,8 +90,8 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
         double barrier = targets.Barrier, final = assessment.FinalBarrier;
         if (softness.Length == 0)
             return final;
-        double lowest = share < JammedShare || isTravelling ? barrier : barrier * Math.Min(0.2, 2 * Math.Sqrt(barrier));
-        double highest = share < JammedShare ? Math.Max(barrier, Math.Min(InteriorPointSolver.FirstBarrier, 10 * barrier)) : barrier;
+        double lowest = share < JammedShare || isTravelling ? barrier : barrier * Math.Min(0.2, 3 * Math.Sqrt(barrier));
+        double highest = share < JammedShare ? Math.Max(barrier, Math.Min(InteriorPointSolver.FirstBarrier, 3 * barrier)) : barrier;
         return Math.Max(final, Math.Clamp(penalty / softness.Length, lowest, highest));
     }
 
@@ -112,6 +120,8 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
                 break;
         }
 
+        if (inconsistency < 1e-13)
+            targets.Loosen();
         double factor = assessment.RescaleObjective();
         for (int port = 0; port < softness.Length; port++)
         {

@@ -103,6 +103,13 @@ internal sealed class Targets
         return couldGrow;
     }
 
+    /// <summary>Once gaps are down to rounding, large weights only turn that rounding into noise in the multipliers.</summary>
+    public void Loosen()
+    {
+        for (int port = 0; port < ports.Length; port++)
+            Stiffness[port] = Math.Max(Math.Min(Stiffness[port], 1e5), Stiffness[port] / 100);
+    }
+
     private void AdoptPrices(WarmStart start)
     {
         var links = context.Rounds.Formulation.Wiring.LinkEnds;

@@ -47,7 +47,7 @@ internal sealed class InteriorPointSolver
     {
         (iterations, escapes, Value, Share) = (0, 0, double.NaN, 1);
         Functions.IgnoresObjective = false;
-        program.Give = 1e-8 / Larger(1, Largest(program.Estimate));
+        program.Give = 1e-8 / Larger(1, Larger(Largest(program.Estimate), Largest(program.Quadratic?.Gradient)));
         if (!Functions.Evaluate(program, program.Primal))
             return SolverOutcome.Undefined;
         if (program.Barrier == 0)
