@@ -34,7 +34,7 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
         var top = sections[BoundModel.NoSubsystem];
         Write(writer, "shared", BoundModel.NoSubsystem, new Section { Variables = top.Variables, Expressions = top.Expressions });
         foreach (int subsystem in shown)
-            Write(writer, model.Subsystems[subsystem].Name.ToString(), subsystem, sections[subsystem]);
+            Write(writer, model.NameOfSubsystem(subsystem), subsystem, sections[subsystem]);
         if (leftOut > 0)
             writer.WriteLine($"and {Format.Count(leftOut, "more subsystem")}\n");
         Write(writer, "coupling", BoundModel.NoSubsystem, new Section { Constraints = top.Constraints });

@@ -56,7 +56,7 @@ internal sealed class CoordinationErrors(BoundModel model)
         409, link.Location, $"this links '{Name(link.From)}' to itself", "name two different subsystems");
 
     private string Name(int subproblem) =>
-        subproblem == BoundModel.Master || subproblem == model.Subsystems.Count ? Partition.MasterName : model.Subsystems[subproblem].Name.ToString();
+        subproblem == BoundModel.Master || subproblem == model.Subsystems.Count ? Partition.MasterName : model.NameOfSubsystem(subproblem);
 
     private string List(IReadOnlyList<int> subproblems, string separator)
     {

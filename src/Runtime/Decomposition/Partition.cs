@@ -37,7 +37,7 @@ internal sealed class Partition
     /// </summary>
     public int SubsystemOfNode(int node) => Dependence.NodeSubsystems[node];
 
-    public string NameOf(BoundModel model, int subproblem) => subproblem == Master ? MasterName : model.Subsystems[subproblem].Name.ToString();
+    public string NameOf(BoundModel model, int subproblem) => subproblem == Master ? MasterName : model.NameOfSubsystem(subproblem);
 }
 
 /// <summary>The variables of one subproblem, as ascending indices into the model's variables.</summary>

@@ -12,6 +12,8 @@ internal sealed class BoundModel
     /// <summary>Stands for the master problem at the end of a declared link, or as an owner.</summary>
     public const int Master = -2;
 
+    private string?[] subsystemNames = [];
+
     public required string Name { get; init; }
 
     /// <summary>The text that locations refer to.</summary>
@@ -57,7 +59,14 @@ internal sealed class BoundModel
 
     /// <summary>The name that results use: <c>y[2,3]</c>, <c>Beam[1].d</c>.</summary>
     public string NameOf(int subsystem, ElementName element) =>
-        subsystem == NoSubsystem ? element.ToString() : string.Concat(Subsystems[subsystem].Name.ToString(), ".", element.ToString());
+        subsystem == NoSubsystem ? element.ToString() : string.Concat(NameOfSubsystem(subsystem), ".", element.ToString());
+
+    public string NameOfSubsystem(int subsystem)
+    {
+        // Binding asks for names while subsystems are still being added.
+        string?[] names = subsystemNames.Length > subsystem ? subsystemNames : subsystemNames = new string?[Subsystems.Capacity];
+        return names[subsystem] ??= Subsystems[subsystem].Name.ToString();
+    }
 
     public string NameOfVariable(int variable) => NameOf(Variables[variable].Subsystem, Variables[variable].Name);
 

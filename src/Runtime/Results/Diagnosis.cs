@@ -115,7 +115,7 @@ internal sealed class Diagnosis
         IEnumerable<int> subsystems = row.Subsystem != BoundModel.NoSubsystem
             ? [row.Subsystem]
             : new Decomposition.GraphWalk(model.Graph).Ends([row.Node], dependence.IsInSubsystem).ToArray().Select(node => dependence.NodeSubsystems[node]).Where(subsystem => subsystem >= 0);
-        return [.. subsystems.Distinct().Order().Select(subsystem => model.Subsystems[subsystem].Name.ToString())];
+        return [.. subsystems.Distinct().Order().Select(subsystem => model.NameOfSubsystem(subsystem))];
     }
 
     private IEnumerable<Conflict> Runaways()
@@ -128,7 +128,7 @@ internal sealed class Diagnosis
 
     private string[] HoldersOf(int variable) => Array.ConvertAll(
         model.Variables[variable].Subsystem is var own and >= 0 ? [own] : outcome.Formulation.Partition.Dependence.Readers[variable].ToArray(),
-        subsystem => model.Subsystems[subsystem].Name.ToString());
+        subsystem => model.NameOfSubsystem(subsystem));
 
     private double SizeOf(int variable) => Math.Max(certificate.Variables[variable].Scale, Math.Abs(certificate.Variables[variable].Value));
 }

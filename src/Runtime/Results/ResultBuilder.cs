@@ -38,14 +38,13 @@ internal static class ResultBuilder
     private static LinkResult[] Links(Outcome outcome, double sense)
     {
         var (model, partition) = (outcome.Formulation.Model, outcome.Formulation.Partition);
-        string?[] names = new string[partition.Subproblems.Length];
         var links = new LinkResult[outcome.Links.Length];
         for (int index = 0; index < links.Length; index++)
         {
             var (variable, from, to) = partition.Links[index];
             string name = index > 0 && partition.Links[index - 1].Variable == variable ? links[index - 1].Variable : model.NameOfVariable(variable);
             links[index] = new LinkResult(
-                name, names[from] ??= partition.NameOf(model, from), names[to] ??= partition.NameOf(model, to), outcome.Links[index].Gap, sense * outcome.Certificate.LinkPrices[index] + 0.0);
+                name, partition.NameOf(model, from), partition.NameOf(model, to), outcome.Links[index].Gap, sense * outcome.Certificate.LinkPrices[index] + 0.0);
         }
 
         return links;

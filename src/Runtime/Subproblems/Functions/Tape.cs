@@ -10,6 +10,8 @@ namespace AlcLang.Runtime.Subproblems.Functions;
 /// </summary>
 internal sealed class Tape
 {
+    private int? hash;
+
     public required int DeclaredVariables { get; init; }
 
     public required Slot[] Slots { get; init; }
@@ -36,23 +38,26 @@ internal sealed class Tape
 
     public ReadOnlySpan<int> OperandsOf(in Slot slot) => Operands.AsSpan(slot.FirstEdge, slot.Edges);
 
-    public int Hash()
-    {
-        var hash = new HashCode();
-        hash.AddBytes(MemoryMarshal.AsBytes(Operands.AsSpan()));
-        foreach (var kernel in Kernels)
-            hash.Add(kernel);
-        hash.Add(Slots.Length);
-        return hash.ToHashCode();
-    }
+    public int Hash() => hash ??= ComputeHash();
 
-    public bool Matches(Tape other) =>
-        DeclaredVariables == other.DeclaredVariables
-        && Objective == other.Objective
-        && MemoryMarshal.AsBytes(Slots.AsSpan()).SequenceEqual(MemoryMarshal.AsBytes(other.Slots.AsSpan()))
-        && Operands.AsSpan().SequenceEqual(other.Operands)
-        && Rows.AsSpan().SequenceEqual(other.Rows)
-        && Kernels.AsSpan().SequenceEqual(other.Kernels);
+    public bool Matches(Tape other) => other == this || Matches(other.DeclaredVariables, other.Objective, other.Slots, other.Operands, other.Rows, other.Kernels);
+
+    public bool Matches(int variables, int objective, ReadOnlySpan<Slot> slots, ReadOnlySpan<int> operands, ReadOnlySpan<int> rows, ReadOnlySpan<Kernel> kernels) =>
+        DeclaredVariables == variables
+        && Objective == objective
+        && MemoryMarshal.AsBytes(slots).SequenceEqual(MemoryMarshal.AsBytes(Slots.AsSpan()))
+        && operands.SequenceEqual(Operands)
+        && rows.SequenceEqual(Rows)
+        && kernels.SequenceEqual(Kernels);
+
+    private int ComputeHash()
+    {
+        var combined = new HashCode();
+        combined.AddBytes(MemoryMarshal.AsBytes(Operands.AsSpan()));
+        foreach (var kernel in Kernels)
+            combined.Add(kernel);
+        return combined.ToHashCode();
+    }
 }
 
 internal enum SlotKind

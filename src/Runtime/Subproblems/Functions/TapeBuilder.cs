@@ -24,6 +24,7 @@ internal sealed class TapeBuilder(ExpressionGraph graph)
     // An upper bound on how many variables each slot depends on.
     private readonly List<int> widths = [];
     private int seconds;
+    private Tape? latest;
 
     /// <summary>Who is charged for the analyses on the tape.</summary>
     public int Subsystem { get; set; } = BoundModel.NoSubsystem;
@@ -115,7 +116,11 @@ internal sealed class TapeBuilder(ExpressionGraph graph)
     {
         foreach (int slot in lifted)
             rows.Add(Sum([operands[slots[slot].FirstEdge], slot], [1, -1], 0));
-        var tape = new Tape
+
+        // The members of a family come one after another, and mostly have the same tape.
+        bool isRepeat = latest?.Matches(
+            ranges.Count, objective, CollectionsMarshal.AsSpan(slots), CollectionsMarshal.AsSpan(operands), CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(kernels)) == true;
+        var tape = latest = isRepeat ? latest! : new Tape
         {
             DeclaredVariables = ranges.Count,
             Slots = [.. slots],

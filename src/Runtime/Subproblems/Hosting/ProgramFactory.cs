@@ -65,11 +65,9 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
 
     private sealed record Shape(Tape Tape, bool[] Equalities)
     {
-        private readonly int hash = Tape.Hash();
-
         public bool Equals(Shape? other) => other is not null && Tape.Matches(other.Tape) && Equalities.AsSpan().SequenceEqual(other.Equalities);
 
-        public override int GetHashCode() => hash;
+        public override int GetHashCode() => Tape.Hash();
     }
 }
 

@@ -208,7 +208,7 @@ internal sealed class InteriorPointSolver
         stepIsShort = false;
         if (System.Error > tolerance)
             return false;
-        stepIsShort = StepSize(program) <= tolerance && Barrier.Disturbance(program, System.Step) <= 0.15;
+        stepIsShort = StepSize(program) <= tolerance && Barrier.Disturbance(program, System.Step) <= 0.4;
         return (stepIsShort && System.Shift <= tolerance)
             || (System.Error <= Math.Max(1e-2 * tolerance * tolerance, 1e-13) && System.CentralityError <= 0.1 * program.Barrier);
     }
