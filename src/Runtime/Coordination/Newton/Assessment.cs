@@ -28,12 +28,12 @@ internal sealed class Assessment(CoordinationContext context, Targets targets)
     }
 
     /// <summary>The largest relative difference between the subsystems' multipliers and a set that is in balance.</summary>
-    public double Imbalance(double[] multipliers, double[] balanced)
+    public double Imbalance(double[] multipliers, double[] balanced, double leastSize = 0)
     {
         double unit = Unit, imbalance = 0;
         for (int port = 0; port < multipliers.Length; port++)
         {
-            double size = Math.Max(unit / targets.Size(port), Math.Max(Math.Abs(multipliers[port]), Math.Abs(balanced[port])));
+            double size = Math.Max(Math.Max(leastSize, unit / targets.Size(port)), Math.Max(Math.Abs(multipliers[port]), Math.Abs(balanced[port])));
             imbalance = Math.Max(imbalance, Math.Abs(multipliers[port] - balanced[port]) / size);
         }
 

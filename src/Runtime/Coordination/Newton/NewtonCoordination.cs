@@ -84,18 +84,18 @@ internal sealed class NewtonCoordination : ICoordinationMethod
                 return failure;
             var (inconsistency, penalty) = targets.Inconsistency;
             imbalance = assessment.Imbalance(exchange.Multipliers, descent.Balanced);
-            if (assessment.EndOuterIteration(inconsistency, imbalance) is { } ending)
-                return ending;
-            if (descent.Failures >= MostFailedDescents)
-                return new Ending(SolveStatus.Stalled);
-
             stagnations = inconsistency > Math.Max(0.8 * lastInconsistency, context.Options.Tolerance) ? stagnations + 1 : 0;
-            if (AreIrreconcilable)
-                return new Ending(SolveStatus.Infeasible);
             double wanted = Math.Max(gamma * lastInconsistency, 0.01 * context.Options.Tolerance);
             lastInconsistency = inconsistency;
-            if (outer >= iterations && stagnations == 0)
+            if (outer >= iterations && stagnations == 0 && descent.Failures < MostFailedDescents)
                 return null;
+
+            if (assessment.EndOuterIteration(inconsistency, imbalance) is { } ending)
+                return ending;
+            if (AreIrreconcilable)
+                return new Ending(SolveStatus.Infeasible);
+            if (descent.Failures >= MostFailedDescents)
+                return new Ending(SolveStatus.Stalled);
 
             // Equation 25 looks at the largest gap, so that weights whose gaps are negligible stay as they are.
             exchange.Multipliers.CopyTo(exchange.Estimates, 0); // Equation 24.

@@ -40,7 +40,7 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
     /// <summary>Steps on from the latest round. Returns the ending; or null, back at the best point, if progress stops.</summary>
     public Ending? Run(double imbalance)
     {
-        double least = double.PositiveInfinity, leastObjective = double.PositiveInfinity, idle = 0;
+        double least = double.PositiveInfinity, leastObjective = double.PositiveInfinity, idle = 0, miss = imbalance;
         Keep();
         while (true)
         {
@@ -48,7 +48,7 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
             if (assessment.EndOuterIteration(inconsistency, imbalance) is { } ending)
                 return ending;
 
-            double error = Math.Max(Math.Max(inconsistency, imbalance), targets.Barrier), share = ShortestShare();
+            double error = Math.Max(Math.Max(inconsistency, miss), targets.Barrier), share = ShortestShare();
             bool isLower = inconsistency < 1e-3 && targets.Objective < leastObjective - 1e-4 * Math.Abs(targets.Objective);
             idle = error < 0.9 * least || isLower ? 0 : idle + (share < 1 ? 0.5 : 1);
             (least, leastObjective) = (Math.Min(least, error), isLower ? targets.Objective : leastObjective);
@@ -72,7 +72,11 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
                 return context.Rounds.Allow() ? GoBack() : new Ending(SolveStatus.Limit);
             isTravelling = step.IsDamped && step.Distance > 0.1;
             radius = NextRadius(step, inconsistency, targets.Inconsistency.Largest);
-            imbalance = Math.Max(assessment.Imbalance(exchange.Multipliers, asked), step.IsDamped ? step.Distance : 0);
+
+            // Progress is measured against the largest multiplier, since among many a small one is always changing its sign.
+            double held = step.IsDamped ? step.Distance : 0;
+            imbalance = Math.Max(held, assessment.Imbalance(exchange.Multipliers, asked));
+            miss = Math.Max(held, assessment.Imbalance(exchange.Multipliers, asked, Math.Max(1, Vectors.Largest(asked))));
         }
     }
 
