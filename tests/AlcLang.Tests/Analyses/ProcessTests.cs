@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using AlcLang.Runtime.Model.Analyses;
-using AlcLang.Tests.Input;
+using AlcLang.Tests.Support;
 using static AlcLang.Tests.Analyses.Externs;
 
 namespace AlcLang.Tests.Analyses;

@@ -1,6 +1,6 @@
 using System.Text;
 using AlcLang.Runtime.Model.Analyses;
-using AlcLang.Tests.Input;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Analyses;
 
@@ -50,7 +50,7 @@ public class ReplyReaderTests
         Assert.Contains(reason, Assert.Throws<FormatException>(() => ReplyReader.Read(line, Tool)).Message);
 
     [Fact]
-    public void A_mutated_reply_is_read_or_refused()
+    public void Fuzzed_replies_are_read_or_refused()
     {
         string[] seeds = [WithPartials, """{"error": "mesh \"A\" failed \u00e9"}""", """{"outputs": {"sum": -Infinity, "product": NaN}}"""];
         Mutations.Run([.. seeds.Select(Encoding.UTF8.GetBytes)], 5000, bytes =>

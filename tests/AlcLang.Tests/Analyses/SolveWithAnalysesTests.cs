@@ -3,8 +3,6 @@ using System.Globalization;
 using AlcLang.Runtime;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
-using AlcLang.Tests.CommandLine;
-using AlcLang.Tests.Input;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Analyses;

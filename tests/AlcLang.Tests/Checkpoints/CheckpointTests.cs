@@ -1,10 +1,7 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
 using AlcLang.Runtime.Coordination.Checkpoints;
-using AlcLang.Tests.Analyses;
 using AlcLang.Tests.Cluster;
-using AlcLang.Tests.CommandLine;
-using AlcLang.Tests.Input;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Checkpoints;

@@ -7,8 +7,6 @@ using AlcLang.Cluster.Workers;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
-using AlcLang.Tests.CommandLine;
-using AlcLang.Tests.Input;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Cluster;

@@ -1,6 +1,6 @@
 using System.Globalization;
 using AlcLang.Runtime.Coordination.Checkpoints;
-using AlcLang.Tests.CommandLine;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Cluster;
 

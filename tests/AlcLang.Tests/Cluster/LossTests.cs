@@ -1,6 +1,4 @@
-using AlcLang.Tests.Analyses;
-using AlcLang.Tests.CommandLine;
-using AlcLang.Tests.Input;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Cluster;
 

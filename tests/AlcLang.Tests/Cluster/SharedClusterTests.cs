@@ -1,6 +1,5 @@
 using System.Text.Json;
-using AlcLang.Tests.Analyses;
-using AlcLang.Tests.CommandLine;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Cluster;
 

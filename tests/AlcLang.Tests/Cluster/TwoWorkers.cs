@@ -1,4 +1,4 @@
-using AlcLang.Tests.Input;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Cluster;
 

@@ -1,6 +1,6 @@
 using AlcLang.Cli.Loading;
 using AlcLang.Runtime.Model.Input;
-using AlcLang.Tests.Input;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.CommandLine;
 

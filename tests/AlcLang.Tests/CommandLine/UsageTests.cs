@@ -1,3 +1,5 @@
+using AlcLang.Tests.Support;
+
 namespace AlcLang.Tests.CommandLine;
 
 public sealed class UsageTests

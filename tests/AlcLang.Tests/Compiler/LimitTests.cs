@@ -1,6 +1,5 @@
 using AlcLang.Compiler;
 using AlcLang.Runtime.Model;
-using AlcLang.Tests.Input;
 using AlcLang.Tests.Support;
 using static AlcLang.Tests.Compiler.Evaluation;
 
@@ -80,7 +79,7 @@ public class LimitTests
     }
 
     [Fact]
-    public void Damaged_models_are_read_or_refused()
+    public void Fuzzed_models_are_read_or_refused()
     {
         string[] seeds =
         [

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using AlcLang.Compiler;
 using AlcLang.Compiler.Emit;
 using AlcLang.Runtime.Model;
-using AlcLang.Tests.Input;
 using AlcLang.Tests.Support;
 using static AlcLang.Tests.Compiler.Evaluation;
 

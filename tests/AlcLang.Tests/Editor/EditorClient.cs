@@ -3,7 +3,7 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using AlcLang.Tests.Input;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Editor;
 

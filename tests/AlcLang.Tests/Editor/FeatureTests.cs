@@ -1,4 +1,4 @@
-using AlcLang.Tests.CommandLine;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Editor;
 

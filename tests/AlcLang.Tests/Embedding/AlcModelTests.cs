@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using AlcLang.Tests.Analyses;
-using AlcLang.Tests.Input;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Embedding;

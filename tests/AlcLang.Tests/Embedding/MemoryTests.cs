@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using AlcLang.Tests.Input;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Embedding;
 

@@ -1,6 +1,6 @@
 using System.Runtime.Loader;
 using AlcLang.Build;
-using AlcLang.Tests.Input;
+using AlcLang.Tests.Support;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 

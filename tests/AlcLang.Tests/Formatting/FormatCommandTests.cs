@@ -1,6 +1,5 @@
 using System.Text;
-using AlcLang.Tests.CommandLine;
-using AlcLang.Tests.Input;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Formatting;
 

@@ -3,7 +3,7 @@ using AlcLang.Compiler;
 using AlcLang.Compiler.Formatting;
 using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Model;
-using AlcLang.Tests.CommandLine;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Formatting;
 

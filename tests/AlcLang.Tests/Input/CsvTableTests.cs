@@ -1,6 +1,7 @@
 using System.Text;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Model.Input;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Input;
 

@@ -1,6 +1,4 @@
-using AlcLang.Tests.Analyses;
-using AlcLang.Tests.CommandLine;
-using AlcLang.Tests.Input;
+using AlcLang.Tests.Support;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using AlcLang.Runtime.Results.Files;
-using AlcLang.Tests.Input;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.ResultFiles;
 

@@ -1,6 +1,6 @@
 using AlcLang.Runtime.Model.Analyses;
 
-namespace AlcLang.Tests.Analyses;
+namespace AlcLang.Tests.Support;
 
 /// <summary>A test that skips where a program is not on PATH, except in CI, where it runs and fails.</summary>
 public sealed class FactNeedingAttribute : FactAttribute

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 
-namespace AlcLang.Tests.Input;
+namespace AlcLang.Tests.Support;
 
 /// <summary>Feeds a reader seeded damage to good files. <c>ALC_FUZZ_SECONDS</c> keeps it going for that long.</summary>
 internal static class Mutations

@@ -1,9 +1,8 @@
 using System.Text;
 using System.Text.Json;
 using AlcLang.Cli;
-using AlcLang.Tests.Support;
 
-namespace AlcLang.Tests.CommandLine;
+namespace AlcLang.Tests.Support;
 
 /// <summary>One run of the tool, in this process.</summary>
 internal sealed record Alcc(int ExitCode, string Out, string Error)

@@ -1,4 +1,4 @@
-namespace AlcLang.Tests.Input;
+namespace AlcLang.Tests.Support;
 
 /// <summary>A folder for one test, with a space and an accent in its name.</summary>
 internal sealed class ScratchFolder : IDisposable
