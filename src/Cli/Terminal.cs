@@ -27,6 +27,9 @@ internal sealed class Terminal(Stream output, Stream error)
     /// <summary>Until the result is disposed, Ctrl-C cancels the given source instead of ending the process.</summary>
     public Func<CancellationTokenSource, IDisposable?> CatchInterrupts { get; init; } = _ => null;
 
+    /// <summary>Sends what other code in this process prints to standard error. Setting up the console takes time.</summary>
+    public Action DivertConsole { get; init; } = () => { };
+
     public static Terminal OfProcess()
     {
         bool isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
@@ -39,6 +42,7 @@ internal sealed class Terminal(Stream output, Stream error)
             ErrorIsScreen = !isDumb && !Console.IsErrorRedirected,
             CacheFolder = ModelCache.UsersFolder(),
             CatchInterrupts = source => new Interrupts(source),
+            DivertConsole = () => Console.SetOut(Console.Error),
         };
     }
 

@@ -16,6 +16,9 @@ internal static class Limits
     /// <summary>The indices that are in force at once.</summary>
     public const int Indices = 16;
 
+    /// <summary>The names and binary operators written in expressions, in the whole model.</summary>
+    public const int Operations = 300_000;
+
     /// <summary>The operations that calls of functions on variables expand to, in the whole model.</summary>
     public const int Expansion = 200_000;
 

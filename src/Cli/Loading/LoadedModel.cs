@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using AlcLang.Cli.Options;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Model.Analyses;
@@ -36,6 +35,10 @@ internal sealed class LoadedModel : IDisposable
             Overrides = request.Overrides,
             Analyses = analyses ?? new(),
         });
+
+        // A .NET analysis shares our standard output, which holds the result alone.
+        if (model.HasAnalyses)
+            terminal.DivertConsole();
         return new LoadedModel(request, model, new SolveSeconds(compile, SecondsSince(began) - compile, 0));
     }
 

@@ -44,7 +44,7 @@ internal sealed class ModelCache(string folder)
             if (!File.Exists(path))
                 return null;
             byte[] entry = File.ReadAllBytes(path);
-            if (entry.Length < sizeof(ulong) || BitConverter.ToUInt64(entry) != Hash(entry.AsSpan(sizeof(ulong))))
+            if (entry.Length < sizeof(ulong) || BitConverter.ToUInt64(entry) != Checksum.Of(entry.AsSpan(sizeof(ulong))))
                 return null;
 
             using var reader = new BinaryReader(new MemoryStream(entry, sizeof(ulong), entry.Length - sizeof(ulong)));
@@ -90,7 +90,7 @@ internal sealed class ModelCache(string folder)
             // Entries are code that will run, and hold the models' text: they are for this user alone.
             if (!OperatingSystem.IsWindows())
                 Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-            AtomicFile.Write(PathOf(source), stream => stream.Write([.. BitConverter.GetBytes(Hash(entry)), .. entry]));
+            AtomicFile.Write(PathOf(source), stream => stream.Write([.. BitConverter.GetBytes(Checksum.Of(entry)), .. entry]));
             Prune();
         }
         catch (Exception error) when (error is ModelException || InputFile.IsFileFailure(error))
@@ -104,19 +104,10 @@ internal sealed class ModelCache(string folder)
             ? string.Create(CultureInfo.InvariantCulture, $"{file.FullName} {file.Length} {file.LastWriteTimeUtc.Ticks}")
             : "";
 
-    // FNV-1a.
-    private static ulong Hash(ReadOnlySpan<byte> bytes)
-    {
-        ulong hash = 14695981039346656037;
-        foreach (byte next in bytes)
-            hash = (hash ^ next) * 1099511628211;
-        return hash;
-    }
-
     private string KeyOf(SourceText source) => $"{compiler}\n{source.Text}";
 
     private string PathOf(SourceText source) =>
-        Path.Combine(folder, Hash(System.Text.Encoding.UTF8.GetBytes(KeyOf(source))).ToString("x16", CultureInfo.InvariantCulture) + Extension);
+        Path.Combine(folder, Checksum.Of(System.Text.Encoding.UTF8.GetBytes(KeyOf(source))).ToString("x16", CultureInfo.InvariantCulture) + Extension);
 
     private void Prune()
     {

@@ -147,6 +147,9 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
     public void TooManyStatements(TextSpan span) => bag.Error(
         243, span, Invariant($"the model passes the limit of {Limits.Statements:N0} statements"), "write repeated statements once, with indices");
 
+    public void TooManyOperations(TextSpan span) => bag.Error(
+        244, span, Invariant($"this takes the model past the limit of {Limits.Operations:N0} names and operators in expressions"), "write long sums with 'sum', and repeated statements once, with indices");
+
     private static string Sense(ObjectiveSyntax objective) => objective.Maximizes ? "maximize" : "minimize";
 
     private static string Count(int count, string one, string many) => count == 0 ? $"no {many}" : Invariant($"{count} {(count == 1 ? one : many)}");

@@ -10,6 +10,8 @@ internal sealed partial class ExpressionChecker(SymbolTable symbols, SemanticErr
     // A longer chain is grouped in halves, to keep the tree shallow.
     private const int LongestChain = 32;
 
+    private int written;
+
     private static Number Faulty => Number.One;
 
     public Expression Value(ExpressionSyntax syntax, Scope scope)
@@ -95,7 +97,7 @@ internal sealed partial class ExpressionChecker(SymbolTable symbols, SemanticErr
 
     private Expression Check(ExpressionSyntax syntax, Scope scope)
     {
-        if (symbols.IsExpanding && !Spend(1))
+        if (!(symbols.IsExpanding ? Spend(1) : CountWritten(syntax)))
             return Faulty;
         var expression = syntax switch
         {
@@ -111,6 +113,17 @@ internal sealed partial class ExpressionChecker(SymbolTable symbols, SemanticErr
             return expression;
         errors.TooDeep(syntax.Span);
         return Faulty;
+    }
+
+    // Numbers are free, since a long list of them compiles as one text.
+    private bool CountWritten(ExpressionSyntax syntax)
+    {
+        if (written > Limits.Operations)
+            return false;
+        written += syntax switch { ChainSyntax chain => chain.Operators.Length, ReferenceSyntax or ConditionalSyntax => 1, _ => 0 };
+        if (written > Limits.Operations)
+            errors.TooManyOperations(syntax.Span);
+        return written <= Limits.Operations;
     }
 
     private Expression Unary(UnarySyntax unary, Scope scope)

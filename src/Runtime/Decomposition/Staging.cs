@@ -10,6 +10,8 @@ namespace AlcLang.Runtime.Decomposition;
 /// </summary>
 internal static class Staging
 {
+    private const int WideSum = 64;
+
     public static int[][] Group(BoundModel model, Dependence dependence, int subproblems, Link[] links, int[] owners)
     {
         var neighbours = Neighbours(subproblems, links);
@@ -68,12 +70,13 @@ internal static class Staging
             .. model.Constraints.Where(constraint => constraint.Subsystem == BoundModel.NoSubsystem).Select(constraint => constraint.Node),
         ];
 
+        var merged = MergeReadersOfWideSums(graph, walk, functions, isInSubsystem);
         var feeds = new List<(int Subproblem, int Function)>();
         int[] lastFed = new int[subproblems];
         Array.Fill(lastFed, -1);
-        for (int function = 0; function < functions.Length; function++)
+        for (int function = 0; function < merged.Count; function++)
         {
-            foreach (int node in walk.Ends(functions.AsSpan(function, 1), isInSubsystem))
+            foreach (int node in walk.Ends(merged[function], isInSubsystem))
             {
                 int subproblem = isInSubsystem(node) ? dependence.NodeSubsystems[node] : owners[graph.VariableOf(node)];
                 if (lastFed[subproblem] != function)
@@ -82,6 +85,29 @@ internal static class Staging
         }
 
         return new Groups(subproblems, feeds);
+    }
+
+    // Functions that read the same wide sum count as one. That may keep more subproblems apart than it must, but n
+    // constraints on a total of n terms cost n steps and not n squared.
+    private static Groups MergeReadersOfWideSums(ExpressionGraph graph, GraphWalk walk, int[] functions, Predicate<int> isInSubsystem)
+    {
+        int WidthOf(int node) => graph.KindOf(node) == NodeKind.Sum && !isInSubsystem(node) ? graph.OperandsOf(node).Length : 0;
+        Predicate<int> stopsAt = node => isInSubsystem(node) || WidthOf(node) >= WideSum;
+        var firstReaders = new Dictionary<int, int>();
+        var members = new List<(int Function, int Node)>(functions.Length);
+        for (int function = 0; function < functions.Length; function++)
+        {
+            int widest = functions[function];
+            foreach (int node in walk.Ends(functions.AsSpan(function, 1), stopsAt))
+            {
+                if (WidthOf(node) > WidthOf(widest))
+                    widest = node;
+            }
+
+            members.Add((firstReaders.TryAdd(widest, function) ? function : firstReaders[widest], functions[function]));
+        }
+
+        return new Groups(functions.Length, members);
     }
 
     // The stages in which each function is already fed. A taken stage points past the run of taken ones after it, so a

@@ -176,24 +176,9 @@ public class AlcModel
         options.Validate();
         var model = now.Bind();
         using var analyses = model.Analyses;
-        RequirePermission(model);
         var partition = Partitioner.Partition(model, options.Coordination);
         double load = Stopwatch.GetElapsedTime(began).TotalSeconds;
         var result = Solver.Solve(model, partition, options, cancellation);
         return result with { Seconds = new SolveSeconds(CompileSeconds, load, result.Seconds.Solve) };
-    }
-
-    // The solver refuses too, but its cure is an option of the command line.
-    private static void RequirePermission(BoundModel model)
-    {
-        const string cure = $"if you trust this model and what it runs, set {nameof(AllowExtern)}; or bind your own code with {nameof(SetExtern)}";
-        try
-        {
-            model.Analyses.RequireAllowed();
-        }
-        catch (ModelException refusal)
-        {
-            throw new ModelException([.. refusal.Diagnostics.Select(found => found.Code == "ALC0601" ? new(601, model.Source, found.Location, found.Message, cure) : found)]);
-        }
     }
 }

@@ -14,7 +14,10 @@ internal sealed record ModelData(ModelDefinition Definition, string Path, string
     /// <summary>By name: a param's <c>double[]</c>, a table's path, an extern's delegate.</summary>
     public ImmutableDictionary<string, object> Settings { get; init; } = [];
 
-    public AnalysisSettings Analyses { get; init; } = new();
+    public AnalysisSettings Analyses { get; init; } = new()
+    {
+        HowToAllow = $"set {nameof(AlcModel.AllowExtern)}; or bind your own code with {nameof(AlcModel.SetExtern)}",
+    };
 
     public BoundModel Bind() => Definition.Bind(new BindSettings
     {

@@ -20,9 +20,6 @@ public abstract class Kernel
     /// <summary>Why the latest value that was NaN was so, where the kernel knows.</summary>
     internal virtual string? LastFailure => null;
 
-    /// <summary>The standard deviation of the noise in the value, as last estimated; 0 for an equation.</summary>
-    internal virtual double Noise => 0;
-
     /// <summary>Returns the value, or NaN where there is none.</summary>
     public abstract double Value(ReadOnlySpan<double> inputs, ReadOnlySpan<double> constants);
 

@@ -4,6 +4,7 @@ using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using System.Runtime.Loader;
 using System.Text;
+using AlcLang.Runtime.Model.Input;
 using static System.FormattableString;
 
 namespace AlcLang.Runtime.Model;
@@ -26,7 +27,7 @@ internal static class ModelAssembly
     public static ModelDefinition Load(byte[] image, string path, bool collectible = false)
     {
         bool isSealed = IsSealed(image);
-        if (isSealed && Checksum(image) != BinaryPrimitives.ReadUInt64LittleEndian(image.AsSpan(^ChecksumAndMark)))
+        if (isSealed && ChecksumOf(image) != BinaryPrimitives.ReadUInt64LittleEndian(image.AsSpan(^ChecksumAndMark)))
             throw Damaged(path);
         if (!isSealed)
             Inspect(image, path);
@@ -48,7 +49,7 @@ internal static class ModelAssembly
         byte[] folder = Encoding.UTF8.GetBytes(origin);
         byte[] result = [.. image.AsSpan(0, length), .. folder, .. new byte[SealLength - Mark.Length], .. Mark];
         BinaryPrimitives.WriteInt32LittleEndian(result.AsSpan(^SealLength), folder.Length);
-        BinaryPrimitives.WriteUInt64LittleEndian(result.AsSpan(^ChecksumAndMark), Checksum(result));
+        BinaryPrimitives.WriteUInt64LittleEndian(result.AsSpan(^ChecksumAndMark), ChecksumOf(result));
         return result;
     }
 
@@ -56,14 +57,7 @@ internal static class ModelAssembly
 
     private static int OriginLength(byte[] image) => BinaryPrimitives.ReadInt32LittleEndian(image.AsSpan(^SealLength));
 
-    // FNV-1a: it only has to notice accidents, and loading a cryptographic library would slow every start.
-    private static ulong Checksum(byte[] image)
-    {
-        ulong hash = 14695981039346656037;
-        foreach (byte value in image.AsSpan(..^ChecksumAndMark))
-            hash = (hash ^ value) * 1099511628211;
-        return hash;
-    }
+    private static ulong ChecksumOf(byte[] image) => Checksum.Of(image.AsSpan(..^ChecksumAndMark));
 
     private static void Inspect(byte[] image, string path)
     {

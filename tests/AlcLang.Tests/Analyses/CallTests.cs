@@ -84,6 +84,18 @@ public class CallTests
     }
 
     [Fact]
+    public void Calls_in_turn_share_a_thread_that_ends_with_the_solve()
+    {
+        var threads = new HashSet<Thread>();
+        var (set, analysis) = Bound((double a, double b) => threads.Add(Thread.CurrentThread) ? a : b);
+        for (int call = 0; call < 10; call++)
+            analysis.Call([call, 0], 0);
+        set.Dispose();
+
+        Assert.True(Assert.Single(threads).Join(Patience));
+    }
+
+    [Fact]
     public void Records_of_one_run_spare_the_next_its_calls()
     {
         var (paying, first) = Bound((double a, double b) => a * b);

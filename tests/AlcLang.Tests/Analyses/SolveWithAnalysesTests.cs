@@ -118,7 +118,7 @@ public sealed class SolveWithAnalysesTests : IDisposable
     {
         folder.Write("tool.sh", "trap '' HUP INT TERM; read call; sleep 600 & echo $$ $! > new; mv new ids; wait");
         string model = folder.Write("m.alc", """model M; extern f(x) -> (y) = process("sh", "tool.sh"); subsystem S { var x; minimize f(x).y; }""");
-        using var solver = Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "alcc.dll"), "solve", model, "--allow-extern"])
+        using var solver = Process.Start(new ProcessStartInfo("dotnet", [Alcc.Assembly, "solve", model, "--allow-extern"])
         {
             RedirectStandardOutput = true,
             Environment = { ["XDG_CACHE_HOME"] = folder.Root },
@@ -131,9 +131,32 @@ public sealed class SolveWithAnalysesTests : IDisposable
         Assert.All(File.ReadAllText(folder["ids"]).Split(' '), id => Assert.True(ProcessTests.Ends(int.Parse(id, CultureInfo.InvariantCulture))));
     }
 
+    [Fact]
+    public void What_a_method_prints_stays_out_of_the_json()
+    {
+        string assembly = typeof(Talkative).Assembly.Location.Replace('\\', '/');
+        string model = folder.Write("m.alc", $$"""
+            model M; extern f(x) -> (y) = dotnet("{{assembly}}", "{{typeof(Talkative).FullName.Replace('+', '.')}}.Parabola");
+            subsystem S { var x; minimize f(x); }
+            """);
+        var run = Alcc.RunAsProcess(folder, "solve", model, "--allow-extern", "--json").Ending(0);
+
+        Assert.Equal(1, run.Objective, 1e-8);
+        Assert.Contains("meshing", run.Error, StringComparison.Ordinal);
+    }
+
     internal static SolveResult Solve(string text, string name, Delegate code, int threads = 1, string path = "model.alc")
     {
         var model = Models.Define(text).Bind(new BindSettings { Path = path, Analyses = new() { Delegates = new Dictionary<string, Delegate> { [name] = code } } });
         return Solver.Solve(model, Partitioner.Partition(model), new SolveOptions { Threads = threads }, CancellationToken.None);
+    }
+
+    public static class Talkative
+    {
+        public static double Parabola(double x)
+        {
+            Console.WriteLine("meshing");
+            return 1 + ((x - 2) * (x - 2));
+        }
     }
 }

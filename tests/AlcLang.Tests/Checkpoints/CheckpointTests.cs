@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Security.Cryptography;
 using AlcLang.Runtime.Coordination.Checkpoints;
-using AlcLang.Tests.Cluster;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Checkpoints;
@@ -51,7 +50,7 @@ public sealed class CheckpointTests : IDisposable
                 print(json.dumps({"error": "diverged"} if y1 < 0.5 else {"outputs": {"y2": math.sqrt(y1) + z1 + z2} }), flush=True)
             """);
         string[] solve = ["solve", model, "--allow-extern", "--tolerance", "1e-5", "--json", "--quiet", "--checkpoint", Path];
-        using (var killed = Process.Start(new ProcessStartInfo("dotnet", [Server.Tool, .. solve]) { RedirectStandardOutput = true }))
+        using (var killed = Process.Start(new ProcessStartInfo("dotnet", [Alcc.Assembly, .. solve]) { RedirectStandardOutput = true }))
         {
             folder.Write("solver", $"{killed.Id}");
             killed.WaitForExit();

@@ -3,6 +3,7 @@ using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
+using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Cluster;
 
@@ -40,13 +41,11 @@ internal sealed class Server : IDisposable
         }
     }
 
-    public static string Tool => Path.Combine(AppContext.BaseDirectory, "alcc.dll");
-
     /// <summary>Starts a worker on free ports. It may not be ready yet.</summary>
     public static Server Worker(params string[] options)
     {
         string address = FreeAddress();
-        return new Server("dotnet", [Tool, "worker", "--listen", address, .. options]) { Address = address };
+        return new Server("dotnet", [Alcc.Assembly, "worker", "--listen", address, .. options]) { Address = address };
     }
 
     /// <summary>A loopback address whose port is free, and the next one too.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using AlcLang.Tests.Analyses;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Cluster;
@@ -90,7 +91,7 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
     public void Cancelling_ends_the_tool_on_the_worker()
     {
         var sellar = new HeldSellar(cluster.Tools.Root);
-        using var client = new Server("dotnet", [Server.Tool, .. sellar.Arguments("--cluster", cluster.Address)]);
+        using var client = new Server("dotnet", [Alcc.Assembly, .. sellar.Arguments("--cluster", cluster.Address)]);
         int tool = sellar.AwaitHold();
 
         client.Terminate();
@@ -104,7 +105,7 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
     public void An_abandoned_solve_is_freed_and_resumes_from_its_checkpoint()
     {
         var sellar = new HeldSellar(cluster.Tools.Root);
-        using var client = new Server("dotnet", [Server.Tool, .. sellar.Arguments("--cluster", cluster.Address, "--checkpoint", sellar.Checkpoint)]);
+        using var client = new Server("dotnet", [Alcc.Assembly, .. sellar.Arguments("--cluster", cluster.Address, "--checkpoint", sellar.Checkpoint)]);
         int tool = sellar.AwaitHold();
         sellar.AwaitSavedCalls();
 

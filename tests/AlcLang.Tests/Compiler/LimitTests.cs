@@ -42,6 +42,15 @@ public class LimitTests
         Assert.Equal("ALC0240", Refusal("model M; function f0(a) = a;" + string.Concat(Enumerable.Range(0, 2000).Select(i => $"function f{i + 1}(a) = f{i}(a);")))[0].Code);
     }
 
+    [Theory]
+    [InlineData("minimize x", "+x", ";")]
+    [InlineData("minimize max(x", ",x", ");")]
+    public void Too_long_an_expression_is_refused_once(string before, string repeated, string after)
+    {
+        var refusal = Assert.Single(Refusal(Model($"var x; {before}{Repeat(repeated, Limits.Operations)}{after}")), found => found.IsError);
+        Assert.Equal(("ALC0244", 4), (refusal.Code, refusal.Location.Line));
+    }
+
     [Fact]
     public void Nesting_just_within_the_limit_compiles()
     {

@@ -175,6 +175,19 @@ public sealed class PartitionerTests
         Assert.Equal(n + 1, sketch.Partition().Stages.Value.Length);
     }
 
+    [Fact]
+    public void A_hundred_thousand_constraints_on_one_total_are_staged_together()
+    {
+        // Walking the total once for each would take 10^10 steps.
+        const int n = 100_000;
+        var sketch = new Sketch();
+        int[] x = [.. Enumerable.Range(0, n).Select(j => sketch.Variable("x", sketch.Subsystem($"S{j}")))];
+        int total = sketch.Let(Sketch.Coupling, sketch.Sum(x));
+        foreach (int share in x)
+            sketch.Constrain(Sketch.Coupling, share, total);
+        Assert.Equal(n, sketch.Partition().Stages.Value.Length);
+    }
+
     private static (Sketch Sketch, int Y) AllReadOne(CoordinationKind kind, int subsystems)
     {
         var sketch = new Sketch(kind);

@@ -25,7 +25,7 @@ public sealed class EditorClient : IDisposable
     internal EditorClient(bool initializes)
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
-        process = Process.Start(new ProcessStartInfo(host, [Path.Combine(AppContext.BaseDirectory, "alcc.dll"), "lsp", "--stdio"])
+        process = Process.Start(new ProcessStartInfo(host, [Alcc.Assembly, "lsp", "--stdio"])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,

@@ -1,3 +1,4 @@
+using AlcLang.Tests.Analyses;
 using AlcLang.Tests.Support;
 using Deque.AxeCore.Playwright;
 using Microsoft.Playwright;

@@ -1,12 +1,15 @@
+using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
 using AlcLang.Cli;
 
 namespace AlcLang.Tests.Support;
 
-/// <summary>One run of the tool, in this process.</summary>
+/// <summary>One run of the tool, in this process unless it says otherwise.</summary>
 internal sealed record Alcc(int ExitCode, string Out, string Error)
 {
+    public static string Assembly => Path.Combine(AppContext.BaseDirectory, "alcc.dll");
+
     public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Out);
 
     public double Objective => Json.GetProperty("objective").GetDouble();
@@ -31,6 +34,22 @@ internal sealed record Alcc(int ExitCode, string Out, string Error)
             },
         });
         return new Alcc(code, Encoding.UTF8.GetString(output.ToArray()), Encoding.UTF8.GetString(error.ToArray()));
+    }
+
+    /// <summary>Runs in a process of its own, which works in that folder and keeps its cache there.</summary>
+    public static Alcc RunAsProcess(ScratchFolder folder, params string[] arguments)
+    {
+        using var process = Process.Start(new ProcessStartInfo("dotnet", [Assembly, .. arguments])
+        {
+            WorkingDirectory = folder.Root,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["XDG_CACHE_HOME"] = folder["cache"] },
+        });
+        var error = process.StandardError.ReadToEndAsync();
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        return new Alcc(process.ExitCode, output, error.Result);
     }
 
     /// <summary>This run, if it ended with that code; otherwise the test fails with what it printed.</summary>

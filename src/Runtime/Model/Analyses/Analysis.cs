@@ -102,7 +102,7 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
     private ITool Tool()
     {
         if (!IsAllowed)
-            throw new ModelException(errors.NotAllowed());
+            throw new ModelException(errors.NotAllowed(set.Settings.HowToAllow));
         var settings = set.Settings;
         lock (gate)
         {

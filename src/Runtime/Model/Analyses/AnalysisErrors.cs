@@ -7,10 +7,10 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
 {
     private const int QuotedCharacters = 200;
 
-    public Diagnostic NotAllowed() => At(
+    public Diagnostic NotAllowed(string howToAllow) => At(
         601,
         $"'{declaration.Name}' runs an outside {(declaration.Kind == AnalysisKind.Process ? "program" : "assembly")}: {Printable(string.Join(' ', declaration.Arguments))}",
-        "if you trust this model and what it runs, add --allow-extern");
+        $"if you trust this model and what it runs, {howToAllow}");
 
     public AnalysisException CannotStart(string reason) => new(At(
         602,

@@ -36,8 +36,6 @@ internal sealed class AnalysisKernel : Kernel
 
     internal override string? LastFailure => lastFailure;
 
-    internal override double Noise => differences?.Noise?.Deviation ?? 0;
-
     /// <summary>The same output where these inputs are constants. They are never varied: one may be a count or a switch.</summary>
     public AnalysisKernel Holding(int[] constants)
     {

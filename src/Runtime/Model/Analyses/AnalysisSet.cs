@@ -46,7 +46,7 @@ internal sealed class AnalysisSet(SourceText source, AnalysisSettings? settings 
         Diagnostic[] refusals =
         [
             .. Settings.Delegates.Keys.Except(names).Select(name => AnalysisErrors.UnknownDelegate(source, name, names)),
-            .. analyses.Where(analysis => !analysis.IsAllowed).Select(analysis => analysis.Errors.NotAllowed()),
+            .. analyses.Where(analysis => !analysis.IsAllowed).Select(analysis => analysis.Errors.NotAllowed(Settings.HowToAllow)),
         ];
         if (refusals.Length > 0)
             throw new ModelException(refusals);

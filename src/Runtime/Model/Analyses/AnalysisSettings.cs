@@ -6,6 +6,9 @@ internal sealed record AnalysisSettings
     /// <summary>Whether the programs and assemblies that the model names may run.</summary>
     public bool Allowed { get; init; }
 
+    /// <summary>The cure that a refusal offers.</summary>
+    public string HowToAllow { get; init; } = "add --allow-extern";
+
     /// <summary>Where processes start and relative paths begin: the model's folder.</summary>
     public string Folder { get; init; } = ".";
 

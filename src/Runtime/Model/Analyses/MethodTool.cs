@@ -9,6 +9,8 @@ internal sealed class MethodTool(MethodSignature signature, Func<object?[], obje
 {
     private static readonly ConcurrentDictionary<string, Assembly> Loaded = [];
 
+    private readonly ConcurrentStack<BlockingCollection<Task>> idleThreads = [];
+
     public static MethodTool ForDelegate(Delegate code, AnalysisDeclaration declaration, AnalysisSettings settings, AnalysisErrors errors)
     {
         // The method behind a delegate has the user's names; only a closed or open delegate's differs in its parameters.
@@ -52,16 +54,42 @@ internal sealed class MethodTool(MethodSignature signature, Func<object?[], obje
 
     public AnalysisReply Call(double[] inputs, CancellationToken cancellation)
     {
-        // Code in our process cannot be killed, but on a thread of its own it can be left behind.
-        var call = Task.Factory.StartNew(() => signature.Call(invoke, inputs), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        if (Task.WaitAny([call], (int)settings.WaitLimit.TotalMilliseconds, cancellation) < 0)
-            throw errors.TimedOut(inputs, settings.TimeLimit, "");
+        var inbox = idleThreads.TryPop(out var waiting) ? waiting : StartThread();
+        var call = new Task<AnalysisReply>(() => signature.Call(invoke, inputs));
+        inbox.Add(call, CancellationToken.None);
+        try
+        {
+            if (Task.WaitAny([call], (int)settings.WaitLimit.TotalMilliseconds, cancellation) < 0)
+                throw errors.TimedOut(inputs, settings.TimeLimit, "");
+        }
+        catch
+        {
+            inbox.CompleteAdding();
+            throw;
+        }
+
+        idleThreads.Push(inbox);
         return call.GetAwaiter().GetResult();
     }
 
     public void Stop()
     {
-        // Nothing runs between calls.
+        while (idleThreads.TryPop(out var inbox))
+            inbox.CompleteAdding();
+    }
+
+    // Code in our process cannot be killed, but on a thread of its own it can be left behind.
+    private static BlockingCollection<Task> StartThread()
+    {
+        var inbox = new BlockingCollection<Task>();
+        new Thread(Serve) { IsBackground = true }.Start();
+        return inbox;
+
+        void Serve()
+        {
+            foreach (var call in inbox.GetConsumingEnumerable())
+                call.RunSynchronously(TaskScheduler.Default);
+        }
     }
 
     /// <summary>Lets an assembly have its own versions of libraries, from its own folder.</summary>

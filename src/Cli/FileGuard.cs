@@ -1,4 +1,4 @@
-namespace AlcLang.Cli.Options;
+namespace AlcLang.Cli;
 
 /// <summary>Refuses, before any work is done, an output that would replace an input or another output.</summary>
 internal sealed class FileGuard
