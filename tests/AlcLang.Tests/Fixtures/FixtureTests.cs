@@ -50,8 +50,9 @@ public sealed class FixtureTests
         Assert.Equal(stored.Counts.OuterIterations, stored.History.Count);
         Assert.InRange(stored.Kkt.Stationarity, 0, 1e-6);
 
-        AssertOptimum(Plant().Solve(new() { Start = stored, Threads = 1 }));
-        Assert.Equal(3, calls[0], 1e-3);
+        var warm = Plant().Solve(new() { Start = stored, Threads = 1 });
+        AssertOptimum(warm);
+        Assert.True(warm.Counts.Rounds < Plant().Solve(new() { Threads = 1 }).Counts.Rounds);
     }
 
     private static string Stored(string name) => Path.Combine(Models.Root, "tests", "AlcLang.Tests", "Fixtures", "Version1", name);
