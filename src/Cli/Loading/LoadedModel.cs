@@ -9,8 +9,6 @@ namespace AlcLang.Cli.Loading;
 /// <summary>A model from its source, the cache or an assembly, bound to its data. Disposing it ends its analyses.</summary>
 internal sealed class LoadedModel : IDisposable
 {
-    private const int MaxAssemblyBytes = 256 << 20;
-
     private readonly ModelRequest request;
 
     private LoadedModel(ModelRequest request, BoundModel model, SolveSeconds seconds) => (this.request, Model, Seconds) = (request, model, seconds);
@@ -25,7 +23,7 @@ internal sealed class LoadedModel : IDisposable
     {
         long began = Stopwatch.GetTimestamp();
         bool isAssembly = IsAssembly(request.Path);
-        byte[] assembly = isAssembly ? InputFile.Read(request.Path, MaxAssemblyBytes) : Compile(TextFile.Read(request.Path), terminal);
+        byte[] assembly = isAssembly ? InputFile.Read(request.Path, ModelAssembly.MaxBytes) : Compile(TextFile.Read(request.Path), terminal);
         double compile = isAssembly ? 0 : SecondsSince(began);
 
         var model = ModelAssembly.Load(assembly, request.Path).Bind(new BindSettings

@@ -74,7 +74,7 @@ internal sealed class ModelCache(string folder)
         writer.Write(model.Warnings.Count);
         foreach (var warning in model.Warnings)
         {
-            writer.Write(int.Parse(warning.Code.AsSpan("ALC".Length), CultureInfo.InvariantCulture));
+            writer.Write(warning.Number);
             writer.Write(warning.Location.Line);
             writer.Write(warning.Location.Column);
             writer.Write(warning.Location.Length);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Cluster.Protocol;
@@ -58,7 +57,7 @@ internal enum Progress
 internal sealed record Fault(int Code, int Line, int Column, int Length, string Message, string Cure)
 {
     public static Fault Of(Diagnostic diagnostic) => new(
-        int.Parse(diagnostic.Code.AsSpan("ALC".Length), CultureInfo.InvariantCulture),
+        diagnostic.Number,
         diagnostic.Location.Line,
         diagnostic.Location.Column,
         diagnostic.Location.Length,

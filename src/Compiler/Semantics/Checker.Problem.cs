@@ -74,7 +74,7 @@ internal sealed partial class Checker
 
     private void Coordination(CoordinationSyntax syntax, List<Statement> statements)
     {
-        string[] kinds = ["centralized", "distributed", "hybrid", "atc"];
+        string[] kinds = Words.Coordinations;
         int kind = Array.IndexOf(kinds, syntax.Kind.Text);
         if (kind < 0)
             errors.UnknownCoordination(syntax.Kind, kinds);

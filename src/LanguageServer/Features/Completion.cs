@@ -50,7 +50,7 @@ internal sealed class Completion
     {
         [] => Statements(),
         [.., { Kind: Dot }] => Members(),
-        [{ Kind: Coordination }] => Keywords("centralized", "distributed", "hybrid", "atc"),
+        [{ Kind: Coordination }] => Keywords(Words.Coordinations),
         [{ Kind: Table }, .., { Kind: Assign }] => Keywords("csv"),
         [{ Kind: Extern }, .., { Kind: Assign }] => Keywords("process", "dotnet"),
         // Here a new name is made up.

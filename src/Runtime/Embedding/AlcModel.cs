@@ -14,8 +14,6 @@ namespace AlcLang;
 /// </summary>
 public class AlcModel
 {
-    private const int MaxAssemblyBytes = 256 << 20;
-
     private ModelData data;
 
     /// <summary>Makes a model from a definition that is part of this program, generated or written by hand.</summary>
@@ -74,7 +72,7 @@ public class AlcModel
     public static AlcModel FromAssembly(string path)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        return new AlcModel(ModelAssembly.Load(InputFile.Read(path, MaxAssemblyBytes), path, collectible: true), path);
+        return new AlcModel(ModelAssembly.Load(InputFile.Read(path, ModelAssembly.MaxBytes), path, collectible: true), path);
     }
 
     /// <summary>Returns the value of a scalar param: as it was set, or as the model computes it from the other data.</summary>

@@ -14,7 +14,7 @@ public sealed class Diagnostic
 
     internal Diagnostic(int code, SourceText source, SourceLocation location, string message, string cure, bool isError = true)
     {
-        Code = "ALC" + code.ToString("D4", CultureInfo.InvariantCulture);
+        Number = code;
         this.source = source;
         Location = location;
         Message = message;
@@ -23,7 +23,7 @@ public sealed class Diagnostic
     }
 
     /// <summary>The code, such as <c>ALC0203</c>.</summary>
-    public string Code { get; }
+    public string Code => "ALC" + Number.ToString("D4", CultureInfo.InvariantCulture);
 
     /// <summary>Whether it stops the work; otherwise it is a warning.</summary>
     public bool IsError { get; }
@@ -39,6 +39,8 @@ public sealed class Diagnostic
 
     /// <summary>What to do about it.</summary>
     public string Cure { get; }
+
+    internal int Number { get; }
 
     /// <summary>An error about a whole file, or about something that is not in a file.</summary>
     internal static Diagnostic About(string path, int code, string message, string cure) => new(code, new SourceText(path, ""), default, message, cure);

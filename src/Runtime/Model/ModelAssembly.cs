@@ -15,6 +15,8 @@ namespace AlcLang.Runtime.Model;
 /// </summary>
 internal static class ModelAssembly
 {
+    public const int MaxBytes = 256 << 20;
+
     private const int ChecksumAndMark = sizeof(ulong) + 8;
     private const int SealLength = sizeof(int) + ChecksumAndMark;
 
