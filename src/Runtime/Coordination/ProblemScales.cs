@@ -14,6 +14,13 @@ internal sealed class ProblemScales
     {
         var (formulation, exchange) = (rounds.Formulation, rounds.Exchange);
         Quantities = Proposals(rounds);
+        LargestProposals = new double[Quantities.Length];
+        for (int port = 0; port < exchange.Scales.Length; port++)
+        {
+            if (formulation.Wiring.Ports[port].Quantity is var quantity and >= 0 && double.IsFinite(exchange.Scales[port]))
+                LargestProposals[quantity] = Math.Max(LargestProposals[quantity], exchange.Scales[port]);
+        }
+
         CouplingRows = [.. formulation.Coupling.Rows.Select(row => Extent.Of(formulation.Model.Constraints[row.Constraint]))];
         var (tape, numbers) = formulation.Coupling.ToTape(Quantities);
         var evaluator = new TapeEvaluator(tape);
@@ -45,6 +52,9 @@ internal sealed class ProblemScales
 
     /// <summary>The bounds, start and scale of each linked quantity.</summary>
     public Extent[] Quantities { get; }
+
+    /// <summary>For each linked quantity, the largest scale that any subsystem found for it.</summary>
+    public double[] LargestProposals { get; }
 
     public Extent[] CouplingRows { get; }
 

@@ -74,6 +74,17 @@ public sealed class PaperTests
     }
 
     [Fact]
+    public void A_slope_that_is_slight_only_beside_a_poor_start_is_not_called_zero()
+    {
+        var result = Solves.Solve(
+            "shared y start 1; subsystem A { minimize (y / 1e7 - 1)^2; } subsystem B { var x start 1; minimize 1e-14 * (x - y)^2; }",
+            new() { Method = SolveMethod.Exact, Tolerance = 1e-4, MaxRounds = 200 });
+
+        Assert.Equal(1, result.Objective, 1e-3);
+        Assert.NotEqual(SolveStatus.Optimal, result.Status);
+    }
+
+    [Fact]
     public void A_coupling_inequality_that_starts_active_is_let_go()
     {
         var result = Solves.Solve(

@@ -84,8 +84,8 @@ internal sealed class NewtonCoordination : ICoordinationMethod
                 return failure;
             var (inconsistency, penalty) = targets.Inconsistency;
             imbalance = assessment.Imbalance(exchange.Multipliers, descent.Balanced);
-            stagnations = inconsistency > Math.Max(0.8 * lastInconsistency, context.Options.Tolerance) ? stagnations + 1 : 0;
-            double wanted = Math.Max(gamma * lastInconsistency, 0.01 * context.Options.Tolerance);
+            stagnations = inconsistency > Math.Max(0.8 * lastInconsistency, Math.Min(context.Options.Tolerance, 1e-6)) ? stagnations + 1 : 0;
+            double wanted = Math.Max(gamma * lastInconsistency, 0.01 * Math.Min(context.Options.Tolerance, 1e-6));
             lastInconsistency = inconsistency;
             if (outer >= iterations && stagnations == 0 && descent.Failures < MostFailedDescents)
                 return null;

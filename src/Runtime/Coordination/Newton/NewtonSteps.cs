@@ -110,7 +110,8 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
         boost = Math.Min(BoostChange * boost, Math.Max(UsualBoost, size / Math.Max(inconsistency, LeastSoftness)));
 
         // Rounding in a target, divided by the softness, is noise in the multipliers.
-        double leastSoftness = Math.Max(LeastSoftness, 1e-14 / (context.Options.Tolerance * Math.Max(assessment.Unit, Vectors.Largest(exchange.Multipliers))));
+        double accuracy = Math.Max(context.Options.Tolerance, 0.01 * inconsistency);
+        double leastSoftness = Math.Max(LeastSoftness, 1e-14 / (accuracy * Math.Max(assessment.Unit, Vectors.Largest(exchange.Multipliers))));
         MasterStep step;
         for (; ; boost = Math.Max(1, boost / BoostChange), targets.Master.Restore(model.Master))
         {

@@ -8,6 +8,7 @@ internal static class KktConditions
 {
     // Huge multipliers that cancel each other are a sign of trouble, and must not excuse a residual.
     private const double LargestExcuse = 1e3;
+    private const double FurthestReach = 1e5;
 
     /// <summary>Computes the residuals.</summary>
     /// <param name="model">The bounds.</param>
@@ -15,7 +16,9 @@ internal static class KktConditions
     /// <param name="constraints">The rows and their multipliers.</param>
     /// <param name="unit">One variable's share of the objective.</param>
     /// <param name="whole">The size of the whole objective.</param>
-    public static KktResiduals Residuals(BoundModel model, VariableMeasure[] variables, ConstraintMeasure[] constraints, double unit, double whole)
+    /// <param name="reachOf">How far a variable must move to matter to some subsystem, where that is beyond its scale.</param>
+    public static KktResiduals Residuals(
+        BoundModel model, VariableMeasure[] variables, ConstraintMeasure[] constraints, double unit, double whole, Func<int, double> reachOf)
     {
         double feasibility = 0, stationarity = 0, gap = 0;
         for (int index = 0; index < constraints.Length; index++)
@@ -31,8 +34,10 @@ internal static class KktConditions
             var (value, scale, gradient, largestTerm) = variables[index];
             if (gradient == 0)
                 continue;
-            double floor = unit / Math.Max(scale, Math.Abs(value));
-            double residual = Math.Abs(gradient) / Math.Clamp(largestTerm, floor, LargestExcuse * floor);
+
+            // A slope that nothing cancels is small only if it gains little over the longest move that is plausible.
+            double size = Math.Max(scale, Math.Abs(value)), reach = Math.Clamp(reachOf(index), size, FurthestReach * size);
+            double residual = Math.Abs(gradient) / Math.Min(Math.Max(largestTerm, unit / reach), LargestExcuse * unit / size);
 
             // The derivative may instead be the multiplier of the bound that it points at, at the cost of a gap.
             double room = gradient > 0 ? value - model.Variables[index].Lower : model.Variables[index].Upper - value;

@@ -59,8 +59,10 @@ internal sealed class OptimalityJudge
         foreach (int block in formulation.HostedBlocks)
             objective += Add(exchange.Measurements[block]!, formulation.Blocks[block].Variables, formulation.Blocks[block].Constraints);
         double unit = scales.ObjectiveUnit(objective);
-        var residuals = KktConditions.Residuals(formulation.Model, variables, constraints, unit, unit * scales.ObjectiveVariables);
+        var residuals = KktConditions.Residuals(formulation.Model, variables, constraints, unit, unit * scales.ObjectiveVariables, ReachOf);
         return new Certificate(objective, variables, constraints, LinkPrices.Of(formulation, exchange.Measurements, couplingPart, variables), unit, residuals);
+
+        double ReachOf(int variable) => wiring.QuantityOfVariable[variable] is var quantity and >= 0 ? scales.LargestProposals[quantity] : 0;
 
         double Add(Measurement part, int[] ownVariables, int[] ownConstraints)
         {

@@ -88,6 +88,10 @@ internal sealed class LinkingConstraints
         }
     }
 
+    /// <summary>Whether a block's copies are far from their neighbours, so that its own solution says nothing of the whole.</summary>
+    public bool HasStrayed(Block block) => Enumerable.Range(block.FirstPort, block.Ports).Any(port =>
+        !linksAt[port].IsEmpty && !(Math.Abs(exchange.Values[port] - exchange.Targets[port]) < 0.1 * Math.Max(1, Math.Abs(exchange.Targets[port]))));
+
     /// <summary>The multiplier that the latest q implies, before equation 24 makes it the estimate.</summary>
     public double ImpliedMultiplier(int i) => penalties.Multipliers[i] + Stiffness(i) * Values[i];
 

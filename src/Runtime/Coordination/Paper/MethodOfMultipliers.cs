@@ -150,7 +150,7 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
         {
             var (block, outcome) = Sweep(exchange.Settings.Memory == Memory.Revert ? Memory.Revert : Memory.Keep);
             exchange.Settings = exchange.Settings with { Memory = outcome == SolverOutcome.Converged ? Memory.Keep : Memory.Revert };
-            if (outcome == SolverOutcome.Unbounded && ++failures <= 5)
+            if (outcome is SolverOutcome.Unbounded or SolverOutcome.Infeasible && ++failures <= 5)
             {
                 linking.Tighten(rounds.Formulation.Blocks[block], 5);
                 descent.Undo();
@@ -158,7 +158,7 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
             }
 
             if (outcome != SolverOutcome.Converged)
-                return context.EndingOf(block, outcome);
+                return context.EndingOf(block, outcome == SolverOutcome.Unbounded && linking.HasStrayed(rounds.Formulation.Blocks[block]) ? SolverOutcome.Stalled : outcome);
 
             // Equation 28. F is flat near its minimum, so the copies must also have all but stopped beside their gaps.
             double relaxed = Objective / context.Scales.Objective + penalties.Value(linking.Values);
