@@ -8,9 +8,6 @@ using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime;
 
-/// <summary>Makes the place where the subproblems of one solve live.</summary>
-internal delegate ISubproblemHost HostFactory(Formulation formulation, WarmStart? start, CancellationToken cancellation);
-
 /// <summary>From a bound and partitioned model to a result.</summary>
 internal static class Solver
 {
@@ -32,8 +29,9 @@ internal static class Solver
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (options.TimeLimit is { TotalDays: < 40 } limit)
             stop.CancelAfter(limit);
-        using var host = hosts?.Invoke(formulation, start, stop.Token) ?? new LocalHost(formulation, start, options.Threads ?? Environment.ProcessorCount, stop.Token);
-        var outcome = new Coordinator(formulation, host, options, start, stop.Token).Run(cancellation);
+        hosts ??= (blocks, from, token) => new LocalHost(blocks, from, options.Threads ?? Environment.ProcessorCount, token);
+        using var coordinator = new Coordinator(formulation, hosts, options, stop.Token);
+        var outcome = coordinator.Run(start, cancellation);
         return ResultBuilder.Build(outcome, options, Stopwatch.GetElapsedTime(began).TotalSeconds);
     }
 }

@@ -68,12 +68,12 @@ internal static class ExchangeFields
     {
         (reply.Outcome, reply.Objective, reply.Value) = (wire.Value(reply.Outcome), wire.Value(reply.Objective), wire.Value(reply.Value));
         (reply.Share, reply.Influence, reply.Failure) = (wire.Value(reply.Share), wire.Value(reply.Influence), wire.Text(reply.Failure));
-        (reply.Solves, reply.Evaluations) = (wire.Value(reply.Solves), wire.Value(reply.Evaluations));
+        (reply.Solves, reply.Evaluations, reply.HasUnknownScales) = (wire.Value(reply.Solves), wire.Value(reply.Evaluations), wire.Value(reply.HasUnknownScales));
 
         // In seconds, since the length of a tick differs between systems.
         reply.Ticks = (long)Math.Round(wire.Value((double)reply.Ticks / Stopwatch.Frequency) * Stopwatch.Frequency);
     }
 
     private static Measurement Carry(Wire wire, Measurement? found) =>
-        new(wire.Value(found?.Objective ?? 0), wire.Array(found?.Variables)!, wire.Array(found?.Constraints)!, wire.Array(found?.Ports)!);
+        new(wire.Value(found?.Objective ?? 0), wire.Value(found?.Swing ?? 0), wire.Array(found?.Variables)!, wire.Array(found?.Constraints)!, wire.Array(found?.Ports)!);
 }

@@ -14,6 +14,7 @@ namespace AlcLang.Cluster.Protocol;
 /// <param name="Coordination">The kind of partition.</param>
 /// <param name="Kind">The kind of formulation.</param>
 /// <param name="Start">The three parts of a <see cref="WarmStart"/>, or none.</param>
+/// <param name="Origin">The formulation's.</param>
 /// <param name="ExternTimeLimit">The longest that one call of an analysis may take.</param>
 /// <param name="Layout">Sizes that must come out the same on the worker.</param>
 [GenerateSerializer, Immutable, Alias("job")]
@@ -25,6 +26,7 @@ internal sealed record Job(
     CoordinationKind Coordination,
     FormulationKind Kind,
     double[][] Start,
+    double[]? Origin,
     TimeSpan ExternTimeLimit,
     int[] Layout)
 {
@@ -36,6 +38,7 @@ internal sealed record Job(
         formulation.Partition.Kind,
         formulation.Kind,
         start is null ? [] : [start.Values, start.Multipliers, start.LinkPrices],
+        formulation.Origin,
         formulation.Model.Analyses.Settings.TimeLimit,
         LayoutOf(formulation));
 
@@ -51,7 +54,7 @@ internal sealed record Job(
             Tables = Tables.ToDictionary(table => table.Key, table => new SourceText(table.Key, table.Value)),
             Analyses = analyses with { TimeLimit = ExternTimeLimit },
         });
-        var formulation = new Formulation(model, Partitioner.Partition(model, Coordination), Kind);
+        var formulation = new Formulation(model, Partitioner.Partition(model, Coordination), Kind) { Origin = Origin };
         return LayoutOf(formulation).SequenceEqual(Layout) ? formulation : throw new ModelException(ClusterErrors.OtherLayout(path));
     }
 

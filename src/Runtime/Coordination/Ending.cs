@@ -1,4 +1,6 @@
 using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Subproblems.Hosting;
 
 namespace AlcLang.Runtime.Coordination;
 
@@ -12,6 +14,27 @@ internal sealed record Ending(SolveStatus Status, Certificate? Certificate = nul
 {
     /// <summary>Whether the subproblems can be asked nothing more.</summary>
     public bool IsBreakdown => Cause is Cause.Analysis or Cause.Host;
+
+    /// <summary>Turns what can interrupt a round into an ending.</summary>
+    public static Ending Of(Func<Ending> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (OperationCanceledException)
+        {
+            return new Ending(SolveStatus.Limit);
+        }
+        catch (AnalysisException broken)
+        {
+            return new Ending(SolveStatus.EvaluationError, Cause: Cause.Analysis, Failure: broken.Message);
+        }
+        catch (HostException lost)
+        {
+            return new Ending(SolveStatus.EvaluationError, Cause: Cause.Host, Failure: lost.Message);
+        }
+    }
 }
 
 internal enum Cause
@@ -21,6 +44,9 @@ internal enum Cause
 
     /// <summary>One subproblem or the master problem, from its own functions.</summary>
     Subproblem,
+
+    /// <summary>An analysis is too noisy for the tolerance.</summary>
+    Noise,
 
     /// <summary>An analysis broke down.</summary>
     Analysis,

@@ -9,6 +9,7 @@ namespace AlcLang.Runtime.Coordination;
 internal sealed class ProblemScales
 {
     private readonly double firstObjective;
+    private double floor;
 
     public ProblemScales(Rounds rounds)
     {
@@ -34,11 +35,7 @@ internal sealed class ProblemScales
         var (swing, variables) = surveyor.ObjectiveSwing(scales);
         for (int row = 0; row < CouplingRows.Length; row++)
             CouplingRows[row] = CouplingRows[row] with { Scale = surveyor.ScaleOfRow(row) };
-        foreach (var reply in exchange.Replies)
-            (swing, variables) = (swing + reply.Influence.Swing, variables + reply.Influence.Variables);
-        ObjectiveVariables = Math.Max(1, variables);
         firstObjective = rounds.Objective + evaluator.Values[tape.Objective];
-        Objective = swing > 0 && double.IsFinite(swing) ? swing / ObjectiveVariables : 1;
 
         for (int port = 0; port < exchange.Scales.Length; port++)
         {
@@ -47,7 +44,16 @@ internal sealed class ProblemScales
             exchange.Values[port] /= exchange.Scales[port];
         }
 
-        exchange.Settings = new SolveSettings(Objective, InteriorPointSolver.FirstBarrier, 0, Memory.Continue);
+        // A subsystem can say how much its variables move its objective only once it knows their sizes.
+        exchange.Settings = new SolveSettings(1, InteriorPointSolver.FirstBarrier, 0, Memory.Continue);
+        if (Array.Exists(exchange.Replies, reply => reply.HasUnknownScales) && rounds.Allow())
+            rounds.AskAll(Request.Survey);
+        foreach (var reply in exchange.Replies)
+            (swing, variables) = (swing + reply.Influence.Swing, variables + reply.Influence.Variables);
+        ObjectiveVariables = Math.Max(1, variables);
+        Objective = swing > 0 && double.IsFinite(swing) ? swing / ObjectiveVariables : 1;
+        floor = FirstFloor;
+        exchange.Settings = exchange.Settings with { ObjectiveScale = Objective };
     }
 
     /// <summary>The bounds, start and scale of each linked quantity.</summary>
@@ -66,6 +72,8 @@ internal sealed class ProblemScales
     /// <summary>Why the coupling functions have no value near the start, if so.</summary>
     public string? Failure { get; }
 
+    private double FirstFloor => Math.Min(1e-3 * Objective, 1);
+
     /// <summary>
     /// One variable's share of an objective that has come to this value. A constant in the objective must not inflate
     /// it, so it is capped by how far the objective moves; nor must a wild start, so it is capped by the value. An optimum
@@ -73,8 +81,16 @@ internal sealed class ProblemScales
     /// </summary>
     public double ObjectiveUnit(double objective)
     {
-        double movement = Math.Max(Objective, Math.Abs(objective - firstObjective) / ObjectiveVariables), floor = Math.Min(1e-3 * Objective, 1);
+        double movement = Math.Max(Objective, Math.Abs(objective - firstObjective) / ObjectiveVariables);
         return Math.Min(Math.Abs(objective) / ObjectiveVariables, movement) is var share && share > floor ? share : floor;
+    }
+
+    /// <summary>Suits the floor to how much one variable moves the objective at the point being judged, where that is less than at the start.</summary>
+    public void Observe(double objective, double swing)
+    {
+        // An objective that is zero but for the rounding of its variables has slopes that are so too.
+        bool isRounding = Math.Abs(objective) <= Math.Min(1e-9, 1e-28 * swing);
+        floor = Math.Max(isRounding ? 1e-7 * swing : 0, Math.Clamp(1e-3 * swing, 1e-9 * FirstFloor, FirstFloor));
     }
 
     /// <summary>Whether the objective has fallen from its start by this many times its scale, and far below zero.</summary>
@@ -83,7 +99,7 @@ internal sealed class ProblemScales
     private static Extent[] Proposals(Rounds rounds)
     {
         var (wiring, exchange) = (rounds.Formulation.Wiring, rounds.Exchange);
-        var extents = wiring.Quantities.Select(quantity => quantity.Variable < 0 ? Extent.Free : Extent.Of(rounds.Formulation.Model.Variables[quantity.Variable])).ToArray();
+        var extents = wiring.Quantities.Select(quantity => quantity.Variable < 0 ? Extent.Free : rounds.Formulation.ExtentOf(quantity.Variable)).ToArray();
         double[] starts = Array.ConvertAll(extents, extent => extent.Start);
         var proposals = new (double Least, double Logarithms, int Count)[extents.Length];
         for (int port = 0; port < wiring.Ports.Length; port++)

@@ -5,11 +5,13 @@ using AlcLang.Runtime.Subproblems.Layout;
 namespace AlcLang.Runtime.Coordination;
 
 /// <summary>The coordinator's line to the subproblems. It counts every exchange, and knows when there may be no more.</summary>
-internal sealed class Rounds(Formulation formulation, ISubproblemHost host, int limit, CancellationToken cancellation)
+internal sealed class Rounds(Formulation formulation, int limit, CancellationToken cancellation) : IDisposable
 {
+    private ISubproblemHost? host;
+
     public Formulation Formulation => formulation;
 
-    public Exchange Exchange { get; } = new(formulation);
+    public Exchange Exchange { get; private set; } = new(formulation);
 
     public CancellationToken Cancellation => cancellation;
 
@@ -43,6 +45,21 @@ internal sealed class Rounds(Formulation formulation, ISubproblemHost host, int 
         }
     }
 
+    /// <summary>Takes over a host with subproblems that have not begun. Of an earlier host's, only the totals of their work remain.</summary>
+    public void Connect(ISubproblemHost fresh)
+    {
+        if (host is not null)
+        {
+            host.Dispose();
+            var earlier = Exchange.Replies;
+            Exchange = new Exchange(formulation);
+            for (int block = 0; block < earlier.Length; block++)
+                Exchange.Replies[block] = new Reply { Solves = earlier[block].Solves, Evaluations = earlier[block].Evaluations, Ticks = earlier[block].Ticks };
+        }
+
+        host = fresh;
+    }
+
     /// <summary>Whether this many more rounds are allowed.</summary>
     public bool Allow(int more = 1) => Count + more <= limit && !cancellation.IsCancellationRequested;
 
@@ -57,5 +74,7 @@ internal sealed class Rounds(Formulation formulation, ISubproblemHost host, int 
     }
 
     /// <summary>Part of a round, or bookkeeping; the caller counts.</summary>
-    public void Ask(Request request, int[] blocks) => host.Run(request, blocks, Exchange);
+    public void Ask(Request request, int[] blocks) => host!.Run(request, blocks, Exchange);
+
+    public void Dispose() => host?.Dispose();
 }

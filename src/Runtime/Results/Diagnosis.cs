@@ -32,9 +32,9 @@ internal sealed class Diagnosis
     public string Message => outcome.Ending.Status switch
     {
         SolveStatus.Optimal => Invariant($"The design meets the KKT conditions of the whole problem to within {options.Tolerance:0.###e0}."),
-        SolveStatus.Infeasible => $"No design near this one meets all the constraints. {DescribeConflicts()}Relax one of these or a bound; if a feasible design is known, start nearer to it.",
+        SolveStatus.Infeasible => $"No design near this one meets all the constraints. {DescribeConflicts()}Relax one of these or a bound; if a feasible design is known, give starts near it.",
         SolveStatus.Unbounded => $"The objective improves without limit as {Listed(Conflicts.Select(conflict => Invariant($"{conflict.Name} runs to {conflict.Gap:G3}")))}. "
-            + "Give it a bound, or add the constraint that is missing.",
+            + "Give it a bound or add the constraint that is missing; if its optimum is really that large, give it a start of that size.",
         SolveStatus.EvaluationError when outcome.Ending.Cause == Cause.Host => outcome.Ending.Failure!,
         SolveStatus.EvaluationError => $"{outcome.Ending.Failure ?? "A function has no value at the point reached."}\n{EvaluationCure}",
         SolveStatus.Cancelled => $"The solve was cancelled; this is the best point so far, {Residual}. Go on from it with --start, or from a checkpoint with --resume.",
@@ -56,7 +56,8 @@ internal sealed class Diagnosis
 
     private string StallCure => model.HasAnalyses && model.Analyses.WorstNoise is { } noise && noise.GradientError > 0.01 * options.Tolerance
         ? noise.ToString()
-        : $"Try another start, a looser --tolerance, or a smooth form for any abs, min, max or if that acts here{OrAuto}.";
+        : certificate.Kkt.Largest < 1e-3 ? $"The design is probably close to an optimum: a looser --tolerance accepts it{OrAuto}."
+        : $"Give each variable a start of about the right size and bounds that keep the functions defined, and replace any kink at the optimum by constraints{OrAuto}.";
 
     private static string Listed(IEnumerable<string> items) => string.Join(" and ", items.Take(MostNamed));
 

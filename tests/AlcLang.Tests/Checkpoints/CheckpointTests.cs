@@ -29,6 +29,19 @@ public sealed class CheckpointTests : IDisposable
         Assert.InRange(resumed.Counts.SubproblemSolves, 1, whole.Counts.SubproblemSolves * 2 / 3);
     }
 
+    [Fact]
+    public void A_solve_that_has_started_afresh_resumes_with_its_new_scales()
+    {
+        const string Model = "shared e in [0, inf] start 1; subsystem A { minimize 4e11 / e; } subsystem B { minimize e / 1e11; }";
+        var whole = Solves.Solve(Model).Optimal();
+        Solves.Solve(Model, new() { Checkpoint = Path, MaxRounds = whole.Counts.Rounds - 4 }).Ending(SolveStatus.Limit);
+        var resumed = Solves.Solve(Model, new() { Resume = Path }).Optimal();
+
+        Assert.NotEmpty(CheckpointFile.Read(Path).State.Origin);
+        Assert.Equal(4, resumed.Objective, 1e-6);
+        Assert.InRange(resumed.Counts.SubproblemSolves, 1, 20);
+    }
+
     [TheoryNeeding("python3")]
     [InlineData(5)]
     [InlineData(60)]

@@ -35,6 +35,23 @@ public sealed class VerdictTests
     [InlineData(5, "shared y; subsystem A { var x; minimize 1e8 * (x - 1)^2; constraint x >= y - 10; } subsystem B { minimize 1e-4 * (y - 5)^2; }")]
     public void A_large_term_does_not_hide_a_small_one(double y, string model) => Assert.Equal(y, Solves.Solve(model).Optimal().Variables["y"], 1e-3);
 
+    [Theory]
+    [InlineData(6e-12, "shared d in [1e-3, 10] start 0.002; subsystem A { minimize 1e-12 / d^5; } subsystem B { minimize 5e-12 * d; }")]
+    [InlineData(5e-13, "subsystem P[k in 1..2] { var x in [0, inf]; minimize x^2; } coupling { constraint P[1].x + P[2].x >= 1e-6; }")]
+    [InlineData(5e17, "subsystem P[k in 1..2] { var x in [0, inf]; minimize x^2; } coupling { constraint P[1].x + P[2].x >= 1e9; }")]
+    [InlineData(5e10, "shared e in [0, inf]; subsystem A { maximize e; } subsystem B { constraint e <= 5e10; }")]
+    [InlineData(4, "shared e in [0, inf] start 1; subsystem A { minimize 4e11 / e; } subsystem B { minimize e / 1e11; }")]
+    [InlineData(150, "subsystem P[k in 1..4] { var x in [0, 100]; minimize 2 * x - 0.005 * x^2; } coupling { constraint sum(P[k].x for k in 1..4) >= 100; }")]
+    public void An_optimum_far_from_the_start_in_size_is_found_to_its_own_digits(double optimum, string model)
+    {
+        Assert.Equal(optimum, Solves.Solve(model).Optimal().Objective, 1e-5 * optimum);
+        Assert.Equal(optimum, Solves.Solve(model, new() { Method = SolveMethod.AllInOne }).Optimal().Objective, 1e-5 * optimum);
+    }
+
+    [Fact]
+    public void An_optimum_of_zero_is_accepted_at_the_last_digit_of_its_variable() =>
+        Assert.Equal(1e5, Solves.Solve("subsystem S { var x; minimize (x - 100000)^2; }").Optimal().Variables["S.x"], 1e-9);
+
     [Fact]
     public void Subsystems_that_cannot_agree_are_named_with_their_gap()
     {
@@ -63,6 +80,7 @@ public sealed class VerdictTests
     [Theory]
     [InlineData("subsystem A { var x; var z; minimize x + z^2; }", "A.x")]
     [InlineData("shared y; subsystem A { minimize y; } subsystem B { var z; minimize z^2; constraint y <= z; }", "y")]
+    [InlineData("shared y in [1, inf]; subsystem A { minimize -sqrt(y); } subsystem B { constraint y >= 2; }", "y")]
     [InlineData("shared y in [1, inf]; subsystem A { maximize log(y); } subsystem B { constraint y >= 2; }", "y")]
     public void A_variable_that_runs_away_is_named(string model, string name) =>
         Assert.Equal(name, Assert.Single(Solves.Solve(model).Ending(SolveStatus.Unbounded).Conflicts).Name);

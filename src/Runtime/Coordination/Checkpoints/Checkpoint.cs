@@ -33,8 +33,18 @@ internal sealed record Checkpoint(
 }
 
 /// <summary>The coordinator and the subproblems at the end of an outer iteration.</summary>
-internal sealed record SavedState(Iteration[] History, double[][] Method, double[][] Blocks)
+/// <param name="History">The iterations so far.</param>
+/// <param name="Method">What the outer loop saved.</param>
+/// <param name="Blocks">Each subproblem's iterate.</param>
+/// <param name="Origin">Where the attempt began, which decides its scales; empty for the model's own start.</param>
+internal sealed record SavedState(Iteration[] History, double[][] Method, double[][] Blocks, double[] Origin)
 {
+    /// <summary>Copies the state of a running solve.</summary>
+    public static SavedState Of(List<Iteration> history, double[][] method, double[]?[] blocks, double[]? origin) =>
+        new([.. history], Array.ConvertAll(method, part => part.ToArray()), Array.ConvertAll(blocks, part => part?.ToArray() ?? []), origin ?? []);
+
+    public double[]? OriginFor(Formulation formulation) => Origin.Length > 0 && Origin.Length == formulation.Model.Variables.Count ? Origin : null;
+
     /// <summary>Whether it has the shape of this solve's state. If not, the solve starts afresh with the analyses paid for.</summary>
     public bool Fits(double[][] method, Formulation formulation) =>
         History.Length > 0 && Blocks.Length == formulation.Blocks.Length && Method.Select(part => part.Length).SequenceEqual(method.Select(part => part.Length));

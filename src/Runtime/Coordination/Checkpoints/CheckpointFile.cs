@@ -32,6 +32,8 @@ internal static class CheckpointFile
         writer.WriteList(checkpoint.State?.Method ?? [], part => writer.WriteNumbers(part));
         writer.WriteList(checkpoint.State?.Blocks ?? [], part => writer.WriteNumbers(part));
         writer.WriteList(checkpoint.Records, writer.WriteRecord);
+        if (checkpoint.State?.Origin is { Length: > 0 } origin)
+            writer.WriteNumbers(origin);
         writer.Write(SHA256.HashData(content.GetBuffer().AsSpan(0, (int)content.Length)));
         AtomicFile.Write(path, content.WriteTo);
     }
@@ -73,7 +75,8 @@ internal static class CheckpointFile
         var history = reader.ReadList(() => reader.ReadNumbers() is [var outer, var rounds, var objective, var inconsistency, var stationarity, var weight]
             ? new Iteration((int)outer, (int)rounds, objective, inconsistency, stationarity, weight)
             : throw new FormatException());
-        var state = new SavedState(history, reader.ReadList(reader.ReadNumbers), reader.ReadList(reader.ReadNumbers));
-        return new Checkpoint(model, fingerprint, method, coordination, history.Length > 0 ? state : null, reader.ReadList(reader.ReadRecord));
+        var (outerLoop, blocks, records) = (reader.ReadList(reader.ReadNumbers), reader.ReadList(reader.ReadNumbers), reader.ReadList(reader.ReadRecord));
+        var state = new SavedState(history, outerLoop, blocks, reader.BaseStream.Position < reader.BaseStream.Length ? reader.ReadNumbers() : []);
+        return new Checkpoint(model, fingerprint, method, coordination, history.Length > 0 ? state : null, records);
     }
 }

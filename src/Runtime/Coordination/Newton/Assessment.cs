@@ -24,7 +24,7 @@ internal sealed class Assessment(CoordinationContext context, Targets targets)
         objective = targets.Objective;
         context.EndOuterIteration(objective, inconsistency, imbalance, targets.LargestWeight);
         double error = Math.Max(10 * inconsistency, imbalance);
-        return targets.Barrier <= 10 * FinalBarrier && error < 0.1 ? convergence.Test(error, agreement) : null;
+        return targets.Barrier <= 10 * FinalBarrier && error < 0.1 ? convergence.Test(error, objective, agreement) : null;
     }
 
     /// <summary>The largest relative difference between the subsystems' multipliers and a set that is in balance.</summary>

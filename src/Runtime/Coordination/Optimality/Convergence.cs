@@ -16,7 +16,7 @@ internal sealed class Convergence(CoordinationContext context, int patience = 8)
     public double Tightening { get; private set; } = 1;
 
     /// <summary>Returns the ending, if this is one.</summary>
-    public Ending? Test(double error, Func<Agreement> agreement)
+    public Ending? Test(double error, double objective, Func<Agreement> agreement)
     {
         idleTests = error < 0.9 * leastError ? 0 : idleTests + 1;
         leastError = Math.Min(leastError, error);
@@ -24,10 +24,17 @@ internal sealed class Convergence(CoordinationContext context, int patience = 8)
         if ((error > threshold && !isIdle) || !context.Rounds.Allow(context.Judge.Cost))
             return null;
 
-        double tolerance = context.Options.Tolerance;
+        double tolerance = context.Options.Tolerance, unit = context.Scales.ObjectiveUnit(objective);
         var certificate = context.Judge.Measure(agreement());
         if (certificate.IsWithin(tolerance))
             return new Ending(SolveStatus.Optimal, certificate);
+
+        // The objective has turned out smaller than was thought, so the same aim now asks for more.
+        if (certificate.ObjectiveUnit < 0.1 * unit)
+        {
+            (leastError, idleTests) = (double.PositiveInfinity, 0);
+            return null;
+        }
 
         double residual = certificate.Kkt.Largest;
         failures += residual < 0.5 * leastResidual ? 0 : isIdle ? 3 : 1;

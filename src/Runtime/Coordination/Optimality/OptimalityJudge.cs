@@ -55,9 +55,13 @@ internal sealed class OptimalityJudge
             rounds.AskAll(Request.Measure);
 
         var constraints = new ConstraintMeasure[formulation.Model.Constraints.Count];
-        double objective = Add(couplingPart, [.. wiring.Quantities.Select(quantity => quantity.Variable)], [.. formulation.Coupling.Rows.Select(row => row.Constraint)]);
+        double swing = 0, objective = Add(couplingPart, [.. wiring.Quantities.Select(quantity => quantity.Variable)], [.. formulation.Coupling.Rows.Select(row => row.Constraint)]);
         foreach (int block in formulation.HostedBlocks)
             objective += Add(exchange.Measurements[block]!, formulation.Blocks[block].Variables, formulation.Blocks[block].Constraints);
+
+        // Without an objective there is nothing for a wild start to inflate.
+        if (swing is > 0 and < double.PositiveInfinity)
+            scales.Observe(objective, swing);
         double unit = scales.ObjectiveUnit(objective);
         var residuals = KktConditions.Residuals(formulation.Model, variables, constraints, unit, unit * scales.ObjectiveVariables, ReachOf);
         return new Certificate(objective, variables, constraints, LinkPrices.Of(formulation, exchange.Measurements, couplingPart, variables), unit, residuals);
@@ -76,6 +80,7 @@ internal sealed class OptimalityJudge
 
             for (int k = 0; k < ownConstraints.Length; k++)
                 constraints[ownConstraints[k]] = part.Constraints[k];
+            swing = Math.Max(swing, part.Swing);
             return part.Objective;
         }
     }

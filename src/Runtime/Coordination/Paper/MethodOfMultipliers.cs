@@ -72,7 +72,7 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
             context.EndOuterIteration(Objective, inconsistency, descent.Imbalance, Vectors.Largest(penalties.Weights));
 
             // Equations 26 and 27 say only that the copies agree; the judge says whether they agree on an optimum.
-            if (convergence.Test(Math.Max(Math.Max(change, inconsistency), descent.Imbalance), () => Agreement) is { } ending)
+            if (convergence.Test(Math.Max(Math.Max(change, inconsistency), descent.Imbalance), Objective, () => Agreement) is { } ending)
                 return ending;
             if (inconsistency > tolerance && change < 0.01 * inconsistency && Vectors.Largest(penalties.Weights) == Penalties.LargestWeight)
                 return new Ending(SolveStatus.Infeasible);

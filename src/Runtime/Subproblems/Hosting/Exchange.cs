@@ -104,6 +104,9 @@ internal struct Reply
     /// <summary>From a survey: how much its variables move its objective, and how many of them do.</summary>
     public (double Swing, int Variables) Influence;
 
+    /// <summary>From a survey: whether nothing gave a size to some of its variables.</summary>
+    public bool HasUnknownScales;
+
     /// <summary>Where and why, if the outcome is <see cref="SolverOutcome.Undefined"/>.</summary>
     public string? Failure;
 

@@ -1,4 +1,9 @@
+using AlcLang.Runtime.Subproblems.Layout;
+
 namespace AlcLang.Runtime.Subproblems.Hosting;
+
+/// <summary>Makes the place where the subproblems of one attempt live.</summary>
+internal delegate ISubproblemHost HostFactory(Formulation formulation, WarmStart? start, CancellationToken cancellation);
 
 /// <summary>Wherever the subproblems live. This is all that coordination knows of them.</summary>
 internal interface ISubproblemHost : IDisposable
@@ -9,7 +14,7 @@ internal interface ISubproblemHost : IDisposable
 
 internal enum Request
 {
-    /// <summary>Evaluate at the start: fills <see cref="Exchange.Values"/>, <see cref="Exchange.Scales"/> and the replies.</summary>
+    /// <summary>Evaluate at the start, with any scales that are settled: fills <see cref="Exchange.Values"/>, <see cref="Exchange.Scales"/> and the replies.</summary>
     Survey,
 
     /// <summary>Solve for the targets and penalties: fills the values, multipliers, sensitivities and replies.</summary>

@@ -11,11 +11,12 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     private readonly Block block = formulation.Blocks[index];
     private readonly NonlinearProgram program = built.Program;
     private readonly double[] scales = new double[formulation.Blocks[index].Variables.Length];
-    private readonly Extent[] extents = Array.ConvertAll(formulation.Blocks[index].Variables, variable => Extent.Of(formulation.Model.Variables[variable]));
+    private readonly Extent[] extents = Array.ConvertAll(formulation.Blocks[index].Variables, formulation.ExtentOf);
 
     // The iterate to revert to; null until the program has its scales.
     private double[]? kept;
-    private bool isSurveyed;
+    private bool? wasDefined;
+    private bool hasUnknownScales;
 
     private Tape Tape => program.Structure.Tape;
 
@@ -41,7 +42,13 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         reply.Evaluations += evaluator.Evaluations - evaluations;
     }
 
-    private Surveyor NewSurveyor(TapeEvaluator evaluator)
+    private Port PortAt(int row) => formulation.Wiring.Ports[block.FirstPort + row];
+
+    /// <summary>
+    /// Infers the scales. A port that nothing here gives a size takes the coordinator's, if there is one yet, and may in turn
+    /// size the local variables behind it. The outcome is the same whether or not a survey was asked for before.
+    /// </summary>
+    private Surveyor InferScales(TapeEvaluator evaluator, Exchange exchange)
     {
         var rows = new Extent[block.Ports + block.Constraints.Length];
         for (int row = 0; row < rows.Length; row++)
@@ -51,25 +58,32 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
                 : Extent.Ignored;
         }
 
-        return new Surveyor(evaluator, program.Numbers, extents, rows, built.OwnObjective);
-    }
-
-    private Port PortAt(int row) => formulation.Wiring.Ports[block.FirstPort + row];
-
-    private bool InferScales(in Surveyor surveyor)
-    {
-        isSurveyed = true;
-        return surveyor.Survey(scales);
+        var surveyor = new Surveyor(evaluator, program.Numbers, extents, rows, built.OwnObjective);
+        if (wasDefined is null)
+            (wasDefined, hasUnknownScales) = (surveyor.Survey(scales), block.Ports > 0 && Array.IndexOf(scales, 0) >= 0);
+        if (exchange.Settings.ObjectiveScale == 0 || !hasUnknownScales)
+            return surveyor;
+        for (int row = 0; row < block.Ports && PortAt(row).CouplingRow < 0; row++)
+            rows[row] = new Extent(-exchange.Scales[block.FirstPort + row], exchange.Scales[block.FirstPort + row], 0, double.NaN);
+        surveyor.Complete(scales);
+        hasUnknownScales = false;
+        return surveyor;
     }
 
     private void Survey(TapeEvaluator evaluator, Exchange exchange, ref Reply reply)
     {
-        var surveyor = NewSurveyor(evaluator);
-        bool isDefined = InferScales(surveyor);
+        bool isFirst = exchange.Settings.ObjectiveScale == 0;
+        if (!isFirst && !reply.HasUnknownScales)
+            return;
+        var surveyor = InferScales(evaluator, exchange);
+        (reply.Influence, reply.HasUnknownScales) = (surveyor.ObjectiveSwing(scales), hasUnknownScales);
+        if (!isFirst)
+            return;
+
+        bool isDefined = wasDefined == true;
         reply.Outcome = isDefined ? SolverOutcome.Converged : SolverOutcome.Undefined;
         reply.Failure = isDefined ? null : DescribeFailure(evaluator);
         reply.Objective = evaluator.Values[built.OwnObjective];
-        reply.Influence = surveyor.ObjectiveSwing(scales);
         for (int row = 0; row < block.Ports && PortAt(row).CouplingRow < 0; row++)
         {
             int slot = Tape.Rows[row];
@@ -91,9 +105,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     /// <summary>Scales the program, with the coordinator's scales for the ports, and puts it at its start.</summary>
     private void Prepare(InteriorPointSolver solver, Exchange exchange)
     {
-        var surveyor = NewSurveyor(solver.Functions.Evaluator);
-        if (!isSurveyed)
-            InferScales(surveyor);
+        var surveyor = InferScales(solver.Functions.Evaluator, exchange);
         for (int row = 0; row < block.Ports; row++)
         {
             if (Tape.Rows[row] < scales.Length && PortAt(row).CouplingRow < 0)

@@ -4,10 +4,11 @@ namespace AlcLang.Runtime.Subproblems.Hosting;
 
 /// <summary>One block's share of the KKT conditions of problem 1 at the agreed point, in the model's units.</summary>
 /// <param name="Objective">Its objective, as a minimization.</param>
+/// <param name="Swing">The most that one variable moves that objective by, as it moves by its own size.</param>
 /// <param name="Variables">In the order of the block's.</param>
 /// <param name="Constraints">In the order of the block's.</param>
 /// <param name="Ports">The value of each port, and the derivative of the Lagrangian by it.</param>
-internal sealed record Measurement(double Objective, VariableMeasure[] Variables, ConstraintMeasure[] Constraints, (double Value, double Slope)[] Ports)
+internal sealed record Measurement(double Objective, double Swing, VariableMeasure[] Variables, ConstraintMeasure[] Constraints, (double Value, double Slope)[] Ports)
 {
     // A row whose terms all vanish is measured against these shares of what its variables' values, and their scales, move it by.
     private const double ShareOfValues = 1e-3;
@@ -61,7 +62,10 @@ internal sealed record Measurement(double Objective, VariableMeasure[] Variables
         var ports = new (double, double)[prices.Length];
         for (int port = 0; port < ports.Length; port++)
             ports[port] = (values[tape.Rows[port]], adjoints[tape.Rows[port]]);
-        return new Measurement(values[objective], variables, constraints, ports);
+        for (int k = 0; k < variables.Length; k++)
+            swings[k] = Math.Max(sizes[k], ShareOfValues * scales[k]);
+        Magnitudes.Swings(evaluator, swings, withCurvature: true);
+        return new Measurement(values[objective], swings[objective], variables, constraints, ports);
     }
 }
 

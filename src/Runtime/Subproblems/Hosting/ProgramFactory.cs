@@ -1,7 +1,6 @@
 using AlcLang.Runtime.Subproblems.Functions;
 using AlcLang.Runtime.Subproblems.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
-using AlcLang.Runtime.Subproblems.Scaling;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
@@ -18,7 +17,7 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
         builder.Subsystem = formulation.SubsystemOf(index);
         foreach (int variable in block.Variables)
         {
-            var extent = Extent.Of(model.Variables[variable]);
+            var extent = formulation.ExtentOf(variable);
             builder.Variable(model.Variables[variable].Node, (extent.Lower, extent.Upper, extent.Guess));
         }
 

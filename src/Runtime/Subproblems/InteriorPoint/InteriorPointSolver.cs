@@ -13,13 +13,13 @@ internal sealed class InteriorPointSolver
     /// <summary>A scaled variable or objective beyond this has run away.</summary>
     public const double Infinity = 1e13;
 
-    private const int MostIterations = 600;
     private const int MostEscapes = 4;
     private const double LongestStep = 1e3;
 
     private readonly FilterLineSearch lineSearch;
     private readonly Restoration restoration;
     private readonly double[] previous;
+    private readonly int mostIterations;
     private int iterations, escapes;
 
     public InteriorPointSolver(ProgramStructure structure)
@@ -29,6 +29,7 @@ internal sealed class InteriorPointSolver
         lineSearch = new FilterLineSearch(structure, Functions, System);
         restoration = new Restoration(structure, Functions);
         previous = new double[structure.Pattern.Size];
+        mostIterations = structure.Tape.HasAnalyses ? 100 : 600;
     }
 
     public ScaledFunctions Functions { get; }
@@ -108,17 +109,17 @@ internal sealed class InteriorPointSolver
                 return GiveUp(program);
             if (iterations == 0 && escapes == 0 && goal.CautiousRows > 0 && Share == 1)
                 Moderate(program, goal.CautiousRows);
+            if (program.Barrier <= goal.Barrier && System.Error <= Math.Max(1e-8, goal.Tolerance * goal.Tolerance) && Escapes(program))
+                continue;
             if (program.Barrier <= goal.Barrier && HasConverged(program, goal.Tolerance, out bool stepIsShort))
             {
-                if (Escapes(program))
-                    continue;
                 Value = lineSearch.Current(program).Objective + (stepIsShort ? System.RemainingChange(program) : 0);
                 if (stepIsShort)
                     lineSearch.Take(program, 1);
                 return SolverOutcome.Converged;
             }
 
-            if (++iterations > MostIterations || watch.HasStagnated(System.Error, program.Barrier))
+            if (++iterations > mostIterations || watch.HasStagnated(System.Error, program.Barrier))
                 return GiveUp(program);
             program.Primal.CopyTo(previous, 0);
             if (!lineSearch.Search(program))
@@ -218,9 +219,9 @@ internal sealed class InteriorPointSolver
     {
         if (System.Shift == 0 || escapes == MostEscapes)
             return false;
+        escapes++;
         if (System.LeastCurvature(program) < -1e-7)
         {
-            escapes++;
             Array.Clear(System.MultiplierStep);
             program.Primal.CopyTo(previous, 0);
             lineSearch.Take(program, 0.1 * Barrier.LongestStep(program, System.Step, 1));
@@ -264,7 +265,7 @@ internal sealed class InteriorPointSolver
     private SolverOutcome GiveUp(NonlinearProgram program)
     {
         Value = lineSearch.Current(program).Objective;
-        if (iterations++ < MostIterations && IsInfeasible(program) && System.Error > 1e-6)
+        if (iterations++ < mostIterations && IsInfeasible(program) && System.Error > 1e-6)
             return SolverOutcome.Infeasible;
         return System.Error <= 1e-4 ? SolverOutcome.NearlyConverged : SolverOutcome.Stalled;
     }

@@ -2,6 +2,7 @@ using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Subproblems.Scaling;
 
 namespace AlcLang.Runtime.Subproblems.Layout;
 
@@ -58,6 +59,11 @@ internal sealed class Formulation
     public int StiffnessCount { get; }
 
     public int FrozenCount { get; }
+
+    /// <summary>A start for each of the model's variables, in place of the declared ones; or null.</summary>
+    public double[]? Origin { get; set; }
+
+    public Extent ExtentOf(int variable) => Origin is null ? Extent.Of(Model.Variables[variable]) : Extent.Of(Model.Variables[variable]) with { Start = Origin[variable] };
 
     /// <summary>The subsystem that a block stands for, or <see cref="BoundModel.NoSubsystem"/>.</summary>
     public int SubsystemOf(int block) => Kind != FormulationKind.Whole && block < Model.Subsystems.Count ? block : BoundModel.NoSubsystem;

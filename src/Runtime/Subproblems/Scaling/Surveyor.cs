@@ -26,9 +26,18 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
     {
         if (!FindPoint(scales, mayTouchBounds: true))
             return false;
-        InferScales(scales);
+        for (int k = 0; k < variables.Length; k++)
+            scales[k] = variables[k].Scale > 0 ? variables[k].Scale : variables[k].StartSize;
+        InferScales(scales, mayRaise: true);
         LeavePlateau(scales);
         return true;
+    }
+
+    /// <summary>After a survey, and with rows that have since got a size, fills in scales that are still unknown.</summary>
+    public void Complete(double[] scales)
+    {
+        if (FindPoint(scales, mayTouchBounds: true))
+            InferScales(scales, mayRaise: false);
     }
 
     /// <summary>
@@ -48,11 +57,8 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
     }
 
     /// <summary>Fills in the scale of each variable from its declaration and the functions, leaving 0 where nothing tells.</summary>
-    private void InferScales(double[] scales)
+    private void InferScales(double[] scales, bool mayRaise)
     {
-        for (int k = 0; k < variables.Length; k++)
-            scales[k] = variables[k].Scale > 0 ? variables[k].Scale : variables[k].StartSize;
-
         // What one pass learns of some variables tells the next about their neighbours.
         for (int pass = 0; pass < 4 && (pass == 0 || Array.IndexOf(scales, 0, 0, variables.Length) >= 0); pass++)
         {
@@ -63,7 +69,7 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
                 double typical = byRows[k] > 0 && byObjective[k] > 0 ? 1 / Math.Sqrt(byRows[k] * byObjective[k]) : least;
                 if (scales[k] == 0)
                     scales[k] = Math.Min(typical, reach) is var size and < double.PositiveInfinity ? size : variables[k].BoundSize;
-                else if (pass == 0 && !(variables[k].Scale > 0) && double.IsFinite(least))
+                else if (mayRaise && pass == 0 && !(variables[k].Scale > 0) && double.IsFinite(least))
                     scales[k] = Math.Max(scales[k], 0.01 * Math.Min(least, reach)); // A start far too small to matter.
             }
         }
