@@ -30,7 +30,7 @@ public sealed class BatchTests
         {
             Exchange sent = new(formulation) { Point = [0] }, received = new(formulation);
             Array.ForEach(arrays, array => Array.Fill((double[])array.GetValue(sent), 7));
-            Array.Fill(sent.Measurements, new Measurement(0, [], [], []));
+            Array.Fill(sent.Measurements, new Measurement(0, 0.5, [], [], []));
             foreach (var request in Enum.GetValues<Request>())
             {
                 Batch from = new(formulation, sent) { Request = request, Blocks = formulation.HostedBlocks }, to = new(formulation, received);
