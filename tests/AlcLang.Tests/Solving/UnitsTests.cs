@@ -37,6 +37,11 @@ public sealed class UnitsTests
     }
 
     [Fact]
+    public void A_constraint_far_below_its_variables_scale_still_counts() => Assert.NotEqual(
+        SolveStatus.Optimal,
+        Solves.Solve("shared a in [0, 10] start 1; subsystem A { constraint a >= 2e-12; } subsystem B { var z; minimize (z - 1)^2; constraint a <= 1e-12; }").Status);
+
+    [Fact]
     public void A_declared_scale_is_used()
     {
         var result = Solves.Solve("shared gap in [0, 10] start 1e-9 scale 1e-9; subsystem A { constraint gap >= 2e-12; } subsystem B { minimize 1e12 * gap; }");

@@ -59,7 +59,7 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
             }
 
             if (!context.Rounds.Allow())
-                return new Ending(SolveStatus.Limit);
+                return StopAtBest();
             if (targets.HaveRunAway && inconsistency < 1e-3)
                 return new Ending(SolveStatus.Unbounded);
             if (idle >= Patience || Vectors.Largest(exchange.Multipliers) > 1e8 || targets.HaveRunAway)
@@ -69,7 +69,7 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
             if (step.Outcome == SolverOutcome.Infeasible && !targets.Master.WasFeasible)
                 return ShowLeastViolation();
             if (step.Outcome > SolverOutcome.NearlyConverged || targets.Solve(isCautious: true).Outcome > SolverOutcome.Stalled)
-                return context.Rounds.Allow() ? GoBack() : new Ending(SolveStatus.Limit);
+                return context.Rounds.Allow() ? GoBack() : StopAtBest();
             isTravelling = step.IsDamped && step.Distance > 0.1;
             radius = NextRadius(step, inconsistency, targets.Inconsistency.Largest);
 
@@ -163,6 +163,14 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
         targets.Master.Save(keptMaster);
         exchange.Multipliers.CopyTo(keptMultipliers, 0);
         (keptSettings, targets.Memory) = (exchange.Settings, Memory.Keep);
+    }
+
+    private Ending StopAtBest()
+    {
+        GoBack();
+        if (targets.Memory == Memory.Revert)
+            context.Rounds.Ask(Request.Revert, context.Rounds.Formulation.HostedBlocks);
+        return new Ending(SolveStatus.Limit);
     }
 
     private Ending? GoBack()

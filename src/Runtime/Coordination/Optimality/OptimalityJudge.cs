@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Subproblems.Functions;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Scaling;
 
 namespace AlcLang.Runtime.Coordination.Optimality;
 
@@ -112,7 +113,10 @@ internal sealed class OptimalityJudge
                 coupling.Values[ports[port].Quantity] = found.Ports[port - formulation.Blocks[ports[port].Block].FirstPort].Value;
         }
 
-        var part = Measurement.Of(coupling, numbers, Array.ConvertAll(scales.Quantities, quantity => quantity.Scale), coupling.Tape.Objective, [], agreement.Multipliers);
+        var rows = new (double, Extent)[scales.CouplingRows.Length];
+        for (int row = 0; row < rows.Length; row++)
+            rows[row] = (agreement.Multipliers[row], scales.CouplingRows[row]);
+        var part = Measurement.Of(coupling, numbers, Array.ConvertAll(scales.Quantities, quantity => quantity.Scale), coupling.Tape.Objective, [], rows);
         for (int port = 0; port < ports.Length; port++)
         {
             if (ports[port].Quantity is var quantity and >= 0 && quantities[quantity].Variable < 0)

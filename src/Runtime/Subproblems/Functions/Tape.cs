@@ -68,7 +68,7 @@ internal enum SlotKind
 
     /// <summary>
     /// A variable that an equality ties to its one operand. It stands in for an operand that depends on so many
-    /// variables that the Hessian of a kernel of it would be dense.
+    /// variables that the derivatives of what reads it would be dense.
     /// </summary>
     Lifted,
 }

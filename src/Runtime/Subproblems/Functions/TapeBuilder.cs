@@ -19,6 +19,7 @@ internal sealed class TapeBuilder(ExpressionGraph graph)
     private readonly List<Kernel> kernels = [];
     private readonly List<int> lifted = [];
     private readonly Dictionary<int, int> liftedFor = [];
+    private readonly HashSet<int> usedInSums = [];
     private readonly List<(double Lower, double Upper, double Scale)> ranges = [];
 
     // An upper bound on how many variables each slot depends on.
@@ -62,7 +63,7 @@ internal sealed class TapeBuilder(ExpressionGraph graph)
                 Map(node, graph.KindOf(node) switch
                 {
                     NodeKind.Variable => Sum([], [], variables[graph.VariableOf(node)].Start),
-                    NodeKind.Sum => Sum(inputs, constants[..^1], constants[^1]),
+                    NodeKind.Sum => Sum(LiftWide(inputs, onFirstUse: false), constants[..^1], constants[^1]),
                     _ => Apply(graph.KernelOf(node), inputs, constants, graph.LineOf(node)),
                 });
             }
@@ -101,7 +102,7 @@ internal sealed class TapeBuilder(ExpressionGraph graph)
         if (kernel.IsAnalysis)
             kernel = kernel.At(SiteOf(inputs));
         else
-            LiftWide(inputs);
+            LiftWide(inputs, onFirstUse: true);
 
         int first = numbers.Count;
         numbers.AddRange(constants);
@@ -141,6 +142,7 @@ internal sealed class TapeBuilder(ExpressionGraph graph)
         kernels.Clear();
         lifted.Clear();
         liftedFor.Clear();
+        usedInSums.Clear();
         ranges.Clear();
         widths.Clear();
         seconds = 0;
@@ -155,11 +157,12 @@ internal sealed class TapeBuilder(ExpressionGraph graph)
         return new CallSite(Subsystem, known);
     }
 
-    private void LiftWide(Span<int> inputs)
+    /// <summary>A wide operand would make a kernel's Hessian dense, or the Jacobian of the many sums that repeat it.</summary>
+    private Span<int> LiftWide(Span<int> inputs, bool onFirstUse)
     {
         foreach (ref int input in inputs)
         {
-            if (widths[input] <= WidestOperand)
+            if (widths[input] <= WidestOperand || (!onFirstUse && usedInSums.Add(input)))
                 continue;
             if (!liftedFor.TryGetValue(input, out int slot))
             {
@@ -170,6 +173,8 @@ internal sealed class TapeBuilder(ExpressionGraph graph)
 
             input = slot;
         }
+
+        return inputs;
     }
 
     private int WidthOf(ReadOnlySpan<int> inputs)

@@ -15,6 +15,9 @@ internal sealed class Exchange(Formulation formulation)
     /// <summary>The same for all blocks of a solve request.</summary>
     public SolveSettings Settings { get; set; }
 
+    /// <summary>Whether <see cref="Scales"/> holds the coordinator's decision.</summary>
+    public bool AreScalesSettled => Settings.ObjectiveScale > 0;
+
     /// <summary>One scaled unit of each port, in the model's units. A survey proposes them, or 0; the coordinator decides.</summary>
     public double[] Scales { get; } = ByPort(formulation);
 

@@ -26,6 +26,9 @@ internal enum Request
     /// <summary>Evaluate the lets at <see cref="Exchange.Point"/>: fills <see cref="Exchange.Expressions"/>.</summary>
     Report,
 
+    /// <summary>Goes back to the solution that was kept. No function is evaluated.</summary>
+    Revert,
+
     /// <summary>Fills <see cref="Exchange.States"/>. No function is evaluated.</summary>
     Save,
 

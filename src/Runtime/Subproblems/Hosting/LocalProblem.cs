@@ -10,13 +10,10 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
 {
     private readonly Block block = formulation.Blocks[index];
     private readonly NonlinearProgram program = built.Program;
-    private readonly double[] scales = new double[formulation.Blocks[index].Variables.Length];
-    private readonly Extent[] extents = Array.ConvertAll(formulation.Blocks[index].Variables, formulation.ExtentOf);
+    private readonly LocalScaling scaling = new(formulation, formulation.Blocks[index], built);
 
     // The iterate to revert to; null until the program has its scales.
     private double[]? kept;
-    private bool? wasDefined;
-    private bool hasUnknownScales;
 
     private Tape Tape => program.Structure.Tape;
 
@@ -35,6 +32,8 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
             Solve(solver, exchange, ref reply, cancellation);
         else if (request == Request.Measure)
             exchange.Measurements[index] = Measure(evaluator, exchange);
+        else if (request == Request.Revert)
+            program.Restore(kept);
         else if (request == Request.Save)
             program.Save(exchange.States[index] ??= new double[program.StateLength]);
         else if (request == Request.Restore && exchange.States[index] is { } state && state.Length == program.StateLength)
@@ -42,84 +41,10 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         reply.Evaluations += evaluator.Evaluations - evaluations;
     }
 
-    private Port PortAt(int row) => formulation.Wiring.Ports[block.FirstPort + row];
-
-    /// <summary>
-    /// Infers the scales. A port that nothing here gives a size takes the coordinator's, if there is one yet, and may in turn
-    /// size the local variables behind it. The outcome is the same whether or not a survey was asked for before.
-    /// </summary>
-    private Surveyor InferScales(TapeEvaluator evaluator, Exchange exchange)
-    {
-        var rows = new Extent[block.Ports + block.Constraints.Length];
-        for (int row = 0; row < rows.Length; row++)
-        {
-            rows[row] = row >= block.Ports ? Extent.Of(formulation.Model.Constraints[block.Constraints[row - block.Ports]])
-                : PortAt(row).CouplingRow < 0 ? Extent.Free
-                : Extent.Ignored;
-        }
-
-        var surveyor = new Surveyor(evaluator, program.Numbers, extents, rows, built.OwnObjective);
-        if (wasDefined is null)
-            (wasDefined, hasUnknownScales) = (surveyor.Survey(scales), block.Ports > 0 && Array.IndexOf(scales, 0) >= 0);
-        if (exchange.Settings.ObjectiveScale == 0 || !hasUnknownScales)
-            return surveyor;
-        for (int row = 0; row < block.Ports && PortAt(row).CouplingRow < 0; row++)
-            rows[row] = new Extent(-exchange.Scales[block.FirstPort + row], exchange.Scales[block.FirstPort + row], 0, double.NaN);
-        surveyor.Complete(scales);
-        hasUnknownScales = false;
-        return surveyor;
-    }
-
-    private void Survey(TapeEvaluator evaluator, Exchange exchange, ref Reply reply)
-    {
-        bool isFirst = exchange.Settings.ObjectiveScale == 0;
-        if (!isFirst && !reply.HasUnknownScales)
-            return;
-        var surveyor = InferScales(evaluator, exchange);
-        (reply.Influence, reply.HasUnknownScales) = (surveyor.ObjectiveSwing(scales), hasUnknownScales);
-        if (!isFirst)
-            return;
-
-        bool isDefined = wasDefined == true;
-        reply.Outcome = isDefined ? SolverOutcome.Converged : SolverOutcome.Undefined;
-        reply.Failure = isDefined ? null : DescribeFailure(evaluator);
-        reply.Objective = evaluator.Values[built.OwnObjective];
-        for (int row = 0; row < block.Ports && PortAt(row).CouplingRow < 0; row++)
-        {
-            int slot = Tape.Rows[row];
-            exchange.Scales[block.FirstPort + row] = slot < scales.Length ? scales[slot] : surveyor.SizeOf(slot);
-        }
-
-        // Scales come from the model's own start, so that they are the same in every solve; first values from the warm one.
-        if (warmStart is not null && isDefined)
-        {
-            for (int k = 0; k < scales.Length; k++)
-                evaluator.Values[k] = warmStart.Values[block.Variables[k]] is var value and not double.NaN ? value : evaluator.Values[k];
-            evaluator.Evaluate(program.Numbers);
-        }
-
-        for (int row = 0; row < block.Ports; row++)
-            exchange.Values[block.FirstPort + row] = evaluator.Values[Tape.Rows[row]];
-    }
-
-    /// <summary>Scales the program, with the coordinator's scales for the ports, and puts it at its start.</summary>
+    /// <summary>Scales the program, and puts it at its start.</summary>
     private void Prepare(InteriorPointSolver solver, Exchange exchange)
     {
-        var surveyor = InferScales(solver.Functions.Evaluator, exchange);
-        for (int row = 0; row < block.Ports; row++)
-        {
-            if (Tape.Rows[row] < scales.Length && PortAt(row).CouplingRow < 0)
-                scales[Tape.Rows[row]] = exchange.Scales[block.FirstPort + row];
-        }
-
-        surveyor.Prepare(program, scales);
-        for (int row = 0; row < block.Ports; row++)
-        {
-            var extent = PortAt(row).CouplingRow is var coupling and >= 0 ? Extent.Of(formulation.Model.Constraints[formulation.Coupling.Rows[coupling].Constraint]) : Extent.Free;
-            Surveyor.Set(program, program.Variables + row, extent, exchange.Scales[block.FirstPort + row]);
-        }
-
-        program.RescaleObjective(exchange.Settings.ObjectiveScale);
+        scaling.Apply(solver.Functions.Evaluator, exchange);
         if (warmStart is not null)
         {
             SetPorts(exchange);
@@ -129,13 +54,32 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         program.Save(kept = new double[program.StateLength]);
     }
 
+    private void Survey(TapeEvaluator evaluator, Exchange exchange, ref Reply reply)
+    {
+        if (!scaling.Survey(evaluator, exchange, ref reply))
+            return;
+        reply.Failure = reply.Outcome == SolverOutcome.Undefined ? DescribeFailure(evaluator) : null;
+        reply.Objective = evaluator.Values[built.OwnObjective];
+
+        // Scales come from the model's own start, so that they are the same in every solve; first values from the warm one.
+        if (warmStart is not null && reply.Failure is null)
+        {
+            for (int k = 0; k < block.Variables.Length; k++)
+                evaluator.Values[k] = warmStart.Values[block.Variables[k]] is var value and not double.NaN ? value : evaluator.Values[k];
+            evaluator.Evaluate(program.Numbers);
+        }
+
+        for (int row = 0; row < block.Ports; row++)
+            exchange.Values[block.FirstPort + row] = evaluator.Values[Tape.Rows[row]];
+    }
+
     private void SetPorts(Exchange exchange)
     {
         for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)
         {
             bool isLinked = exchange.Softness[port] != Exchange.Unlinked;
             (program.Softness[row], program.Estimate[row]) = isLinked ? (exchange.Softness[port], exchange.Estimates[port]) : (1, 0);
-            if (isLinked && PortAt(row).CouplingRow < 0)
+            if (isLinked && formulation.Wiring.Ports[port].CouplingRow < 0)
                 program.Pin(row, exchange.Targets[port]);
         }
 
@@ -156,7 +100,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         var goal = new SolverGoal(settings.Barrier, settings.Tolerance, cancellation, CautiousRows: settings.IsCautious ? block.Ports : 0);
         var outcome = solver.Solve(program, goal);
         if (Restarts.MayHelp(outcome, program))
-            outcome = Restarts.Solve(solver, program, goal with { CautiousRows = 0 }, extents, outcome);
+            outcome = Restarts.Solve(solver, program, goal with { CautiousRows = 0 }, scaling.Extents, outcome);
         var evaluator = solver.Functions.Evaluator;
         (reply.Outcome, reply.Value, reply.Share, reply.Solves) = (outcome, solver.Value, solver.Share, reply.Solves + 1);
         reply.Failure = outcome == SolverOutcome.Undefined ? DescribeFailure(evaluator) : null;
@@ -193,7 +137,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
 
     private Measurement Measure(TapeEvaluator evaluator, Exchange exchange)
     {
-        for (int k = 0; k < scales.Length; k++)
+        for (int k = 0; k < block.Variables.Length; k++)
         {
             var variable = formulation.Model.Variables[block.Variables[k]];
             evaluator.Values[k] = Math.Clamp(program.Primal[k] * program.Scale[k], variable.Lower, variable.Upper);
@@ -207,9 +151,9 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
                 evaluator.Values[Tape.Rows[row]] = exchange.Agreed[port];
         }
 
-        double[] multipliers = new double[block.Constraints.Length];
+        var multipliers = new (double, Extent)[block.Constraints.Length];
         for (int k = 0; k < multipliers.Length; k++)
-            multipliers[k] = program.UnscaledMultiplier(block.Ports + k);
+            multipliers[k] = (program.UnscaledMultiplier(block.Ports + k), Extent.Of(formulation.Model.Constraints[block.Constraints[k]]));
         return Measurement.Of(evaluator, program.Numbers, program.Scale, built.OwnObjective, prices, multipliers);
     }
 

@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Subproblems.Scaling;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
@@ -20,9 +21,10 @@ internal sealed record Measurement(double Objective, double Swing, VariableMeasu
     /// <param name="scales">The scale of each variable.</param>
     /// <param name="objective">The slot of the objective.</param>
     /// <param name="prices">For each port, which are the first rows, its weight in the Lagrangian and that weight's largest term.</param>
-    /// <param name="multipliers">For each constraint; they follow the ports.</param>
+    /// <param name="multipliers">For each constraint, its multiplier and bounds; they follow the ports.</param>
     public static Measurement Of(
-        TapeEvaluator evaluator, double[] numbers, ReadOnlySpan<double> scales, int objective, ReadOnlySpan<(double Price, double Size)> prices, ReadOnlySpan<double> multipliers)
+        TapeEvaluator evaluator, double[] numbers, ReadOnlySpan<double> scales, int objective,
+        ReadOnlySpan<(double Price, double Size)> prices, ReadOnlySpan<(double Multiplier, Extent Bounds)> multipliers)
     {
         var tape = evaluator.Tape;
         double[] values = evaluator.Values, adjoints = evaluator.Adjoints;
@@ -35,7 +37,7 @@ internal sealed record Measurement(double Objective, double Swing, VariableMeasu
         (adjoints[objective], terms[objective]) = (1, 1);
         for (int row = 0; row < prices.Length + multipliers.Length; row++)
         {
-            var (weight, size) = row < prices.Length ? prices[row] : (multipliers[row - prices.Length], Math.Abs(multipliers[row - prices.Length]));
+            var (weight, size) = row < prices.Length ? prices[row] : (multipliers[row - prices.Length].Multiplier, Math.Abs(multipliers[row - prices.Length].Multiplier));
             adjoints[tape.Rows[row]] += weight;
             terms[tape.Rows[row]] = Math.Max(terms[tape.Rows[row]], size);
         }
@@ -56,7 +58,12 @@ internal sealed record Measurement(double Objective, double Swing, VariableMeasu
         for (int k = 0; k < constraints.Length; k++)
         {
             int slot = tape.Rows[prices.Length + k];
-            constraints[k] = new ConstraintMeasure(values[slot], double.IsFinite(swings[slot]) ? Math.Max(sizes[slot], swings[slot]) : sizes[slot], multipliers[k]);
+            var root = tape.Slots[slot];
+            double constant = Math.Max(multipliers[k].Bounds.BoundSize, root.Kind == SlotKind.Sum ? Math.Abs(numbers[root.FirstNumber + root.Edges]) : 0);
+
+            // A constant, however small, says what size the row is meant to have; only rounding may then be excused.
+            double floor = !double.IsFinite(swings[slot]) ? 0 : constant > 0 ? Math.Min(swings[slot], Math.Max(constant, 1e-5 * swings[slot])) : swings[slot];
+            constraints[k] = new ConstraintMeasure(values[slot], Math.Max(sizes[slot], floor), multipliers[k].Multiplier);
         }
 
         var ports = new (double, double)[prices.Length];
