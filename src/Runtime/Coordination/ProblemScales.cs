@@ -99,7 +99,7 @@ internal sealed class ProblemScales
     private static Extent[] Proposals(Rounds rounds)
     {
         var (wiring, exchange) = (rounds.Formulation.Wiring, rounds.Exchange);
-        var extents = wiring.Quantities.Select(quantity => quantity.Variable < 0 ? Extent.Free : rounds.Formulation.ExtentOf(quantity.Variable)).ToArray();
+        Extent[] extents = [.. wiring.Quantities.ConvertAll(quantity => quantity.Variable < 0 ? Extent.Free : rounds.Formulation.ExtentOf(quantity.Variable))];
         double[] starts = Array.ConvertAll(extents, extent => extent.Start);
         var proposals = new (double Least, double Logarithms, int Count)[extents.Length];
         for (int port = 0; port < wiring.Ports.Length; port++)

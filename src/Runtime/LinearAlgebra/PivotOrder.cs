@@ -48,7 +48,7 @@ internal static class PivotOrder
         return [.. order];
     }
 
-    private static int FirstNeighbour(CompressedColumnStorage<double> graph, int index, bool[] wanted)
+    private static int FirstNeighbour(SymbolicColumnStorage graph, int index, bool[] wanted)
     {
         for (int entry = graph.ColumnPointers[index]; entry < graph.ColumnPointers[index + 1]; entry++)
         {
@@ -59,15 +59,28 @@ internal static class PivotOrder
         return -1;
     }
 
-    private static CompressedColumnStorage<double> Adjacency(SymmetricPattern pattern)
+    private static SymbolicColumnStorage Adjacency(SymmetricPattern pattern)
     {
-        var entries = new CoordinateStorage<double>(pattern.Size, pattern.Size, 2 * pattern.Rows.Length);
+        var pairs = new List<(int, int)>(2 * pattern.Rows.Length);
         for (int entry = 0; entry < pattern.Rows.Length; entry++)
         {
-            entries.At(pattern.Rows[entry], pattern.Columns[entry], 1);
-            entries.At(pattern.Columns[entry], pattern.Rows[entry], 1);
+            pairs.Add((pattern.Rows[entry], pattern.Columns[entry]));
+            pairs.Add((pattern.Columns[entry], pattern.Rows[entry]));
         }
 
-        return CompressedColumnStorage<double>.OfIndexed(entries);
+        // Transposing sorts each index's neighbours, which brings repeats together.
+        var neighbours = new Groups(pattern.Size, pairs).Transpose(pattern.Size);
+        int[] starts = new int[pattern.Size + 1];
+        var rows = new List<int>(pairs.Count);
+        for (int index = 0; index < pattern.Size; starts[++index] = rows.Count)
+        {
+            foreach (int neighbour in neighbours[index])
+            {
+                if (rows.Count == starts[index] || rows[^1] != neighbour)
+                    rows.Add(neighbour);
+            }
+        }
+
+        return new SymbolicColumnStorage(pattern.Size, pattern.Size, starts, [.. rows], false);
     }
 }

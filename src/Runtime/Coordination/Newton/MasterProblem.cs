@@ -32,7 +32,7 @@ internal sealed class MasterProblem
     public MasterProblem(CoordinationContext context)
     {
         (this.context, formulation) = (context, context.Rounds.Formulation);
-        extents = [.. formulation.Wiring.TargetQuantities.Select(quantity => context.Scales.Quantities[quantity])];
+        extents = [.. formulation.Wiring.TargetQuantities.ConvertAll(quantity => context.Scales.Quantities[quantity])];
         (followers, direction) = (new int[extents.Length], new double[extents.Length]);
         foreach (var port in formulation.Wiring.Ports)
             followers[port.Target]++;
@@ -154,7 +154,9 @@ internal sealed class MasterProblem
     private ((int, int)[] Pattern, int[] Entries) PatternOfModels()
     {
         var ports = formulation.Wiring.Ports;
-        var pattern = Enumerable.Range(0, extents.Length).Select(target => (target, target)).ToList();
+        var pattern = new List<(int, int)>(extents.Length);
+        for (int target = 0; target < extents.Length; target++)
+            pattern.Add((target, target));
         var known = new Dictionary<long, int>();
         var places = new List<int>(formulation.StiffnessCount);
         foreach (var block in formulation.Blocks)
