@@ -89,7 +89,7 @@ def solve(alcc, *arguments):
 
 def time_slow_analyses(cluster, model):
     cluster.solve(model, "--allow-extern", "--max-rounds", "1")  # The workers compile the model.
-    result = cluster.solve(model, "--allow-extern")
+    result = min((cluster.solve(model, "--allow-extern") for _ in range(3)), key=lambda run: run["process"])
     if result["status"] != "optimal":
         sys.exit(f"the slow model ended as {result['status']}")
     counts = result["counts"]
