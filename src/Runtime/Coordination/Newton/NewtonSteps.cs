@@ -58,8 +58,9 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
                 Keep();
             }
 
+            // The latest point is the most advanced, unless its step has torn the copies apart.
             if (!context.Rounds.Allow())
-                return StopAtBest();
+                return inconsistency <= Math.Max(0.01, record) ? new Ending(SolveStatus.Limit) : StopAtKept();
             if (targets.HaveRunAway && inconsistency < 1e-3)
                 return new Ending(SolveStatus.Unbounded);
             if (idle >= Patience || Vectors.Largest(exchange.Multipliers) > 1e8 || targets.HaveRunAway)
@@ -69,7 +70,7 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
             if (step.Outcome == SolverOutcome.Infeasible && !targets.Master.WasFeasible)
                 return ShowLeastViolation();
             if (step.Outcome > SolverOutcome.NearlyConverged || targets.Solve(isCautious: true).Outcome > SolverOutcome.Stalled)
-                return context.Rounds.Allow() ? GoBack() : StopAtBest();
+                return context.Rounds.Allow() ? GoBack() : StopAtKept();
             isTravelling = step.IsDamped && step.Distance > 0.1;
             radius = NextRadius(step, inconsistency, targets.Inconsistency.Largest);
 
@@ -165,7 +166,7 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
         (keptSettings, targets.Memory) = (exchange.Settings, Memory.Keep);
     }
 
-    private Ending StopAtBest()
+    private Ending StopAtKept()
     {
         GoBack();
         if (targets.Memory == Memory.Revert)
