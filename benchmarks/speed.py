@@ -2,8 +2,8 @@
 """Times whole processes in turn: alcc on a built model against Ipopt on its export, then scaling, start-up and re-solves."""
 
 import argparse
-import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -21,17 +21,24 @@ class Run(NamedTuple):
     megabytes: float
     output: str
 
+    def field(self, name):
+        return float(re.search(rf'"{name}": ?([-+.0-9eE]+)', self.output)[1])
+
 
 def run(command, **environment):
-    with tempfile.TemporaryFile("w+") as output:
+    with tempfile.TemporaryFile() as output:
         began = time.perf_counter()
         process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL, env={**os.environ, **environment})
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - began
         if status != 0:
             sys.exit(f"failed: {' '.join(map(str, command))}")
+
+        # Only the ends of the output are kept: a child's peak memory is never counted as less than this process's own.
         output.seek(0)
-        return Run(seconds, usage.ru_maxrss / 1024, output.read())
+        head = output.read(1000)
+        output.seek(max(len(head), output.seek(0, os.SEEK_END) - 30000))
+        return Run(seconds, usage.ru_maxrss / 1024, (head + output.read()).decode(errors="replace"))
 
 
 def fastest_in_turn(repeats, *contenders):
@@ -69,15 +76,15 @@ def against_ipopt(alcc, shared, folder, repeats):
             lambda: run([*solve, "--threads", "1"]),
             lambda: run(solve),
         )
-        peer, result = min(monotone, adaptive), json.loads(every.output)
+        peer = min(monotone, adaptive)
 
-        # Ipopt's tolerance is absolute, and on many small terms it stops a few parts in ten thousand short.
-        theirs = json.loads(peer.output)["objective"]
-        if abs(theirs - result["objective"]) > 1e-3 * abs(theirs):
-            sys.exit(f"{title}: Ipopt found {theirs}, alcc {result['objective']}")
+        # Ipopt's tolerance is absolute, and on many small terms it stops a few parts in 100,000 short.
+        theirs, ours = peer.field("objective"), every.field("objective")
+        if abs(theirs - ours) > 1e-4 * abs(theirs):
+            sys.exit(f"{title}: Ipopt found {theirs}, alcc {ours}")
         print(
             f"| {title} | {peer.seconds:.2f} s | {one.seconds:.2f} s | {peer.seconds / one.seconds:.1f} | {every.seconds:.2f} s "
-            f"| {peer.seconds / every.seconds:.1f} | {result['counts']['rounds']} | {peer.megabytes:.0f} MB | {every.megabytes:.0f} MB |",
+            f"| {peer.seconds / every.seconds:.1f} | {every.field('rounds'):.0f} | {peer.megabytes:.0f} MB | {every.megabytes:.0f} MB |",
             flush=True,
         )
 
