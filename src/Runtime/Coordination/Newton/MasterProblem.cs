@@ -107,9 +107,10 @@ internal sealed class MasterProblem
             outcome = Restarts.Solve(solver, program, free, extents, outcome);
         }
 
-        lastObjective = solver.Functions.Objective - quadratic.Value(program.Primal);
+        double quadraticValue = quadratic.Value(program.Primal);
+        lastObjective = solver.Functions.Objective - quadraticValue;
         WasFeasible |= outcome <= SolverOutcome.NearlyConverged;
-        double ownValue = solver.Value - quadratic.Value(program.Primal);
+        double ownValue = solver.Value - quadraticValue;
         return new MasterStep(outcome, ownValue, model.MasterValue - solver.Value, quadratic.Distance(program.Primal), damping > 0);
     }
 
