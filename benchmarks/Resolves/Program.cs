@@ -1,6 +1,7 @@
-// Times a thousand warm re-solves of Sellar in one process, each with a new bound on y1.
 using System.Diagnostics;
 using AlcLang;
+
+// Times a thousand warm re-solves of Sellar in one process, each with a new bound on y1.
 
 const int Solves = 1000;
 string source = File.ReadAllText(args[0])

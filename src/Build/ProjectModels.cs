@@ -1,6 +1,6 @@
 using AlcLang.Compiler;
 using AlcLang.Compiler.Emit.Typed;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Files;
 
 namespace AlcLang.Build;
 

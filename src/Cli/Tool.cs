@@ -3,7 +3,7 @@ using System.CommandLine.Help;
 using System.CommandLine.Parsing;
 using AlcLang.Cli.Commands;
 using AlcLang.Cli.Options;
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
 
 namespace AlcLang.Cli;
 

@@ -1,6 +1,6 @@
 using System.Net;
-using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Diagnostics;
 using static System.FormattableString;
 
 namespace AlcLang.Cluster;

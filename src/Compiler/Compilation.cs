@@ -1,6 +1,7 @@
 using AlcLang.Compiler.Emit;
 using AlcLang.Compiler.Semantics;
 using AlcLang.Compiler.Syntax;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Compiler;

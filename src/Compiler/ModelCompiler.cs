@@ -1,8 +1,9 @@
 using System.Diagnostics;
 using System.Text;
 using AlcLang.Compiler;
+using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Input;
 
 namespace AlcLang;
 

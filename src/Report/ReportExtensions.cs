@@ -1,6 +1,6 @@
 using System.Text;
 using AlcLang.Report;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Files;
 
 namespace AlcLang;
 

@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using System.Text;
-using AlcLang.Runtime.Results.Files;
 
 namespace AlcLang.Report;
 

@@ -1,5 +1,5 @@
 using AlcLang.Runtime.Coordination;
-using AlcLang.Runtime.Results;
+
 using ConstraintEntry = System.Collections.Generic.KeyValuePair<string, AlcLang.ConstraintResult>;
 
 namespace AlcLang.Report;

@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Text;
 using AlcLang.Cli.Loading;
 using AlcLang.Cli.Options;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Input;
 
 namespace AlcLang.Cli.Commands;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using AlcLang.Cli.Loading;
 using AlcLang.Cli.Options;
 using AlcLang.Runtime.Export;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Files;
 
 namespace AlcLang.Cli.Commands;
 

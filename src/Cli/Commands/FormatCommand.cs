@@ -2,7 +2,7 @@ using System.CommandLine;
 using AlcLang.Cli.Options;
 using AlcLang.Compiler.Formatting;
 using AlcLang.Compiler.Syntax;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Files;
 
 namespace AlcLang.Cli.Commands;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using AlcLang.Cli.Loading;
 using AlcLang.Cli.Options;
 using AlcLang.Cli.Printing;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Results.Files;
 
 namespace AlcLang.Cli.Commands;

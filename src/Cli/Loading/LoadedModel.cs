@@ -1,8 +1,9 @@
 using System.Diagnostics;
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Analyses;
-using AlcLang.Runtime.Model.Input;
 
 namespace AlcLang.Cli.Loading;
 

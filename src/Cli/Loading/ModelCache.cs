@@ -1,6 +1,7 @@
 using System.Globalization;
+using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Input;
 
 namespace AlcLang.Cli.Loading;
 

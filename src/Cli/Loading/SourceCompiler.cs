@@ -1,5 +1,5 @@
 using AlcLang.Compiler;
-using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Diagnostics;
 
 namespace AlcLang.Cli.Loading;
 

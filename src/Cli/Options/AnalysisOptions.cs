@@ -1,5 +1,5 @@
 using System.CommandLine;
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
 
 namespace AlcLang.Cli.Options;
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using AlcLang.Cli.Loading;
-using AlcLang.Runtime.Results.Files;
 
 namespace AlcLang.Cli.Options;
 

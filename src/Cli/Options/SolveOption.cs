@@ -1,5 +1,4 @@
 using System.CommandLine;
-using AlcLang.Runtime.Results.Files;
 
 namespace AlcLang.Cli.Options;
 

@@ -1,5 +1,4 @@
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Results.Files;
 
 namespace AlcLang.Cli.Printing;
 

@@ -2,7 +2,6 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Results.Files;
 
 namespace AlcLang.Cli.Printing;
 

@@ -1,6 +1,5 @@
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Results.Files;
 
 namespace AlcLang.Cli.Printing;
 

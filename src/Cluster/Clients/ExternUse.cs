@@ -1,4 +1,4 @@
-using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Cluster.Clients;

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using AlcLang.Cluster.Network;
 using AlcLang.Cluster.Protocol;
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Analyses;
 using AlcLang.Runtime.Subproblems.Hosting;
 
 namespace AlcLang.Cluster.Clients;

@@ -1,7 +1,7 @@
 using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Files;
 using Orleans.Connections.Security;
 
 namespace AlcLang.Cluster.Network;

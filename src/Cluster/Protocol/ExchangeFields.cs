@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Cluster.Protocol;
 

@@ -1,6 +1,7 @@
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Analyses;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 

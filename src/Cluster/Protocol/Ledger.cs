@@ -1,5 +1,5 @@
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Coordination.Checkpoints;
-using AlcLang.Runtime.Model.Analyses;
 
 namespace AlcLang.Cluster.Protocol;
 

@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Cluster.Protocol;

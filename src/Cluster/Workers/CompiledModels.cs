@@ -1,5 +1,6 @@
 using AlcLang.Compiler;
 using AlcLang.Compiler.Semantics;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Cluster.Workers;

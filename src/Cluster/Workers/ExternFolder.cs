@@ -1,5 +1,5 @@
-using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Diagnostics;
 
 namespace AlcLang.Cluster.Workers;
 

@@ -1,6 +1,6 @@
 using AlcLang.Cluster.Protocol;
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Analyses;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 

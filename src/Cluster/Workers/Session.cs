@@ -1,6 +1,6 @@
 using AlcLang.Cluster.Network;
 using AlcLang.Cluster.Protocol;
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
 using static System.FormattableString;
 
 namespace AlcLang.Cluster.Workers;

@@ -1,5 +1,5 @@
 using AlcLang.Cluster.Protocol;
-using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Diagnostics;
 
 namespace AlcLang.Cluster.Workers;
 

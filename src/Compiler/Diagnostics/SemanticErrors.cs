@@ -1,7 +1,7 @@
 using AlcLang.Compiler.Semantics;
 using AlcLang.Compiler.Syntax;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Input;
 using static System.FormattableString;
 
 namespace AlcLang.Compiler.Diagnostics;

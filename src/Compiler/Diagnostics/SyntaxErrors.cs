@@ -1,5 +1,5 @@
 using AlcLang.Compiler.Syntax;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Diagnostics;
 using static System.FormattableString;
 
 namespace AlcLang.Compiler.Diagnostics;

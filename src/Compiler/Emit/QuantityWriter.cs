@@ -1,5 +1,6 @@
 using AlcLang.Compiler.Derivatives;
 using AlcLang.Compiler.Semantics;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Compiler.Emit;

@@ -1,6 +1,6 @@
 using AlcLang.Compiler.Semantics;
 using AlcLang.Compiler.Syntax;
-using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Diagnostics;
 
 namespace AlcLang.Compiler.Emit;
 

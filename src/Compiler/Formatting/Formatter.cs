@@ -1,6 +1,5 @@
 using System.Text;
 using AlcLang.Compiler.Syntax;
-using AlcLang.Runtime.Model;
 using static AlcLang.Compiler.Syntax.AlcLexer;
 
 namespace AlcLang.Compiler.Formatting;

@@ -1,6 +1,6 @@
 using System.Text;
 using AlcLang.Compiler.Diagnostics;
-using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Diagnostics;
 using Antlr4.Runtime;
 
 namespace AlcLang.Compiler.Syntax;

@@ -1,4 +1,4 @@
-using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Diagnostics;
 using Antlr4.Runtime;
 
 namespace AlcLang.Compiler.Syntax;

@@ -1,6 +1,7 @@
 using AlcLang.Compiler;
 using AlcLang.Compiler.Syntax;
 using AlcLang.LanguageServer.Protocol;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.LanguageServer.Documents;

@@ -1,5 +1,5 @@
 using AlcLang.Compiler.Syntax;
-using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Diagnostics;
 
 namespace AlcLang.LanguageServer.Documents;
 

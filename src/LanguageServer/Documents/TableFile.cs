@@ -1,6 +1,5 @@
 using AlcLang.Compiler.Syntax;
-using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Files;
 
 namespace AlcLang.LanguageServer.Documents;
 

@@ -2,9 +2,10 @@ using AlcLang.Runtime.Coordination.Checkpoints;
 using AlcLang.Runtime.Coordination.Newton;
 using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Coordination.Paper;
+using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Hosting;
-using AlcLang.Runtime.Subproblems.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination;
 

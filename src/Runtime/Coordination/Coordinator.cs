@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using AlcLang.Runtime.Coordination.Checkpoints;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Subproblems.Functions;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination;
 

@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination;
 

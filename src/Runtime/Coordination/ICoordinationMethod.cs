@@ -1,4 +1,4 @@
-using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination;
 

@@ -1,5 +1,5 @@
-using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination;
 

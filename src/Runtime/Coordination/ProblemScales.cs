@@ -1,7 +1,8 @@
-using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Hosting;
-using AlcLang.Runtime.Subproblems.InteriorPoint;
-using AlcLang.Runtime.Subproblems.Scaling;
 
 namespace AlcLang.Runtime.Coordination;
 
@@ -22,7 +23,7 @@ internal sealed class ProblemScales
                 LargestProposals[quantity] = Math.Max(LargestProposals[quantity], exchange.Scales[port]);
         }
 
-        CouplingRows = [.. formulation.Coupling.Rows.Select(row => Extent.Of(formulation.Model.Constraints[row.Constraint]))];
+        CouplingRows = [.. formulation.Coupling.Rows.Select(row => formulation.Model.Constraints[row.Constraint].ToExtent())];
         var (tape, numbers) = formulation.Coupling.ToTape(Quantities);
         var evaluator = new TapeEvaluator(tape);
         var surveyor = new Surveyor(evaluator, numbers, Quantities, CouplingRows, tape.Objective);

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Decomposition;
 

@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Functions;
 
 namespace AlcLang.Runtime.Decomposition;
 

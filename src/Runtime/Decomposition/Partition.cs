@@ -1,4 +1,3 @@
-using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Runtime.Decomposition;

@@ -1,5 +1,5 @@
-using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Decomposition;
 

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
-using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Decomposition;
 

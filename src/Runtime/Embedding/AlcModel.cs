@@ -3,8 +3,8 @@ using System.Diagnostics;
 using AlcLang.Runtime;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Embedding;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Input;
 
 namespace AlcLang;
 

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
+using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Analyses;
-using AlcLang.Runtime.Model.Input;
 
 namespace AlcLang.Runtime.Embedding;
 

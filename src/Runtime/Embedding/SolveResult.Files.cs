@@ -1,4 +1,4 @@
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Results.Files;
 
 namespace AlcLang;

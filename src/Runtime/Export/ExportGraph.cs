@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Functions;
 
 namespace AlcLang.Runtime.Export;
 

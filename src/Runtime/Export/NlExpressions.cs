@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Functions;
 
 namespace AlcLang.Runtime.Export;
 

@@ -1,4 +1,5 @@
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Diagnostics;
 
 namespace AlcLang.Runtime.Model;
 

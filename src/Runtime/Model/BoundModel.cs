@@ -1,5 +1,7 @@
 using System.Globalization;
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Numerics.Functions;
 
 namespace AlcLang.Runtime.Model;
 
@@ -7,7 +9,7 @@ namespace AlcLang.Runtime.Model;
 internal sealed class BoundModel
 {
     /// <summary>Stands for the subsystem of what has none: shared variables, top-level lets, coupling functions.</summary>
-    public const int NoSubsystem = -1;
+    public const int NoSubsystem = CallSite.Nobody;
 
     /// <summary>Stands for the master problem at the end of a declared link, or as an owner.</summary>
     public const int Master = -2;

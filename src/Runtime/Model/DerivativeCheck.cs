@@ -1,4 +1,5 @@
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Numerics.Functions;
 using static System.FormattableString;
 
 namespace AlcLang.Runtime.Model;

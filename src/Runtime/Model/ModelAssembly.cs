@@ -4,7 +4,7 @@ using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
 using System.Runtime.Loader;
 using System.Text;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Files;
 using static System.FormattableString;
 
 namespace AlcLang.Runtime.Model;

@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Coordination;
-using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Verdicts;
 using static System.FormattableString;
 
 namespace AlcLang.Runtime.Results;
@@ -115,7 +116,7 @@ internal sealed class Diagnosis
         var (row, dependence) = (model.Constraints[constraint], outcome.Formulation.Partition.Dependence);
         IEnumerable<int> subsystems = row.Subsystem != BoundModel.NoSubsystem
             ? [row.Subsystem]
-            : new Decomposition.GraphWalk(model.Graph).Ends([row.Node], dependence.IsInSubsystem).ToArray().Select(node => dependence.NodeSubsystems[node]).Where(subsystem => subsystem >= 0);
+            : new GraphWalk(model.Graph).Ends([row.Node], dependence.IsInSubsystem).ToArray().Select(node => dependence.NodeSubsystems[node]).Where(subsystem => subsystem >= 0);
         return [.. subsystems.Distinct().Order().Select(subsystem => model.NameOfSubsystem(subsystem))];
     }
 

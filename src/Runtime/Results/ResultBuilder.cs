@@ -1,6 +1,6 @@
 using AlcLang.Runtime.Coordination;
-using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Results;
 

@@ -1,4 +1,4 @@
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
 using static AlcLang.Tests.Analyses.Externs;
 
 namespace AlcLang.Tests.Analyses;

@@ -1,5 +1,7 @@
 using System.Globalization;
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Functions;
 using static AlcLang.Tests.Analyses.Externs;
 
 namespace AlcLang.Tests.Analyses;
@@ -14,7 +16,7 @@ public class DifferenceTests
         return kernel.Derivatives(a, b).Gradient.Zip(exact, (found, wanted) => Math.Abs(found - wanted)).Max() / exact.Max(Math.Abs);
     }
 
-    private static double WorstSmoothError(Func<double, double> spoil, out Runtime.Model.Analyses.OutputNoise noise)
+    private static double WorstSmoothError(Func<double, double> spoil, out OutputNoise noise)
     {
         var random = new Random(1);
         double worst = 0;

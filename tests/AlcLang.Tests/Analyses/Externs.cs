@@ -1,5 +1,7 @@
+using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Numerics.Functions;
 
 namespace AlcLang.Tests.Analyses;
 

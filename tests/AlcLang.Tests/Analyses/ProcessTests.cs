@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
 using AlcLang.Tests.Support;
 using static AlcLang.Tests.Analyses.Externs;
 

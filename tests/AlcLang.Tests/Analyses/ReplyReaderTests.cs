@@ -1,5 +1,6 @@
 using System.Text;
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Analyses.Tools;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Analyses;

@@ -1,4 +1,4 @@
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Numerics.Functions;
 
 namespace AlcLang.Tests.Analyses;
 

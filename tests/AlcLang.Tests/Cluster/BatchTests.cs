@@ -4,6 +4,7 @@ using AlcLang.Cluster.Protocol;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Verdicts;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Cluster;

@@ -1,5 +1,5 @@
 using AlcLang.Cli.Loading;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Files;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.CommandLine;

@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Compiler;

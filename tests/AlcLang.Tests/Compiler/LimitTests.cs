@@ -1,4 +1,5 @@
 using AlcLang.Compiler;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 using AlcLang.Tests.Support;
 using static AlcLang.Tests.Compiler.Evaluation;

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using AlcLang.Compiler;
 using AlcLang.Compiler.Emit;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 using AlcLang.Tests.Support;
 using static AlcLang.Tests.Compiler.Evaluation;

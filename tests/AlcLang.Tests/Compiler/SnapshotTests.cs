@@ -1,6 +1,6 @@
 using AlcLang.Compiler;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Export;
-using AlcLang.Runtime.Model;
 using AlcLang.Tests.Support;
 using static AlcLang.Tests.Compiler.Evaluation;
 

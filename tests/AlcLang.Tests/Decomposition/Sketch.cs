@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Tests.Decomposition;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using AlcLang.Runtime.Files;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Embedding;
@@ -138,7 +139,7 @@ public class AlcModelTests
     public void A_built_assembly_is_solved_at_any_size()
     {
         using var folder = new ScratchFolder();
-        var source = Runtime.Model.Input.TextFile.Read(Path.Combine(Models.Root, "examples", "cantilever.alc"));
+        var source = TextFile.Read(Path.Combine(Models.Root, "examples", "cantilever.alc"));
         string assembly = folder.Write("cantilever.dll", AlcLang.Compiler.Compilation.Of(source).EmitAssembly());
         Assert.Equal(65419.66, AlcModel.FromAssembly(assembly).Set("n", 5).Solve().Objective, 0.1);
         Assert.Equal("ALC0701", Assert.Throws<ModelException>(() => AlcModel.FromAssembly(folder.Write("other.dll", "text"))).Diagnostics[0].Code);

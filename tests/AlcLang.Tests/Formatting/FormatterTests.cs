@@ -2,7 +2,7 @@ using System.Text;
 using AlcLang.Compiler;
 using AlcLang.Compiler.Formatting;
 using AlcLang.Compiler.Syntax;
-using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Formatting;

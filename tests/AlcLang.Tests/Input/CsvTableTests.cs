@@ -1,6 +1,6 @@
 using System.Text;
-using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Files;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Input;

@@ -1,4 +1,4 @@
-using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Numerics;
@@ -27,9 +27,9 @@ public sealed class ChainRuleTests
     private static (double[] Gradient, double[,] Hessian) Differentiate(string statements, params double[] point)
     {
         var model = Models.Bind($"model M; subsystem S {{ var v[1..2]; {statements} }}");
-        var builder = new TapeBuilder(model.Graph);
+        var builder = new TapeBuilder(model.Graph, fixedValue: null);
         model.Variables.ForEach(variable => builder.Variable(variable.Node, default));
-        var (tape, numbers) = builder.Finish(builder.Import(model.ObjectiveTerms[0].Node, model.Variables), []);
+        var (tape, numbers) = builder.Finish(builder.Import(model.ObjectiveTerms[0].Node), []);
         var (evaluator, chainRule) = (new TapeEvaluator(tape), new ChainRule(tape));
         double[] gradients = chainRule.NewGradients(), entries = new double[chainRule.HessianEntries.Length];
         point.CopyTo(evaluator.Values, 0);

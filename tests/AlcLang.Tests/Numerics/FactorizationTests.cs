@@ -1,4 +1,4 @@
-using AlcLang.Runtime.LinearAlgebra;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace AlcLang.Tests.Numerics;

@@ -1,4 +1,4 @@
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses.Tools;
 using Microsoft.Playwright;
 
 namespace AlcLang.Tests.Report;

@@ -1,4 +1,4 @@
-using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Model;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Solving;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using AlcLang.Compiler;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Tests.Support;

@@ -1,4 +1,4 @@
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
 
 namespace AlcLang.Runtime.Coordination.Checkpoints;
 

@@ -1,5 +1,5 @@
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Analyses;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Coordination.Checkpoints;

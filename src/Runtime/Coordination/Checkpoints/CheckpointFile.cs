@@ -1,8 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Model.Analyses;
-using AlcLang.Runtime.Model.Input;
 
 namespace AlcLang.Runtime.Coordination.Checkpoints;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using AlcLang.Runtime.Model.Analyses;
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Coordination.Checkpoints;

@@ -1,8 +1,8 @@
-using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Hosting;
-using AlcLang.Runtime.Subproblems.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
-using AlcLang.Runtime.Subproblems.Scaling;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Newton;
 

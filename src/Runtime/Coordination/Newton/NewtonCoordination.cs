@@ -1,7 +1,7 @@
-using AlcLang.Runtime.Coordination.Optimality;
-using AlcLang.Runtime.LinearAlgebra;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Newton;
 

@@ -1,5 +1,6 @@
+using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Hosting;
-using AlcLang.Runtime.Subproblems.InteriorPoint;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Newton;
 

@@ -1,4 +1,4 @@
-using AlcLang.Runtime.LinearAlgebra;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 

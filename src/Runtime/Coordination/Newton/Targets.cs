@@ -1,6 +1,6 @@
-using AlcLang.Runtime.LinearAlgebra;
+using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
-using AlcLang.Runtime.Subproblems.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Coordination.Newton;

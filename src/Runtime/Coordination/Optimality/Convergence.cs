@@ -1,3 +1,5 @@
+using AlcLang.Runtime.Verdicts;
+
 namespace AlcLang.Runtime.Coordination.Optimality;
 
 /// <summary>

@@ -1,5 +1,5 @@
-using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Optimality;
 

@@ -1,7 +1,8 @@
-using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
-using AlcLang.Runtime.Subproblems.Scaling;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Optimality;
 

@@ -1,7 +1,6 @@
-using AlcLang.Runtime.Decomposition;
-using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 

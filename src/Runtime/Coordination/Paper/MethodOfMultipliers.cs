@@ -1,8 +1,10 @@
 using AlcLang.Runtime.Coordination.Optimality;
-using AlcLang.Runtime.LinearAlgebra;
+using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
+using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Hosting;
-using AlcLang.Runtime.Subproblems.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Paper;
 
@@ -99,7 +101,7 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
         (innerTolerance, hasWeights) = (state[^1][0], true);
     }
 
-    private double CouplingMultiplier(Subproblems.Scaling.Extent row, int index)
+    private double CouplingMultiplier(Extent row, int index)
     {
         double multiplier = linking.ImpliedMultiplier(wiring.LinkEnds.Length + index);
         return double.IsFinite(multiplier > 0 ? row.Upper : row.Lower) ? multiplier * context.Scales.Objective / row.Scale : 0;

@@ -1,4 +1,4 @@
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Diagnostics;
 using static System.FormattableString;
 
 namespace AlcLang.Runtime.Model;

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using AlcLang.Runtime.Analyses;
 
 namespace AlcLang.Runtime.Model;
 
@@ -41,7 +42,7 @@ public sealed class KernelCall
         nodes.Clear();
         foreach (var input in inputs)
             nodes.Add(model.NodeOf(input));
-        var applied = kernel is Analyses.AnalysisKernel analysis ? analysis.Holding(ConstantInputs()) : kernel;
+        var applied = kernel is AnalysisKernel analysis ? analysis.Holding(ConstantInputs()) : kernel;
         return model.AddKernel(applied, CollectionsMarshal.AsSpan(nodes), CollectionsMarshal.AsSpan(constants), line);
     }
 

@@ -1,6 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Files;
 
 namespace AlcLang.Runtime.Model;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using AlcLang.Runtime.Model.Input;
+using AlcLang.Runtime.Files;
 
 namespace AlcLang.Runtime.Results.Files;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;

@@ -1,7 +1,9 @@
-using AlcLang.Runtime.Subproblems.Functions;
-using AlcLang.Runtime.Subproblems.InteriorPoint;
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Layout;
-using AlcLang.Runtime.Subproblems.Scaling;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
@@ -153,7 +155,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
 
         var multipliers = new (double, Extent)[block.Constraints.Length];
         for (int k = 0; k < multipliers.Length; k++)
-            multipliers[k] = (program.UnscaledMultiplier(block.Ports + k), Extent.Of(formulation.Model.Constraints[block.Constraints[k]]));
+            multipliers[k] = (program.UnscaledMultiplier(block.Ports + k), formulation.Model.Constraints[block.Constraints[k]].ToExtent());
         return Measurement.Of(evaluator, program.Numbers, program.Scale, built.OwnObjective, prices, multipliers);
     }
 

@@ -1,7 +1,8 @@
-using AlcLang.Runtime.Subproblems.Functions;
-using AlcLang.Runtime.Subproblems.InteriorPoint;
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Layout;
-using AlcLang.Runtime.Subproblems.Scaling;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
@@ -51,7 +52,7 @@ internal sealed class LocalScaling(Formulation formulation, Block block, BlockPr
         surveyor.Prepare(program, scales);
         for (int row = 0; row < block.Ports; row++)
         {
-            var extent = CouplingRowAt(row) is var coupling and >= 0 ? Extent.Of(formulation.Model.Constraints[formulation.Coupling.Rows[coupling].Constraint]) : Extent.Free;
+            var extent = CouplingRowAt(row) is var coupling and >= 0 ? formulation.Model.Constraints[formulation.Coupling.Rows[coupling].Constraint].ToExtent() : Extent.Free;
             Surveyor.Set(program, program.Variables + row, extent, exchange.Scales[block.FirstPort + row]);
         }
 
@@ -65,7 +66,7 @@ internal sealed class LocalScaling(Formulation formulation, Block block, BlockPr
         var rows = new Extent[block.Ports + block.Constraints.Length];
         for (int row = 0; row < rows.Length; row++)
         {
-            rows[row] = row >= block.Ports ? Extent.Of(formulation.Model.Constraints[block.Constraints[row - block.Ports]])
+            rows[row] = row >= block.Ports ? formulation.Model.Constraints[block.Constraints[row - block.Ports]].ToExtent()
                 : CouplingRowAt(row) < 0 ? Extent.Free
                 : Extent.Ignored;
         }

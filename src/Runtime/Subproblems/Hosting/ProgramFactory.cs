@@ -1,5 +1,5 @@
-using AlcLang.Runtime.Subproblems.Functions;
-using AlcLang.Runtime.Subproblems.InteriorPoint;
+using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
@@ -13,7 +13,7 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
     public BlockProgram Build(int index, int thread)
     {
         var (model, wiring, block) = (formulation.Model, formulation.Wiring, formulation.Blocks[index]);
-        var builder = builders[thread] ??= new TapeBuilder(model.Graph);
+        var builder = builders[thread] ??= new TapeBuilder(model.Graph, variable => model.Variables[variable].Start);
         builder.Subsystem = formulation.SubsystemOf(index);
         foreach (int variable in block.Variables)
         {
@@ -21,13 +21,13 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
             builder.Variable(model.Variables[variable].Node, (extent.Lower, extent.Upper, extent.Guess));
         }
 
-        int own = builder.Import(block.Objective, model.Variables), objective = own;
+        int own = builder.Import(block.Objective), objective = own;
         var rows = new List<int>(block.Ports + block.Constraints.Length);
         for (int port = block.FirstPort; port < block.EndPort && wiring.Ports[port].Quantity is var quantity and >= 0; port++)
         {
             rows.Add(wiring.Quantities[quantity].Variable is var variable and >= 0
-                ? builder.Import(model.Variables[variable].Node, model.Variables)
-                : builder.Import(formulation.Coupling.Inputs[quantity].Terms, model.Variables));
+                ? builder.Import(model.Variables[variable].Node)
+                : builder.Import(formulation.Coupling.Inputs[quantity].Terms));
         }
 
         int[] frozenPlaces = [];
@@ -39,7 +39,7 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
         }
 
         foreach (int constraint in block.Constraints)
-            rows.Add(builder.Import(model.Constraints[constraint].Node, model.Variables));
+            rows.Add(builder.Import(model.Constraints[constraint].Node));
         var (tape, numbers) = builder.Finish(objective, rows);
 
         bool[] equalities = new bool[tape.Rows.Length];

@@ -1,5 +1,5 @@
-using AlcLang.Runtime.Subproblems.InteriorPoint;
-using AlcLang.Runtime.Subproblems.Scaling;
+using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.Scaling;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
 

@@ -1,4 +1,4 @@
-using AlcLang.Runtime.Subproblems.InteriorPoint;
+using AlcLang.Runtime.Numerics.InteriorPoint;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
 

@@ -1,6 +1,5 @@
-using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Subproblems.Functions;
-using AlcLang.Runtime.Subproblems.Scaling;
+using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.Scaling;
 
 namespace AlcLang.Runtime.Subproblems.Layout;
 
@@ -24,10 +23,10 @@ internal sealed class CouplingFunctions
     /// <summary>The functions on a tape whose first variables are the inputs.</summary>
     public (Tape Tape, double[] Numbers) ToTape(Extent[] variables)
     {
-        var builder = new TapeBuilder(Graph);
+        var builder = new TapeBuilder(Graph, fixedValue: _ => double.NaN);
         for (int index = 0; index < variables.Length; index++)
             builder.Variable(index < Inputs.Count ? Inputs[index].Node : -1, (variables[index].Lower, variables[index].Upper, variables[index].Guess));
-        return builder.Finish(builder.Import(Objective, []), Rows.ConvertAll(row => builder.Import(row.Node, [])));
+        return builder.Finish(builder.Import(Objective), Rows.ConvertAll(row => builder.Import(row.Node)));
     }
 }
 

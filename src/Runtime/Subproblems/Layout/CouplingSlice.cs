@@ -1,7 +1,6 @@
-using AlcLang.Runtime.Decomposition;
-using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Subproblems.Layout;
 

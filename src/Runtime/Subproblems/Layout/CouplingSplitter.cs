@@ -1,6 +1,6 @@
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Subproblems.Functions;
+using AlcLang.Runtime.Numerics.Functions;
 
 namespace AlcLang.Runtime.Subproblems.Layout;
 

@@ -1,8 +1,8 @@
 using AlcLang.Runtime.Decomposition;
-using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Subproblems.Functions;
-using AlcLang.Runtime.Subproblems.Scaling;
+using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
+using AlcLang.Runtime.Numerics.Scaling;
 
 namespace AlcLang.Runtime.Subproblems.Layout;
 
@@ -63,7 +63,7 @@ internal sealed class Formulation
     /// <summary>A start for each of the model's variables, in place of the declared ones; or null.</summary>
     public double[]? Origin { get; set; }
 
-    public Extent ExtentOf(int variable) => Origin is null ? Extent.Of(Model.Variables[variable]) : Extent.Of(Model.Variables[variable]) with { Start = Origin[variable] };
+    public Extent ExtentOf(int variable) => Origin is null ? Model.Variables[variable].ToExtent() : Model.Variables[variable].ToExtent() with { Start = Origin[variable] };
 
     /// <summary>The subsystem that a block stands for, or <see cref="BoundModel.NoSubsystem"/>.</summary>
     public int SubsystemOf(int block) => Kind != FormulationKind.Whole && block < Model.Subsystems.Count ? block : BoundModel.NoSubsystem;

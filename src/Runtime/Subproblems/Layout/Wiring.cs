@@ -1,6 +1,6 @@
 using AlcLang.Runtime.Decomposition;
-using AlcLang.Runtime.LinearAlgebra;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Subproblems.Layout;
 

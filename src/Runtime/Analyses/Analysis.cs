@@ -1,0 +1,133 @@
+using System.Collections.Concurrent;
+using AlcLang.Runtime.Analyses.Tools;
+using AlcLang.Runtime.Model;
+
+namespace AlcLang.Runtime.Analyses;
+
+/// <summary>One <c>extern</c>: its tool, and every answer that it has given, so that no call is made twice.</summary>
+internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration, AnalysisErrors errors)
+{
+    private readonly ConcurrentDictionary<double[], Task<AnalysisReply>> replies = new(new SameInputs());
+    private readonly ConcurrentQueue<AnalysisKernel> sites = [];
+    private readonly Kernel?[] outputs = new Kernel?[declaration.Outputs.Length];
+    private readonly Lock gate = new();
+    private ITool? tool;
+    private volatile AnalysisException? breakdown;
+
+    public AnalysisDeclaration Declaration => declaration;
+
+    public AnalysisErrors Errors => errors;
+
+    public bool IsAllowed => set.Settings.Allowed || set.Settings.Delegates.ContainsKey(declaration.Name);
+
+    public IEnumerable<AnalysisRecord> Records => replies
+        .Where(entry => entry.Value.IsCompletedSuccessfully)
+        .Select(entry => new AnalysisRecord(declaration.Name, entry.Key, entry.Value.Result));
+
+    /// <summary>The latest estimate at each place that has taken differences.</summary>
+    public IEnumerable<OutputNoise> Noise => sites.Select(site => site.MeasuredNoise).OfType<OutputNoise>();
+
+    public Kernel Output(int output) => outputs[output] ??= new AnalysisKernel(this, output, [], null);
+
+    /// <summary>The answer at these inputs: remembered, awaited from the thread that asked first, or paid for now.</summary>
+    public AnalysisReply Call(ReadOnlySpan<double> inputs, int subsystem)
+    {
+        double[] key = inputs.ToArray();
+        if (!Array.TrueForAll(key, double.IsFinite))
+            return AnalysisReply.Failed(outputs.Length, "an input is not a finite number");
+
+        var pending = new TaskCompletionSource<AnalysisReply>();
+        var known = replies.GetOrAdd(key, pending.Task);
+        if (known != pending.Task)
+            return known.GetAwaiter().GetResult();
+
+        AnalysisReply reply;
+        try
+        {
+            reply = Pay(key, subsystem);
+        }
+        catch (Exception exception)
+        {
+            replies.TryRemove(key, out _);
+            pending.SetException(exception);
+            throw;
+        }
+
+        pending.SetResult(reply);
+        set.Announce(new AnalysisRecord(declaration.Name, key, reply));
+        return reply;
+    }
+
+    public bool Preload(AnalysisRecord record)
+    {
+        int partials = declaration.Inputs.Length * outputs.Length;
+        bool fits = record.Inputs.Length == declaration.Inputs.Length
+            && record.Reply.Outputs.Length == outputs.Length
+            && (record.Reply.Partials?.Length ?? partials) == partials;
+        if (fits)
+            replies.TryAdd(record.Inputs, Task.FromResult(record.Reply));
+        return fits;
+    }
+
+    public void Watch(AnalysisKernel site) => sites.Enqueue(site);
+
+    public void Stop()
+    {
+        lock (gate)
+        {
+            tool?.Stop();
+            tool = null;
+            breakdown = null;
+        }
+    }
+
+    private AnalysisReply Pay(double[] inputs, int subsystem)
+    {
+        set.Cancellation.ThrowIfCancellationRequested();
+
+        // A tool that hung once must not be waited for again by each subsystem in turn.
+        if (breakdown is { } earlier)
+            throw earlier;
+        try
+        {
+            var started = Tool();
+            set.Count(subsystem);
+            return started.Call(inputs, set.Cancellation);
+        }
+        catch (AnalysisException exception)
+        {
+            breakdown ??= exception;
+            throw;
+        }
+    }
+
+    private ITool Tool()
+    {
+        if (!IsAllowed)
+            throw new ModelException(errors.NotAllowed(set.Settings.HowToAllow));
+        var settings = set.Settings;
+        lock (gate)
+        {
+            if (settings.Delegates.TryGetValue(declaration.Name, out var code))
+                return tool ??= MethodTool.ForDelegate(code, declaration, settings, errors);
+            if (tool is null)
+                settings.Vet?.Invoke(declaration);
+            return tool ??= declaration.Kind == AnalysisKind.Process
+                ? new ProcessTool(declaration, settings, errors)
+                : MethodTool.FromAssembly(declaration, settings, errors);
+        }
+    }
+
+    private sealed class SameInputs : IEqualityComparer<double[]>
+    {
+        public bool Equals(double[]? x, double[]? y) => x.AsSpan().SequenceEqual(y);
+
+        public int GetHashCode(double[] inputs)
+        {
+            var hash = default(HashCode);
+            foreach (double input in inputs)
+                hash.Add(input);
+            return hash.ToHashCode();
+        }
+    }
+}

@@ -1,0 +1,146 @@
+namespace AlcLang.Runtime.Numerics.Functions;
+
+/// <summary>
+/// Joins the derivatives of a tape's kernels into sparse gradients and a sparse Hessian. Every product and its
+/// destination is worked out once, here, so that evaluation is a few flat loops.
+/// </summary>
+internal sealed class ChainRule
+{
+    private readonly Tape tape;
+    private readonly (int Edge, int From, int To)[] gradientProducts;
+    private readonly (int Slot, int Second, int End)[] curvatures;
+    private readonly (int First, int Second, int Entry)[] hessianProducts;
+
+    public ChainRule(Tape tape)
+    {
+        this.tape = tape;
+        GradientStarts = new int[tape.Slots.Length + 1];
+        (GradientVariables, gradientProducts) = PlanGradients();
+        (HessianEntries, curvatures, hessianProducts) = PlanHessian();
+    }
+
+    /// <summary>Where the gradient of each slot starts, in <see cref="GradientVariables"/> and in an array of gradients.</summary>
+    public int[] GradientStarts { get; }
+
+    public int[] GradientVariables { get; }
+
+    public (int Row, int Column)[] HessianEntries { get; }
+
+    /// <summary>Returns an array for <see cref="Gradients"/> to fill.</summary>
+    public double[] NewGradients() => new double[GradientVariables.Length];
+
+    /// <summary>Computes the gradient of every slot from the evaluator's partials.</summary>
+    public void Gradients(TapeEvaluator evaluator, double[] gradients)
+    {
+        Array.Clear(gradients);
+        for (int variable = 0; variable < tape.Variables; variable++)
+            gradients[GradientStarts[tape.SlotOfVariable(variable)]] = 1;
+        double[] partials = evaluator.Partials;
+        foreach (var (edge, from, to) in gradientProducts)
+        {
+            if (partials[edge] != 0)
+                gradients[to] += partials[edge] * gradients[from];
+        }
+    }
+
+    /// <summary>Computes the Hessian of the combination of slots whose adjoints the evaluator holds.</summary>
+    public void Hessian(TapeEvaluator evaluator, double[] gradients, Span<double> hessian)
+    {
+        hessian.Clear();
+        double[] adjoints = evaluator.Adjoints, seconds = evaluator.Seconds;
+        int next = 0;
+        foreach (var (slot, second, end) in curvatures)
+        {
+            if (adjoints[slot] != 0 && seconds[second] != 0)
+            {
+                double weight = adjoints[slot] * seconds[second];
+                for (; next < end; next++)
+                {
+                    var product = hessianProducts[next];
+                    hessian[product.Entry] += weight * gradients[product.First] * gradients[product.Second];
+                }
+            }
+
+            next = end;
+        }
+    }
+
+    private (int[], (int, int, int)[]) PlanGradients()
+    {
+        var variables = new List<int>();
+        var products = new List<(int, int, int)>();
+        int[] latestPlace = new int[tape.Variables];
+        Array.Fill(latestPlace, -1);
+        for (int index = 0; index < tape.Slots.Length; index++)
+        {
+            var slot = tape.Slots[index];
+            if (slot.Kind is SlotKind.Variable or SlotKind.Lifted)
+                variables.Add(slot.Subject);
+            for (int edge = slot.FirstEdge; edge < slot.FirstEdge + slot.Edges && slot.Kind != SlotKind.Lifted; edge++)
+            {
+                int operand = tape.Operands[edge];
+                for (int from = GradientStarts[operand]; from < GradientStarts[operand + 1]; from++)
+                {
+                    int variable = variables[from];
+                    if (latestPlace[variable] < GradientStarts[index])
+                    {
+                        latestPlace[variable] = variables.Count;
+                        variables.Add(variable);
+                    }
+
+                    products.Add((edge, from, latestPlace[variable]));
+                }
+            }
+
+            GradientStarts[index + 1] = variables.Count;
+        }
+
+        return ([.. variables], [.. products]);
+    }
+
+    private ((int, int)[], (int, int, int)[], (int, int, int)[]) PlanHessian()
+    {
+        var entries = new List<(int, int)>();
+        var entryAt = new Dictionary<long, int>();
+        var pairs = new List<(int, int, int)>();
+        var products = new List<(int, int, int)>();
+        for (int index = 0; index < tape.Slots.Length; index++)
+        {
+            var slot = tape.Slots[index];
+            int[] pattern = slot.Kind == SlotKind.Kernel ? tape.Kernels[slot.Subject].HessianPattern : [];
+            for (int pair = 0; pair < pattern.Length; pair += 2)
+            {
+                int left = tape.Operands[slot.FirstEdge + pattern[pair]], right = tape.Operands[slot.FirstEdge + pattern[pair + 1]];
+                bool mixed = pattern[pair] != pattern[pair + 1];
+                for (int first = GradientStarts[left]; first < GradientStarts[left + 1]; first++)
+                {
+                    for (int second = mixed ? GradientStarts[right] : first; second < GradientStarts[right + 1]; second++)
+                    {
+                        products.Add((first, second, EntryOf(GradientVariables[first], GradientVariables[second])));
+
+                        // A mixed derivative and its mirror image both land on the diagonal.
+                        if (mixed && GradientVariables[first] == GradientVariables[second])
+                            products.Add(products[^1]);
+                    }
+                }
+
+                pairs.Add((index, slot.FirstSecond + pair / 2, products.Count));
+            }
+        }
+
+        return ([.. entries], [.. pairs], [.. products]);
+
+        int EntryOf(int first, int second)
+        {
+            int row = Math.Max(first, second), column = Math.Min(first, second);
+            long key = (long)row * tape.Variables + column;
+            if (!entryAt.TryGetValue(key, out int entry))
+            {
+                entryAt.Add(key, entry = entries.Count);
+                entries.Add((row, column));
+            }
+
+            return entry;
+        }
+    }
+}

@@ -1,0 +1,77 @@
+using System.Runtime.InteropServices;
+using AlcLang.Runtime.Model;
+
+namespace AlcLang.Runtime.Numerics.Functions;
+
+internal enum NodeKind : byte
+{
+    Variable,
+
+    /// <summary>A constant plus a linear combination of operands. With no operands it is a constant.</summary>
+    Sum,
+
+    Kernel,
+}
+
+/// <summary>
+/// Every function of a bound model, as kernels applied to variables and to sums of one another. A node is an index,
+/// and its operands always precede it. Nodes live in flat arrays because large models have millions.
+/// </summary>
+internal sealed class ExpressionGraph
+{
+    private readonly List<Node> nodes = [];
+    private readonly List<int> operands = [];
+    private readonly List<double> numbers = [];
+    private readonly List<Kernel> kernels = [];
+    private readonly Dictionary<Kernel, int> kernelIndices = [];
+
+    public int Count => nodes.Count;
+
+    public NodeKind KindOf(int node) => nodes[node].Kind;
+
+    /// <summary>The index of the variable that a node stands for.</summary>
+    public int VariableOf(int node) => nodes[node].Subject;
+
+    public Kernel KernelOf(int node) => kernels[nodes[node].Subject];
+
+    /// <summary>The source line of a kernel node, for errors of evaluation.</summary>
+    public int LineOf(int node) => nodes[node].Line;
+
+    public ReadOnlySpan<int> OperandsOf(int node) =>
+        CollectionsMarshal.AsSpan(operands).Slice(nodes[node].FirstOperand, nodes[node].OperandCount);
+
+    /// <summary>A kernel's constants; or a sum's coefficients, followed by its constant.</summary>
+    public ReadOnlySpan<double> NumbersOf(int node) =>
+        CollectionsMarshal.AsSpan(numbers).Slice(nodes[node].FirstNumber, nodes[node].NumberCount);
+
+    public int AddVariable(int variable) => Add(NodeKind.Variable, variable, 0, [], [], 0);
+
+    public int AddSum(ReadOnlySpan<int> terms, ReadOnlySpan<double> coefficients, double constant)
+    {
+        int node = Add(NodeKind.Sum, 0, 0, terms, coefficients, coefficients.Length + 1);
+        numbers.Add(constant);
+        return node;
+    }
+
+    public int AddKernel(Kernel kernel, ReadOnlySpan<int> inputs, ReadOnlySpan<double> constants, int line)
+    {
+        if (!kernelIndices.TryGetValue(kernel, out int index))
+        {
+            kernelIndices.Add(kernel, index = kernels.Count);
+            kernels.Add(kernel);
+        }
+
+        return Add(NodeKind.Kernel, index, line, inputs, constants, constants.Length);
+    }
+
+    private int Add(NodeKind kind, int subject, int line, ReadOnlySpan<int> inputs, ReadOnlySpan<double> values, int numberCount)
+    {
+        nodes.Add(new Node(kind, subject, line, operands.Count, inputs.Length, numbers.Count, numberCount));
+        operands.AddRange(inputs);
+        numbers.AddRange(values);
+        return nodes.Count - 1;
+    }
+
+    private readonly record struct Node(
+        NodeKind Kind, int Subject, int Line, int FirstOperand, int OperandCount, int FirstNumber, int NumberCount);
+}

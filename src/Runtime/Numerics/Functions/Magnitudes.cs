@@ -1,0 +1,72 @@
+using static AlcLang.Runtime.Numerics.LinearAlgebra.Vectors;
+
+namespace AlcLang.Runtime.Numerics.Functions;
+
+/// <summary>
+/// Sweeps that ask how large things are rather than what they add up to. They carry units as the functions do, which is
+/// what makes scaling and the test of optimality independent of the model's units.
+/// </summary>
+internal static class Magnitudes
+{
+    /// <summary>Given the sizes of the variables, sets that of each other slot to the size of its largest term.</summary>
+    public static void LargestTerms(TapeEvaluator evaluator, double[] numbers, double[] sizes, bool withConstants)
+    {
+        var tape = evaluator.Tape;
+        for (int index = tape.DeclaredVariables; index < tape.Slots.Length; index++)
+        {
+            var slot = tape.Slots[index];
+            double size = Math.Abs(evaluator.Values[index]);
+            if (slot.Kind == SlotKind.Sum)
+            {
+                size = withConstants ? Larger(size, Math.Abs(numbers[slot.FirstNumber + slot.Edges])) : 0;
+                for (int k = 0; k < slot.Edges; k++)
+                    size = Larger(size, Math.Abs(numbers[slot.FirstNumber + k]) * sizes[tape.Operands[slot.FirstEdge + k]]);
+            }
+
+            sizes[index] = size;
+        }
+    }
+
+    /// <summary>Given how far each variable may move, finds the largest change that one of them makes in each slot.</summary>
+    public static void Swings(TapeEvaluator evaluator, double[] swings, bool withCurvature)
+    {
+        var tape = evaluator.Tape;
+        for (int index = tape.DeclaredVariables; index < tape.Slots.Length; index++)
+        {
+            var slot = tape.Slots[index];
+            var operands = tape.OperandsOf(slot);
+            double swing = 0;
+            for (int k = 0; k < operands.Length; k++)
+                swing = Larger(swing, Math.Abs(evaluator.Partials[slot.FirstEdge + k]) * swings[operands[k]]);
+            int[] pattern = withCurvature && slot.Kind == SlotKind.Kernel ? tape.Kernels[slot.Subject].HessianPattern : [];
+            for (int pair = 0; pair < pattern.Length; pair += 2)
+            {
+                double second = Math.Abs(evaluator.Seconds[slot.FirstSecond + pair / 2]);
+                swing = Larger(swing, 0.1 * second * swings[operands[pattern[pair]]] * swings[operands[pattern[pair + 1]]]);
+            }
+
+            swings[index] = swing;
+        }
+    }
+
+    /// <summary>A reverse sweep of magnitudes: each slot gets the largest product of partials along a path from a seeded slot.</summary>
+    public static void LargestPaths(TapeEvaluator evaluator, double[] weights, bool withCurvature)
+    {
+        var tape = evaluator.Tape;
+        for (int index = tape.Slots.Length - 1; index >= tape.DeclaredVariables; index--)
+        {
+            var slot = tape.Slots[index];
+            var operands = tape.OperandsOf(slot);
+            for (int k = 0; k < operands.Length; k++)
+                weights[operands[k]] = Larger(weights[operands[k]], weights[index] * Math.Abs(evaluator.Partials[slot.FirstEdge + k]));
+            int[] pattern = withCurvature && slot.Kind == SlotKind.Kernel ? tape.Kernels[slot.Subject].HessianPattern : [];
+            for (int pair = 0; pair < pattern.Length; pair += 2)
+            {
+                if (pattern[pair] != pattern[pair + 1])
+                    continue;
+                ref double weight = ref weights[operands[pattern[pair]]];
+                weight = Larger(weight, Math.Sqrt(0.5 * weights[index] * Math.Abs(evaluator.Seconds[slot.FirstSecond + pair / 2])));
+            }
+        }
+    }
+}

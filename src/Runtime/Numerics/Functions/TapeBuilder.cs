@@ -1,0 +1,204 @@
+using System.Runtime.InteropServices;
+using AlcLang.Runtime.Model;
+
+namespace AlcLang.Runtime.Numerics.Functions;
+
+/// <summary>Copies the part of a graph that one subproblem needs onto a tape. One builder makes many tapes in turn.</summary>
+/// <param name="graph">The functions.</param>
+/// <param name="fixedValue">The value of a variable that a tape reads and was not given, by its index.</param>
+internal sealed class TapeBuilder(ExpressionGraph graph, Func<int, double> fixedValue)
+{
+    // An operand of more variables than this is lifted: its Hessian would have over 20,000 entries.
+    private const int WidestOperand = 200;
+
+    // Slots are stored plus one, so that zero means a node that is not on the tape yet.
+    private readonly int[] slotOfNode = new int[graph.Count];
+    private readonly List<int> imported = [];
+    private readonly Stack<int> pending = new();
+    private readonly List<int> gathered = [];
+    private readonly List<Slot> slots = [];
+    private readonly List<int> operands = [];
+    private readonly List<double> numbers = [];
+    private readonly List<Kernel> kernels = [];
+    private readonly List<int> lifted = [];
+    private readonly Dictionary<int, int> liftedFor = [];
+    private readonly HashSet<int> usedInSums = [];
+    private readonly List<(double Lower, double Upper, double Scale)> ranges = [];
+
+    // An upper bound on how many variables each slot depends on.
+    private readonly List<int> widths = [];
+    private int seconds;
+    private Tape? latest;
+
+    /// <summary>Who is charged for the analyses on the tape.</summary>
+    public int Subsystem { get; set; } = CallSite.Nobody;
+
+    /// <summary>Adds a variable, which stands for <paramref name="node"/> unless that is negative. All variables come first.</summary>
+    public int Variable(int node, (double Lower, double Upper, double Scale) range)
+    {
+        ranges.Add(range);
+        int slot = Add(SlotKind.Variable, slots.Count, [], numbers.Count, 1);
+        if (node >= 0)
+            Map(node, slot);
+        return slot;
+    }
+
+    /// <summary>Returns the slot of a node, adding whatever it needs.</summary>
+    public int Import(int root)
+    {
+        pending.Push(root);
+        while (pending.TryPeek(out int node))
+        {
+            if (slotOfNode[node] == 0)
+            {
+                gathered.Clear();
+                foreach (int operand in graph.OperandsOf(node))
+                {
+                    if (slotOfNode[operand] == 0)
+                        pending.Push(operand);
+                    gathered.Add(slotOfNode[operand] - 1);
+                }
+
+                if (pending.Peek() != node)
+                    continue;
+                var inputs = CollectionsMarshal.AsSpan(gathered);
+                var constants = graph.NumbersOf(node);
+                Map(node, graph.KindOf(node) switch
+                {
+                    NodeKind.Variable => Sum([], [], fixedValue(graph.VariableOf(node))),
+                    NodeKind.Sum => Sum(LiftWide(inputs, onFirstUse: false), constants[..^1], constants[^1]),
+                    _ => Apply(graph.KernelOf(node), inputs, constants, graph.LineOf(node)),
+                });
+            }
+
+            pending.Pop();
+        }
+
+        return slotOfNode[root] - 1;
+    }
+
+    /// <summary>Returns the slot of a linear combination of nodes.</summary>
+    public int Import(ReadOnlySpan<Term> terms)
+    {
+        if (terms is [{ Coefficient: 1 } only])
+            return Import(only.Node);
+        int[] inputs = new int[terms.Length];
+        double[] coefficients = new double[terms.Length];
+        for (int k = 0; k < terms.Length; k++)
+            (inputs[k], coefficients[k]) = (Import(terms[k].Node), terms[k].Coefficient);
+        return Sum(inputs, coefficients, 0);
+    }
+
+    public int Sum(ReadOnlySpan<int> terms, ReadOnlySpan<double> coefficients, double constant)
+    {
+        int first = numbers.Count;
+        numbers.AddRange(coefficients);
+        numbers.Add(constant);
+        return Add(SlotKind.Sum, 0, terms, first, WidthOf(terms));
+    }
+
+    /// <summary>Where among the tape's numbers a sum's constant lies, for those who change it between solves.</summary>
+    public int ConstantOf(int sum) => slots[sum].FirstNumber + slots[sum].Edges;
+
+    public int Apply(Kernel kernel, Span<int> inputs, ReadOnlySpan<double> constants, int line)
+    {
+        if (kernel.IsAnalysis)
+            kernel = kernel.At(SiteOf(inputs));
+        else
+            LiftWide(inputs, onFirstUse: true);
+
+        int first = numbers.Count;
+        numbers.AddRange(constants);
+        kernels.Add(kernel);
+        int slot = Add(SlotKind.Kernel, kernels.Count - 1, inputs, first, WidthOf(inputs), line);
+        seconds += kernel.HessianPattern.Length / 2;
+        return slot;
+    }
+
+    /// <summary>Returns the tape with its numbers, and starts a new one.</summary>
+    public (Tape Tape, double[] Numbers) Finish(int objective, List<int> rows)
+    {
+        foreach (int slot in lifted)
+            rows.Add(Sum([operands[slots[slot].FirstEdge], slot], [1, -1], 0));
+
+        // The members of a family come one after another, and mostly have the same tape.
+        bool isRepeat = latest?.Matches(
+            ranges.Count, objective, CollectionsMarshal.AsSpan(slots), CollectionsMarshal.AsSpan(operands), CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(kernels)) == true;
+        var tape = latest = isRepeat ? latest! : new Tape
+        {
+            DeclaredVariables = ranges.Count,
+            Slots = [.. slots],
+            Operands = [.. operands],
+            Kernels = [.. kernels],
+            Objective = objective,
+            Rows = [.. rows],
+            Lifted = [.. lifted],
+        };
+        double[] values = [.. numbers];
+
+        foreach (int node in imported)
+            slotOfNode[node] = 0;
+        imported.Clear();
+        slots.Clear();
+        operands.Clear();
+        numbers.Clear();
+        kernels.Clear();
+        lifted.Clear();
+        liftedFor.Clear();
+        usedInSums.Clear();
+        ranges.Clear();
+        widths.Clear();
+        seconds = 0;
+        return (tape, values);
+    }
+
+    private CallSite SiteOf(Span<int> inputs)
+    {
+        var known = new (double, double, double)[inputs.Length];
+        for (int k = 0; k < inputs.Length; k++)
+            known[k] = inputs[k] < ranges.Count ? ranges[inputs[k]] : (double.NegativeInfinity, double.PositiveInfinity, double.NaN);
+        return new CallSite(Subsystem, known);
+    }
+
+    /// <summary>A wide operand would make a kernel's Hessian dense, or the Jacobian of the many sums that repeat it.</summary>
+    private Span<int> LiftWide(Span<int> inputs, bool onFirstUse)
+    {
+        foreach (ref int input in inputs)
+        {
+            if (widths[input] <= WidestOperand || (!onFirstUse && usedInSums.Add(input)))
+                continue;
+            if (!liftedFor.TryGetValue(input, out int slot))
+            {
+                slot = Add(SlotKind.Lifted, ranges.Count + lifted.Count, [input], numbers.Count, 1);
+                lifted.Add(slot);
+                liftedFor.Add(input, slot);
+            }
+
+            input = slot;
+        }
+
+        return inputs;
+    }
+
+    private int WidthOf(ReadOnlySpan<int> inputs)
+    {
+        long width = 0;
+        foreach (int input in inputs)
+            width += widths[input];
+        return (int)Math.Min(width, ranges.Count + lifted.Count);
+    }
+
+    private void Map(int node, int slot)
+    {
+        slotOfNode[node] = slot + 1;
+        imported.Add(node);
+    }
+
+    private int Add(SlotKind kind, int subject, ReadOnlySpan<int> inputs, int firstNumber, int width, int line = 0)
+    {
+        slots.Add(new Slot(kind, subject, operands.Count, inputs.Length, firstNumber, numbers.Count - firstNumber, seconds, line));
+        operands.AddRange(inputs);
+        widths.Add(width);
+        return slots.Count - 1;
+    }
+}

@@ -1,0 +1,134 @@
+using System.Runtime.CompilerServices;
+
+namespace AlcLang.Runtime.Numerics.InteriorPoint;
+
+/// <summary>
+/// One scaled problem and its primal-dual iterate: minimize f(x) with bounds on x and on a slack s for each row c(x).
+/// A hard row has c = s. A soft row costs v (c - s) + (c - s)^2 / (2 softness) instead, which is the augmented
+/// Lagrangian of equation 4 with softness 1 / (2 w^2); for an inequality, the slack is that of equation 6.
+/// </summary>
+internal sealed class NonlinearProgram
+{
+    public NonlinearProgram(ProgramStructure structure, double[] numbers)
+    {
+        Structure = structure;
+        Numbers = numbers;
+        Variables = structure.Tape.Variables;
+        Rows = structure.Tape.Rows.Length;
+        Scale = new double[Size];
+        Lower = new double[Size];
+        Upper = new double[Size];
+        Primal = new double[Size];
+        LowerDual = new double[Size];
+        UpperDual = new double[Size];
+        Multiplier = new double[Rows];
+        Softness = new double[Rows];
+        Estimate = new double[Rows];
+    }
+
+    public ProgramStructure Structure { get; }
+
+    /// <summary>The tape's coefficients and constants.</summary>
+    public double[] Numbers { get; }
+
+    public int Variables { get; }
+
+    public int Rows { get; }
+
+    /// <summary>The length of <see cref="Primal"/> and of the arrays that go with it.</summary>
+    public int Size => Variables + Rows;
+
+    /// <summary>One scaled unit of each variable and row, in the model's units.</summary>
+    public double[] Scale { get; }
+
+    /// <summary>One scaled unit of the objective, in the model's units.</summary>
+    public double ObjectiveScale { get; private set; } = 1;
+
+    public double[] Lower { get; }
+
+    public double[] Upper { get; }
+
+    /// <summary>The variables, then the slacks.</summary>
+    public double[] Primal { get; }
+
+    public double[] LowerDual { get; }
+
+    public double[] UpperDual { get; }
+
+    public double[] Multiplier { get; }
+
+    /// <summary>Zero for a hard row.</summary>
+    public double[] Softness { get; }
+
+    /// <summary>The paper's v, for a soft row.</summary>
+    public double[] Estimate { get; }
+
+    public QuadraticTerm? Quadratic { get; init; }
+
+    /// <summary>The barrier parameter of the iterate; zero until there is one.</summary>
+    public double Barrier { get; set; }
+
+    /// <summary>
+    /// Hard inequalities give way by this, times the barrier parameter, times their multiplier. That keeps multipliers
+    /// moderate where the feasible set has no interior.
+    /// </summary>
+    public double Give { get; set; }
+
+    /// <summary>The latest shift that made the Hessian convex, as a guess for the next.</summary>
+    public double Convexification { get; set; }
+
+    /// <summary>The length of the array that <see cref="Save"/> fills.</summary>
+    public int StateLength => 3 * Size + Rows + 3;
+
+    /// <summary>Whether a slack is pinned, as that of an equality is.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsPinned(int index) => Lower[index] == Upper[index];
+
+    /// <summary>Makes row <paramref name="row"/> an equality with this right-hand side.</summary>
+    public void Pin(int row, double value) => Lower[Variables + row] = Upper[Variables + row] = Primal[Variables + row] = value;
+
+    /// <summary>Moves an entry of <see cref="Primal"/> at least <paramref name="margin"/> inside its bounds, or that share of a narrow range.</summary>
+    public void PushInside(int index, double margin) => Primal[index] = Inside(Primal[index], Lower[index], Upper[index], 1, margin);
+
+    public static double Inside(double value, double lower, double upper, double scale, double margin)
+    {
+        double push = margin * Math.Min(upper - lower, Math.Max(scale, 1e-6 * Math.Abs(Math.Clamp(value, lower, upper))));
+        return Math.Max(lower + push, Math.Min(upper - push, value));
+    }
+
+    /// <summary>A row's multiplier in the model's units. One whose sign points at a side without a bound is zero.</summary>
+    public double UnscaledMultiplier(int row) =>
+        double.IsFinite(Multiplier[row] > 0 ? Upper[Variables + row] : Lower[Variables + row]) ? Multiplier[row] * ObjectiveScale / Scale[Variables + row] : 0;
+
+    /// <summary>Changes the unit of the objective, and so of everything dual.</summary>
+    public void RescaleObjective(double scale)
+    {
+        if (scale == ObjectiveScale)
+            return;
+        double factor = ObjectiveScale / scale;
+        for (int index = 0; index < Size; index++)
+            (LowerDual[index], UpperDual[index]) = (factor * LowerDual[index], factor * UpperDual[index]);
+        for (int row = 0; row < Rows; row++)
+            Multiplier[row] *= factor;
+        Barrier *= factor;
+        ObjectiveScale = scale;
+    }
+
+    public void Save(Span<double> state)
+    {
+        Primal.CopyTo(state);
+        LowerDual.CopyTo(state[Size..]);
+        UpperDual.CopyTo(state[(2 * Size)..]);
+        Multiplier.CopyTo(state[(3 * Size)..]);
+        (state[^3], state[^2], state[^1]) = (ObjectiveScale, Barrier, Convexification);
+    }
+
+    public void Restore(ReadOnlySpan<double> state)
+    {
+        state[..Size].CopyTo(Primal);
+        state.Slice(Size, Size).CopyTo(LowerDual);
+        state.Slice(2 * Size, Size).CopyTo(UpperDual);
+        state.Slice(3 * Size, Rows).CopyTo(Multiplier);
+        (ObjectiveScale, Barrier, Convexification) = (state[^3], state[^2], state[^1]);
+    }
+}

@@ -1,0 +1,33 @@
+namespace AlcLang.Runtime.Numerics.InteriorPoint;
+
+/// <summary>How the solve of one program ended, from best to worst.</summary>
+internal enum SolverOutcome
+{
+    Converged,
+
+    /// <summary>Rounding or noise stopped progress close to a solution.</summary>
+    NearlyConverged,
+
+    /// <summary>The iterate left the radius allowed around the centre of the quadratic term.</summary>
+    LeftRadius,
+
+    Stalled,
+
+    Unbounded,
+
+    /// <summary>The violation of the hard rows has a local minimum above zero.</summary>
+    Infeasible,
+
+    /// <summary>The functions have no value or no derivatives where the solve must start.</summary>
+    Undefined,
+
+    Cancelled,
+}
+
+/// <summary>What is asked of one solve.</summary>
+/// <param name="Barrier">The barrier parameter at which to end.</param>
+/// <param name="Tolerance">A Newton step this short is the last. The error that it leaves is about its square.</param>
+/// <param name="Cancellation">Ends the solve early.</param>
+/// <param name="Radius">How far the iterate may go from the centre of the quadratic term.</param>
+/// <param name="CautiousRows">How many of the first rows have new right-hand sides and estimates that may be met only in part.</param>
+internal readonly record struct SolverGoal(double Barrier, double Tolerance, CancellationToken Cancellation, double Radius = double.PositiveInfinity, int CautiousRows = 0);

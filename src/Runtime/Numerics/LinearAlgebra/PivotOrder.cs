@@ -1,0 +1,86 @@
+using CSparse;
+using CSparse.Ordering;
+using CSparse.Storage;
+
+namespace AlcLang.Runtime.Numerics.LinearAlgebra;
+
+/// <summary>Chooses a fill-reducing order of pivots that needs no swaps at the time of factoring.</summary>
+internal static class PivotOrder
+{
+    /// <summary>
+    /// Approximate minimum degree, except that an index with a zero diagonal waits for a neighbour of its own to be
+    /// eliminated, which fills that diagonal.
+    /// </summary>
+    public static int[] Choose(SymmetricPattern pattern, bool[] zeroDiagonal)
+    {
+        var graph = Adjacency(pattern);
+        int[] byDegree = AMD.Generate(graph, ColumnOrdering.MinimumDegreeAtPlusA);
+        var order = new List<int>(pattern.Size);
+        bool[] available = new bool[pattern.Size], waiting = new bool[pattern.Size];
+
+        foreach (int index in byDegree.AsSpan(0, pattern.Size))
+        {
+            bool needsPartner = zeroDiagonal[index];
+            int partner = FirstNeighbour(graph, index, needsPartner ? available : waiting);
+            if (needsPartner && partner < 0)
+            {
+                waiting[index] = true;
+                continue;
+            }
+
+            order.Add(index);
+            if (needsPartner)
+            {
+                available[partner] = false;
+            }
+            else if (partner < 0)
+            {
+                available[index] = true;
+            }
+            else
+            {
+                waiting[partner] = false;
+                order.Add(partner);
+            }
+        }
+
+        order.AddRange(Enumerable.Range(0, pattern.Size).Where(index => waiting[index]));
+        return [.. order];
+    }
+
+    private static int FirstNeighbour(SymbolicColumnStorage graph, int index, bool[] wanted)
+    {
+        for (int entry = graph.ColumnPointers[index]; entry < graph.ColumnPointers[index + 1]; entry++)
+        {
+            if (wanted[graph.RowIndices[entry]])
+                return graph.RowIndices[entry];
+        }
+
+        return -1;
+    }
+
+    private static SymbolicColumnStorage Adjacency(SymmetricPattern pattern)
+    {
+        var pairs = new List<(int, int)>(2 * pattern.Rows.Length);
+        for (int entry = 0; entry < pattern.Rows.Length; entry++)
+        {
+            pairs.Add((pattern.Rows[entry], pattern.Columns[entry]));
+            pairs.Add((pattern.Columns[entry], pattern.Rows[entry]));
+        }
+
+        // Transposing sorts each index's neighbours, which brings repeats together.
+        var neighbours = new Groups(pattern.Size, pairs).Transpose(pattern.Size);
+        int[] starts = new int[pattern.Size + 1];
+        var rows = new List<int>(pairs.Count);
+        for (int index = 0; index < pattern.Size; starts[++index] = rows.Count)
+        {
+            foreach (int neighbour in neighbours[index])
+            {
+                if (rows.Count == starts[index] || rows[^1] != neighbour)
+                    rows.Add(neighbour);
+            }
+        }
+
+        return new SymbolicColumnStorage(pattern.Size, pattern.Size, starts, [.. rows], false);
+    }
+}

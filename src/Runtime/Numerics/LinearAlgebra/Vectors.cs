@@ -1,0 +1,68 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace AlcLang.Runtime.Numerics.LinearAlgebra;
+
+/// <summary>Loops over vectors. Vector instructions act lane by lane here, so every processor gives the same bits.</summary>
+internal static class Vectors
+{
+    private const int ShortestWide = 12;
+
+    /// <summary>Adds <paramref name="factor"/> times <paramref name="source"/> to <paramref name="target"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        if (source.Length >= ShortestWide)
+            AddScaledWide(target, factor, source);
+        else
+            AddScaledPortably(target, factor, source);
+    }
+
+    /// <summary><see cref="AddScaled"/> without vector instructions.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaledPortably(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        for (int k = 0; k < source.Length; k++)
+            target[k] += factor * source[k];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(ReadOnlySpan<double> first, ReadOnlySpan<double> second)
+    {
+        double sum = 0;
+        for (int k = 0; k < first.Length; k++)
+            sum += first[k] * second[k];
+        return sum;
+    }
+
+    /// <summary>The largest magnitude, or NaN if there is one.</summary>
+    public static double Largest(ReadOnlySpan<double> values)
+    {
+        double largest = 0;
+        foreach (double value in values)
+        {
+            if (double.IsNaN(value))
+                return value;
+            largest = Larger(largest, Math.Abs(value));
+        }
+
+        return largest;
+    }
+
+    /// <summary>The larger of two numbers. Unlike <see cref="Math.Max(double, double)"/> it is one instruction, and ignores a NaN in second place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Larger(double first, double second) => second > first ? second : first;
+
+    // The width of a vector is known only at run time, so this has no precompiled code to start with.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddScaledWide(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        var targets = MemoryMarshal.Cast<double, Vector<double>>(target);
+        var sources = Vector.IsHardwareAccelerated ? MemoryMarshal.Cast<double, Vector<double>>(source) : [];
+        for (int k = 0; k < sources.Length; k++)
+            targets[k] += factor * sources[k];
+        int done = sources.Length * Vector<double>.Count;
+        AddScaledPortably(target[done..], factor, source[done..]);
+    }
+}
