@@ -1,4 +1,3 @@
-using AlcLang.Compiler.Diagnostics;
 using AlcLang.Compiler.Syntax;
 
 namespace AlcLang.Compiler.Semantics;

@@ -1,4 +1,3 @@
-using AlcLang.Compiler.Diagnostics;
 using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Model;
 

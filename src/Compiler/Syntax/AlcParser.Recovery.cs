@@ -1,4 +1,3 @@
-using AlcLang.Compiler.Diagnostics;
 using Antlr4.Runtime;
 using Antlr4.Runtime.Atn;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using AlcLang.Compiler.Diagnostics;
 using AlcLang.Runtime.Diagnostics;
 using Antlr4.Runtime;
 

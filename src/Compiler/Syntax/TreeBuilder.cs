@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text;
-using AlcLang.Compiler.Diagnostics;
 using AlcLang.Runtime.Model;
 using Antlr4.Runtime;
 using Antlr4.Runtime.Tree;

@@ -1,7 +1,6 @@
-using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Diagnostics;
 
-namespace AlcLang.Compiler.Diagnostics;
+namespace AlcLang.Compiler.Syntax;
 
 /// <summary>The diagnostics of one stage: one for each place, up to the limit.</summary>
 internal sealed class DiagnosticBag(SourceText source, LineMap lines)

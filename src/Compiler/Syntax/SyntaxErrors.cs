@@ -1,8 +1,7 @@
-using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Diagnostics;
 using static System.FormattableString;
 
-namespace AlcLang.Compiler.Diagnostics;
+namespace AlcLang.Compiler.Syntax;
 
 /// <summary>What can be wrong with a model's spelling and punctuation.</summary>
 internal sealed class SyntaxErrors(DiagnosticBag bag)

@@ -1,10 +1,9 @@
-using AlcLang.Compiler.Semantics;
 using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 using static System.FormattableString;
 
-namespace AlcLang.Compiler.Diagnostics;
+namespace AlcLang.Compiler.Semantics;
 
 /// <summary>What can be wrong with a model's names and meaning, whatever its data.</summary>
 internal sealed class SemanticErrors(DiagnosticBag bag)
