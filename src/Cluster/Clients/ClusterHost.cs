@@ -1,3 +1,4 @@
+using AlcLang.Cluster.Connections;
 using AlcLang.Cluster.Network;
 using AlcLang.Cluster.Protocol;
 using AlcLang.Runtime.Subproblems.Hosting;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using AlcLang.Cluster.Connections;
 using AlcLang.Cluster.Network;
 using AlcLang.Cluster.Protocol;
 using AlcLang.Runtime.Analyses;

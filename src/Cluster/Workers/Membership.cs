@@ -1,5 +1,5 @@
 using System.Net;
-using AlcLang.Cluster.Clients;
+using AlcLang.Cluster.Connections;
 using AlcLang.Cluster.Network;
 using AlcLang.Cluster.Protocol;
 using Microsoft.Extensions.Hosting;

@@ -2,7 +2,7 @@ using System.Net;
 using AlcLang.Cluster.Network;
 using Orleans.Messaging;
 
-namespace AlcLang.Cluster.Clients;
+namespace AlcLang.Cluster.Connections;
 
 /// <summary>The ways into a cluster: the worker that was named, and the others once it has told of them. A client so needs no access to Redis.</summary>
 internal sealed class Gateways(IPEndPoint named) : IGatewayListProvider

@@ -8,7 +8,7 @@ using Microsoft.Extensions.Hosting;
 using Orleans.Configuration;
 using Orleans.Messaging;
 
-namespace AlcLang.Cluster.Clients;
+namespace AlcLang.Cluster.Connections;
 
 /// <summary>An Orleans client, and the latest that it has heard of the cluster's membership.</summary>
 internal sealed class ClusterConnection : IDisposable
