@@ -6,6 +6,12 @@ namespace AlcLang.Cli.Printing;
 /// <summary>The decomposition for people: the dependence table, copies, links, owners and stages.</summary>
 internal sealed class StructureText(BoundModel model, Partition partition, bool showsAll)
 {
+    // Links without a master would otherwise suggest that no step of a solve is central.
+    private const string CentralStep = """
+        The default method, auto, still has one central step: the master problem's Newton step on all targets.
+        Only the paper's methods (exact, inexact, alternating) run without a master here.
+        """;
+
     private readonly int mostRows = showsAll ? int.MaxValue : 24;
     private readonly int mostColumns = showsAll ? int.MaxValue : 16;
     private readonly int mostNames = showsAll ? int.MaxValue : 6;
@@ -34,6 +40,8 @@ internal sealed class StructureText(BoundModel model, Partition partition, bool 
         [
             Format.Whole(stage.Index + 1), Format.List(stage.Item, Name, mostNames),
         ]);
+        if (partition.Master < 0)
+            writer.WriteLine(CentralStep);
 
         int[] unread = [.. Enumerable.Range(0, partition.Owners.Length).Where(variable => partition.Owners[variable] < 0)];
         if (unread.Length > 0)

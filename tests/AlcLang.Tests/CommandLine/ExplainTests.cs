@@ -28,6 +28,29 @@ public sealed class ExplainTests
         Assert.Equal("master", json.GetProperty("stages")[0][0].GetString());
     }
 
+    [Theory]
+    [InlineData("distributed", "", true)]
+    [InlineData("atc", "", true)]
+    [InlineData("hybrid", "link y: A -- B;", true)]
+    [InlineData("hybrid", "", false)]
+    [InlineData("centralized", "", false)]
+    public void Without_a_master_the_text_tells_of_the_central_step(string kind, string links, bool tells)
+    {
+        using var folder = new ScratchFolder();
+        string model = folder.Write("m.alc", $$"""
+            model Pair;
+            shared y;
+            subsystem A { minimize (y - 1)^2; }
+            subsystem B under A { minimize (y - 2)^2; }
+            coordination {{kind}} { {{links}} }
+            """);
+
+        string text = Alcc.Run("explain", model).Ending(0).Out;
+
+        Assert.Equal(tells, text.Contains("auto, still has one central step"));
+        Assert.Equal(tells, text.Contains("(exact, inexact, alternating) run without a master"));
+    }
+
     [Fact]
     public void The_graph_has_solid_links_and_dashed_coupling()
     {
