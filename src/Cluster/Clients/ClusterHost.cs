@@ -1,8 +1,10 @@
 using AlcLang.Cluster.Connections;
 using AlcLang.Cluster.Network;
 using AlcLang.Cluster.Protocol;
+using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Cluster.Clients;
 
@@ -19,6 +21,7 @@ internal sealed class ClusterHost : ISubproblemHost
     private readonly WorkerLine[] homes;
     private readonly HashSet<SiloAddress> lost = [];
     private volatile WorkerLine[] lines = [];
+    private SettledScales? scales;
 
     /// <exception cref="ModelException">No worker can take one of the subproblems.</exception>
     public ClusterHost(ClusterConnection connection, Formulation formulation, WarmStart? start, Action<Diagnostic> warn, CancellationToken stop)
@@ -38,10 +41,12 @@ internal sealed class ClusterHost : ISubproblemHost
         connection.Pulsed += Pulse;
     }
 
-    public void Run(Request request, int[] blocks, Exchange exchange)
+    public void Adopt(SettledScales scales) => this.scales = scales;
+
+    public void Ask(Request request, int[] blocks, Effort[] efforts)
     {
         while (blocks.Length > 0)
-            blocks = Attempt(request, blocks, exchange);
+            blocks = Attempt(request, blocks, efforts);
     }
 
     public void Dispose()
@@ -51,17 +56,17 @@ internal sealed class ClusterHost : ISubproblemHost
     }
 
     /// <summary>Sends each worker its batch, and returns the blocks that had to move before they could answer.</summary>
-    private int[] Attempt(Request request, int[] blocks, Exchange exchange)
+    private int[] Attempt(Request request, int[] blocks, Effort[] efforts)
     {
         using var abort = new CancellationTokenSource();
         var calls = new List<(WorkerLine Line, Batch Batch, Task<bool> Answered)>();
         foreach (var held in blocks.GroupBy(block => homes[block]))
         {
-            var batch = new Batch(formulation, exchange)
+            var batch = new Batch(request, efforts)
             {
-                Request = request,
                 Blocks = [.. held],
-                Iterates = [.. held.Select(block => iterates.Missing(block, request, exchange.Settings.Memory))],
+                Iterates = [.. held.Select(block => iterates.Missing(block, request))],
+                Scales = scales,
             };
             calls.Add((held.Key, batch, Task.Run(() => held.Key.Ask(batch, stop, abort.Token))));
         }
@@ -76,7 +81,7 @@ internal sealed class ClusterHost : ISubproblemHost
                 calls.RemoveAt(first);
                 if (answered.GetAwaiter().GetResult())
                 {
-                    iterates.Record(batch, exchange);
+                    iterates.Record(batch);
                     continue;
                 }
 

@@ -15,6 +15,7 @@ internal sealed class WorkerLine(ClusterConnection connection, SiloAddress silo,
     private readonly IWorkerGrain worker = connection.Worker(silo);
     private readonly Dictionary<int, long> calls = [];
     private readonly TaskCompletionSource<Update> gone = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private SettledScales? sentScales;
     private long batches;
     private int recordsSeen;
     private bool hasJob;
@@ -41,7 +42,10 @@ internal sealed class WorkerLine(ClusterConnection connection, SiloAddress silo,
     {
         batch.Records = LacksRecords && model.HasAnalyses ? new Ledger([.. model.Analyses.Records], [], null).Pack() : null;
         LacksRecords = false;
-        var question = new Question(solve, ++batches) { Batch = Wire.Write(batch.CarryQuestion) };
+        if (batch.Scales == sentScales)
+            batch.Scales = null;
+        sentScales = batch.Scales ?? sentScales;
+        var question = new Question(solve, ++batches) { Batch = batch.WriteQuestion() };
         while (true)
         {
             var update = await Send(() => question with

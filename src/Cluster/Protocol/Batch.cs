@@ -1,39 +1,70 @@
 using AlcLang.Runtime.Subproblems.Hosting;
-using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Cluster.Protocol;
 
 /// <summary>One request to some of a worker's subproblems, and the two messages that it takes.</summary>
-internal sealed class Batch(Formulation formulation, Exchange exchange)
+/// <param name="request">What they are asked.</param>
+/// <param name="efforts">By block. They go both ways, so that totals run on wherever a subproblem is.</param>
+internal sealed class Batch(Request request, Effort[] efforts)
 {
-    public Request Request { get; set; }
+    public Request Request => request;
 
     public int[] Blocks { get; set; } = [];
 
-    /// <summary>For each of the blocks: on the way out the iterate to go on from, if it has moved; on the way back from a solve, the one that it reached.</summary>
+    /// <summary>
+    /// For each of the blocks: on the way out the iterate to go on from, if it has moved; on the way back from a solve,
+    /// the one that it reached.
+    /// </summary>
     public double[]?[] Iterates { get; set; } = [];
+
+    /// <summary>The coordinator's scales, if the worker does not have them yet.</summary>
+    public SettledScales? Scales { get; set; }
 
     /// <summary>Analyses that were paid for elsewhere, in the form of <see cref="Ledger.Pack"/>.</summary>
     public byte[]? Records { get; set; }
 
-    public void CarryQuestion(Wire wire)
+    public static Batch ReadQuestion(byte[] question, RequestKinds kinds, Effort[] efforts)
     {
-        (Request, Blocks, Records) = (wire.Value(Request), wire.Array(Blocks)!, wire.Array(Records));
-        CarryIterates(wire);
-        ExchangeFields.ToWorker(wire, Request, Blocks, exchange, formulation);
+        Batch? batch = null;
+        Wire.Read(question, wire =>
+        {
+            batch = new Batch(kinds[wire.Value(0)], efforts);
+            batch.CarryQuestion(wire);
+        });
+        return batch!;
     }
+
+    public byte[] WriteQuestion() => Wire.Write(wire =>
+    {
+        wire.Value(RequestKinds.KindOf(request.GetType()));
+        CarryQuestion(wire);
+    });
 
     public void CarryAnswer(Wire wire)
     {
-        CarryIterates(wire);
-        ExchangeFields.ToClient(wire, Request, Blocks, exchange, formulation);
+        CarryBlocks(wire);
+        request.CarryReply(wire, Blocks);
     }
 
-    private void CarryIterates(Wire wire)
+    private void CarryQuestion(Wire wire)
+    {
+        Blocks = wire.Array(Blocks)!;
+        Records = wire.Array(Records);
+        if (wire.Array(Scales?.Ports) is { } ports)
+            Scales = new SettledScales(ports, wire.Value(Scales?.Objective ?? 0));
+        CarryBlocks(wire);
+        request.Carry(wire, Blocks);
+    }
+
+    private void CarryBlocks(Wire wire)
     {
         if (Iterates.Length != Blocks.Length)
             Iterates = new double[Blocks.Length][];
         for (int position = 0; position < Blocks.Length; position++)
+        {
             Iterates[position] = wire.Array(Iterates[position]);
+            efforts[Blocks[position]] = wire.Value(efforts[Blocks[position]]);
+        }
     }
 }

@@ -32,7 +32,7 @@ internal sealed record Question(Guid Solve, long Number)
 
 /// <summary>A worker's reply.</summary>
 /// <param name="Progress">How far the batch is.</param>
-/// <param name="Answer">What its subproblems wrote into the exchange, once it is answered.</param>
+/// <param name="Answer">The reply of its subproblems, once it is answered.</param>
 /// <param name="Fault">Why it failed, if it did.</param>
 /// <param name="Ledger">The <see cref="Protocol.Ledger"/>, if the model has analyses.</param>
 [GenerateSerializer, Immutable, Alias("update")]

@@ -1,12 +1,10 @@
 using System.Runtime.InteropServices;
+using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Cluster.Protocol;
 
-/// <summary>
-/// Bytes that are being written or being read, so that one list of fields serves both. Values go as they lie in
-/// memory, which keeps every bit and is safe because both ends run the same build.
-/// </summary>
-internal sealed class Wire : IDisposable
+/// <summary>Values go as they lie in memory, which keeps every bit and is safe because both ends run the same build.</summary>
+internal sealed class Wire : IWire, IDisposable
 {
     private readonly MemoryStream stream;
     private readonly bool isReading;
@@ -26,7 +24,6 @@ internal sealed class Wire : IDisposable
         fields(wire);
     }
 
-    /// <summary>Carries values whose number both ends know.</summary>
     public void Slice<T>(Span<T> values)
         where T : unmanaged
     {
@@ -36,7 +33,6 @@ internal sealed class Wire : IDisposable
             stream.Write(MemoryMarshal.AsBytes(values));
     }
 
-    /// <summary>Writes a value and returns it, or returns the one that is read.</summary>
     public T Value<T>(T value)
         where T : unmanaged
     {
@@ -44,7 +40,6 @@ internal sealed class Wire : IDisposable
         return value;
     }
 
-    /// <summary>The same for an array or null. One that is read is always new.</summary>
     public T[]? Array<T>(T[]? values)
         where T : unmanaged
     {

@@ -3,21 +3,26 @@ using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Cluster.Workers;
 
-/// <summary>A worker's share of one solve: a local host over an exchange of its own.</summary>
+/// <summary>A worker's share of one solve: a local host, and the requests that reach it.</summary>
 internal sealed class HostedSubproblems : IDisposable
 {
     private readonly Formulation formulation;
     private readonly Offer offer;
-    private readonly Exchange exchange;
+    private readonly RequestKinds kinds;
+    private readonly SaveRequest save;
+    private readonly Effort[] efforts;
     private readonly LocalHost host;
     private readonly List<AnalysisRecord> paid = [];
 
     public HostedSubproblems(Formulation formulation, WarmStart? start, Offer offer, CancellationToken stop)
     {
-        (this.formulation, this.offer, exchange) = (formulation, offer, new Exchange(formulation));
+        (this.formulation, this.offer) = (formulation, offer);
+        (kinds, save) = (new RequestKinds(formulation), new SaveRequest(formulation));
+        efforts = new Effort[formulation.Blocks.Length];
         host = new LocalHost(formulation, start, offer.Threads, stop);
         Model.Analyses.Recorded += record =>
         {
@@ -30,8 +35,7 @@ internal sealed class HostedSubproblems : IDisposable
 
     public byte[] Answer(byte[] question, CancellationToken stopAnalyses)
     {
-        var batch = new Batch(formulation, exchange);
-        Wire.Read(question, batch.CarryQuestion);
+        var batch = Batch.ReadQuestion(question, kinds, efforts);
         foreach (int block in batch.Blocks)
         {
             if (offer.Objection(formulation, block, runsExtern: false) is { } objection)
@@ -41,13 +45,13 @@ internal sealed class HostedSubproblems : IDisposable
         Model.Analyses.Cancellation = stopAnalyses;
         foreach (var record in batch.Records is null ? [] : Ledger.Unpack(batch.Records).Records)
             Model.Analyses.Preload(record);
+        if (batch.Scales is { } scales)
+            host.Adopt(scales);
         RestoreNewcomers(batch);
-        host.Run(batch.Request, batch.Blocks, exchange);
+        host.Ask(batch.Request, batch.Blocks, efforts);
 
         // The client keeps each solution, in case this worker is lost.
-        if (batch.Request == Request.Solve)
-            host.Run(Request.Save, batch.Blocks, exchange);
-        batch.Iterates = batch.Request == Request.Solve ? Array.ConvertAll(batch.Blocks, block => exchange.States[block]) : [];
+        batch.Iterates = batch.Request is SolveRequest ? Save(batch.Blocks) : [];
         return Wire.Write(batch.CarryAnswer);
     }
 
@@ -67,15 +71,20 @@ internal sealed class HostedSubproblems : IDisposable
         Model.Analyses.Dispose();
     }
 
+    private double[]?[] Save(int[] blocks)
+    {
+        host.Ask(save, blocks, efforts);
+        return Array.ConvertAll(blocks, block => save.Reply[block]);
+    }
+
     private void RestoreNewcomers(Batch batch)
     {
-        var newcomers = new List<int>();
-        foreach (var (block, iterate) in batch.Blocks.Zip(batch.Iterates).Where(pair => pair.Second is not null))
-        {
-            exchange.States[block] = iterate;
-            newcomers.Add(block);
-        }
-
-        host.Run(Request.Restore, [.. newcomers], exchange);
+        var newcomers = batch.Blocks.Zip(batch.Iterates).Where(pair => pair.Second is not null).ToList();
+        if (newcomers.Count == 0)
+            return;
+        var restore = new RestoreRequest(formulation);
+        foreach (var (block, iterate) in newcomers)
+            restore.Iterates[block] = iterate;
+        host.Ask(restore, [.. newcomers.Select(pair => pair.First)], efforts);
     }
 }

@@ -29,6 +29,10 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
 
     public Kernel Output(int output) => outputs[output] ??= new AnalysisKernel(this, output, [], null);
 
+    /// <summary>The outputs of a call where these inputs are constants. They are never varied: one may be a count or a switch.</summary>
+    public Kernel[] OutputsHolding(int[] constants) =>
+        [.. Enumerable.Range(0, outputs.Length).Select(output => new AnalysisKernel(this, output, constants, null))];
+
     /// <summary>The answer at these inputs: remembered, awaited from the thread that asked first, or paid for now.</summary>
     public AnalysisReply Call(ReadOnlySpan<double> inputs, int subsystem)
     {

@@ -10,7 +10,6 @@ internal sealed class AnalysisKernel : Kernel
     private readonly int output;
     private readonly int[] constantInputs;
     private readonly int subsystem;
-    private readonly List<AnalysisKernel> variants = [];
     private readonly FiniteDifferences? differences;
     private readonly QuasiNewtonHessian? curvature;
     private double differentiatedValue;
@@ -31,6 +30,10 @@ internal sealed class AnalysisKernel : Kernel
         analysis.Watch(this);
     }
 
+    public Analysis Analysis => analysis;
+
+    public int Output => output;
+
     public OutputNoise? MeasuredNoise => differences?.Noise is { } noise
         ? new OutputNoise(analysis.Declaration.Name, analysis.Declaration.Outputs[output], noise.Deviation, noise.GradientError)
         : null;
@@ -38,14 +41,6 @@ internal sealed class AnalysisKernel : Kernel
     internal override bool IsAnalysis => true;
 
     internal override string? LastFailure => lastFailure;
-
-    /// <summary>The same output where these inputs are constants. They are never varied: one may be a count or a switch.</summary>
-    public AnalysisKernel Holding(int[] constants)
-    {
-        if (variants.Find(variant => variant.constantInputs.AsSpan().SequenceEqual(constants)) is not { } held)
-            variants.Add(held = new AnalysisKernel(analysis, output, constants, null));
-        return held;
-    }
 
     // Within the blur of a noisy tool the solver would chase noise through thousands of calls; the local model is smooth.
     public override double Value(ReadOnlySpan<double> inputs, ReadOnlySpan<double> constants) =>

@@ -2,15 +2,15 @@ using AlcLang.Runtime.Coordination.Checkpoints;
 using AlcLang.Runtime.Coordination.Newton;
 using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Coordination.Paper;
-using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination;
 
 /// <summary>One run of a method from one start, with the scales that this start gives.</summary>
-internal sealed class Attempt(Rounds rounds, SolveOptions options, WarmStart? start, Action<double, double, double, double> endOuterIteration)
+internal sealed class Attempt(Rounds rounds, SolveOptions options, WarmStart? start, Action<OuterState> endOuterIteration)
 {
     private readonly Formulation formulation = rounds.Formulation;
     private OptimalityJudge? judge;
@@ -19,22 +19,20 @@ internal sealed class Attempt(Rounds rounds, SolveOptions options, WarmStart? st
     public ICoordinationMethod? Method { get; private set; }
 
     /// <summary>Runs the method, from a saved state if one is given and fits; then <paramref name="onResumed"/> is told.</summary>
-    public Ending Run(SavedState? saved, Action<SavedState> onResumed)
+    public Verdict Run(SavedState? saved, Action<SavedState> onResumed)
     {
-        rounds.AskAll(Request.Survey);
         var scales = new ProblemScales(rounds);
         judge = new OptimalityJudge(rounds, scales);
-        var context = new CoordinationContext(rounds, scales, judge, options, start, endOuterIteration);
-        if (rounds.Worst is { Outcome: SolverOutcome.Undefined } worst)
-            return context.EndingOf(worst.Block, worst.Outcome);
         if (scales.Failure is { } failure)
-            return new Ending(SolveStatus.EvaluationError, Cause: Cause.Subproblem, Failure: failure);
+            return failure;
 
+        var context = new CoordinationContext(rounds, scales, judge, options, start, endOuterIteration);
         Method = formulation.Kind == FormulationKind.Sweeps ? new MethodOfMultipliers(context) : new NewtonCoordination(context);
         if (saved?.Fits(Method.Save(), formulation) == true)
         {
-            saved.Blocks.CopyTo(rounds.Exchange.States, 0);
-            rounds.Ask(Request.Restore, formulation.HostedBlocks);
+            var restore = new RestoreRequest(formulation);
+            saved.Blocks.CopyTo(restore.Iterates, 0);
+            rounds.Ask(restore, formulation.HostedBlocks);
             Method.Restore(saved.Method);
             onResumed(saved);
         }
@@ -42,39 +40,34 @@ internal sealed class Attempt(Rounds rounds, SolveOptions options, WarmStart? st
         return Method.Run();
     }
 
-    /// <summary>Measures the last point unless the method has. That is for the report, and counts as rounds only if it proves optimal.</summary>
-    public Conclusion Conclude(Ending ending)
+    /// <summary>Tests the last point unless the method has, and collects it.</summary>
+    public Conclusion Conclude(Verdict verdict)
     {
-        var links = new LinkState[Method is null || formulation.Kind == FormulationKind.Whole ? 0 : formulation.Partition.Links.Length];
-        for (int link = 0; link < links.Length; link++)
-            links[link] = Method!.StateOf(link);
-        int spent = rounds.Count;
-        bool mayConclude = ending.Status is SolveStatus.Stalled or SolveStatus.Infeasible && rounds.Allow(judge!.Cost);
-        var certificate = ending.Certificate ?? MeasureLastPoint(ending);
-        if (mayConclude && certificate.IsWithin(options.Tolerance))
-            ending = new Ending(SolveStatus.Optimal);
-        else
-            rounds.Count = spent;
+        var agreement = Method?.Agreement ?? Agreement.AtStart(formulation);
+        var (certificate, design) = (Certificate.Unknown, (Design?)null);
+        bool mayAcquit = judge is not null && rounds.Allow(judge.Cost);
+        if (judge is not null && !verdict.IsBreakdown)
+        {
+            var interruption = Interruptions.Of(() =>
+                (certificate, design) = (verdict.Certificate ?? judge.Test(agreement), judge.CollectDesign()));
 
-        // A point that meets every constraint refutes the verdict, whatever its copies do.
-        if (ending.Status == SolveStatus.Infeasible && certificate.Kkt.Feasibility <= Math.Min(options.Tolerance, 1e-6))
-            ending = new Ending(SolveStatus.Stalled);
+            // An optimum that cannot be reported is none.
+            if (interruption is not null && verdict.Status == SolveStatus.Optimal)
+                verdict = interruption;
+        }
 
-        // Residuals from noisy differences prove nothing below the error of those differences.
-        if (ending.Status == SolveStatus.Optimal && formulation.Model.Analyses.WorstNoise is { GradientError: var error } && error > options.Tolerance)
-            (ending, certificate) = (new Ending(SolveStatus.Stalled, Cause: Cause.Noise), certificate with { Kkt = certificate.Kkt with { Stationarity = error } });
-        return new Conclusion(ending, certificate, links);
+        double gradientError = formulation.Model.Analyses.WorstNoise?.GradientError ?? 0;
+        verdict = verdict.Reviewed(certificate, options.Tolerance, mayAcquit, gradientError);
+        return new Conclusion(verdict, design ?? Design.Unmeasured(formulation, agreement), LinkStates());
     }
 
-    private Certificate MeasureLastPoint(Ending ending)
-    {
-        var agreement = Method?.Agreement ?? new Agreement(
-            [.. formulation.Wiring.Quantities.Select(quantity => quantity.Variable < 0 ? 0 : formulation.Model.Variables[quantity.Variable].Start)],
-            new double[formulation.Coupling.Rows.Count]);
-        var measured = judge is null || ending.IsBreakdown ? null : Ending.Of(() => ending with { Certificate = judge.Measure(agreement) }).Certificate;
-        return measured ?? OptimalityJudge.Unmeasured(formulation, agreement);
-    }
+    private LinkState[] LinkStates() => Method is null || formulation.Kind == FormulationKind.Whole
+        ? []
+        : [.. Enumerable.Range(0, formulation.Partition.Links.Length).Select(Method.StateOf)];
 }
 
 /// <summary>How an attempt ended, its last point, and the copies there.</summary>
-internal sealed record Conclusion(Ending Ending, Certificate Certificate, LinkState[] Links);
+internal sealed record Conclusion(Verdict Verdict, Design Design, LinkState[] Links)
+{
+    public Certificate Certificate => Verdict.Certificate ?? Certificate.Unknown;
+}

@@ -1,33 +1,55 @@
 using AlcLang.Runtime.Coordination.Optimality;
-using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Hosting;
-using AlcLang.Runtime.Verdicts;
+using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Runtime.Coordination;
 
 /// <summary>What every method works with.</summary>
 /// <param name="Rounds">The subproblems.</param>
 /// <param name="Scales">The units.</param>
-/// <param name="Judge">The only source of the status optimal.</param>
+/// <param name="Judge">The test of optimality.</param>
 /// <param name="Options">The user's wishes.</param>
 /// <param name="Start">An earlier result to start from.</param>
-/// <param name="EndOuterIteration">To be told the objective, inconsistency, stationarity and largest weight, when the method could be saved.</param>
+/// <param name="EndOuterIteration">To be told of each outer iteration, at a moment when the method could be saved.</param>
 internal sealed record CoordinationContext(
-    Rounds Rounds, ProblemScales Scales, OptimalityJudge Judge, SolveOptions Options, WarmStart? Start, Action<double, double, double, double> EndOuterIteration)
+    Rounds Rounds,
+    ProblemScales Scales,
+    OptimalityJudge Judge,
+    SolveOptions Options,
+    WarmStart? Start,
+    Action<OuterState> EndOuterIteration)
 {
-    /// <summary>The barrier parameter at which to judge, well below the tolerance so that the design is accurate too.</summary>
-    public double FinalBarrier(double objective, double objectiveScale) =>
-        Math.Clamp(1e-3 * Options.Tolerance * Scales.ObjectiveUnit(objective) / objectiveScale, 1e-16, 1e-2);
+    // The barrier's share of the tolerance. It is small so that the design is accurate too, not only the objective.
+    private const double BarrierShare = 1e-3;
 
-    /// <summary>The ending that a subproblem's failure means, once nothing else can be tried.</summary>
-    public Ending EndingOf(int block, SolverOutcome outcome) => new(StatusOf(outcome), null, Cause.Subproblem, block, block < 0 ? null : Rounds.Exchange.Replies[block].Failure);
+    // Below the first, rounding rules; above the second, the barrier would still be shaping the design.
+    private const double LeastFinalBarrier = 1e-16;
+    private const double LargestFinalBarrier = 1e-2;
 
-    private static SolveStatus StatusOf(SolverOutcome outcome) => outcome switch
+    public Formulation Formulation => Rounds.Formulation;
+
+    /// <summary>The barrier parameter at which to judge.</summary>
+    public double FinalBarrier(double objective, double objectiveScale)
     {
-        SolverOutcome.Cancelled => SolveStatus.Limit,
-        SolverOutcome.Undefined => SolveStatus.EvaluationError,
-        SolverOutcome.Infeasible => SolveStatus.Infeasible,
-        SolverOutcome.Unbounded => SolveStatus.Unbounded,
-        _ => SolveStatus.Stalled,
-    };
+        double barrier = BarrierShare * Options.Tolerance * Scales.Objective.UnitAt(objective) / objectiveScale;
+        return Math.Clamp(barrier, LeastFinalBarrier, LargestFinalBarrier);
+    }
+
+    /// <summary>A request whose reply shows the subproblems at their start.</summary>
+    public SolveRequest NewSolveRequest()
+    {
+        var request = new SolveRequest(Formulation);
+        request.Reply.StartAt(Scales.Survey, Scales.Ports);
+        return request;
+    }
+
+    /// <summary>The scaled multiplier that the warm start gives a link, or 0.</summary>
+    public double WarmMultiplier(int link) =>
+        Start?.LinkPrices[link] is { } price && double.IsFinite(price) && Formulation.Wiring.LinkEnds[link] is { } ends
+            ? price * Scales.Ports[ends.To] / Scales.Objective.Scale
+            : 0;
 }
+
+/// <summary>The figures of an <see cref="Iteration"/> that its method knows, with the objective as a minimization.</summary>
+internal readonly record struct OuterState(double Objective, double Inconsistency, double Stationarity, double MaxWeight);

@@ -1,8 +1,9 @@
-using System.Diagnostics;
 using AlcLang.Runtime.Coordination.Checkpoints;
+using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination;
@@ -13,8 +14,14 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
     // How long analyses get to evaluate the last point of a solve that was stopped.
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
 
+    // Far beyond what any solve that converges has needed.
+    private const int MostNewtonRounds = 1000, MostSweeps = 100_000;
+
+    // An attempt needs a survey and one solve to tell anything.
+    private const int ShortestAttempt = 2;
+
     private readonly BoundModel model = formulation.Model;
-    private readonly Rounds rounds = new(formulation, options.MaxRounds ?? (formulation.Kind == FormulationKind.Sweeps ? 100_000 : 1000), stop);
+    private readonly Rounds rounds = new(formulation, options.MaxRounds ?? DefaultRounds(formulation), stop);
     private readonly List<Iteration> history = [];
     private readonly CopyTraces copies = new(formulation);
     private readonly CancellationTokenSource grace = new();
@@ -31,22 +38,21 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
         checkpoints = options.Checkpoint is null ? null : new CheckpointWriter(options.Checkpoint, formulation, options.Method, resumed);
         long calls = model.Analyses.Calls;
 
-        var (ending, certificate, links) = Coordinate(start, resumed);
-        bool wasStopped = ending.Status == SolveStatus.Limit && stop.IsCancellationRequested;
-        if (wasStopped && cancellation.IsCancellationRequested)
-            ending = ending with { Status = SolveStatus.Cancelled };
-        double[] expressions = EvaluateExpressions(Array.ConvertAll(certificate.Variables, variable => variable.Value), ending);
+        var (verdict, design, links) = Coordinate(start, resumed);
+        bool wasStopped = verdict.Status == SolveStatus.Limit && stop.IsCancellationRequested;
+        double[] expressions = EvaluateLets(design, verdict);
         checkpoints?.Flush();
 
-        var replies = rounds.Exchange.Replies;
+        long solves = rounds.Efforts.Sum(effort => effort.Solves);
+        long evaluations = rounds.Efforts.Sum(effort => effort.Evaluations);
         return new Outcome
         {
             Formulation = formulation,
-            Ending = ending,
-            Certificate = certificate,
+            Verdict = wasStopped && cancellation.IsCancellationRequested ? verdict.Cancelled() : verdict,
+            Design = design,
             Expressions = expressions,
             Links = links,
-            Counts = new SolveCounts(history.Count, rounds.Count, replies.Sum(reply => reply.Solves), replies.Sum(reply => reply.Evaluations), model.Analyses.Calls - calls),
+            Counts = new SolveCounts(history.Count, rounds.Count, solves, evaluations, model.Analyses.Calls - calls),
             History = history,
             Work = [.. Enumerable.Range(0, model.Subsystems.Count).Select(WorkOf)],
             Copies = copies.Traces,
@@ -61,10 +67,12 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
         grace.Dispose();
     }
 
+    private static int DefaultRounds(Formulation formulation) => formulation.Kind == FormulationKind.Sweeps ? MostSweeps : MostNewtonRounds;
+
     private Conclusion Coordinate(WarmStart? start, SavedState? resumed)
     {
         var conclusion = RunAttempt(start, resumed);
-        for (int fresh = 0; fresh < FreshStarts.Most && formulation.Kind != FormulationKind.Sweeps && FreshStarts.IsDoubtful(conclusion.Ending) && rounds.Allow(2); fresh++)
+        for (int fresh = 0; fresh < FreshStarts.Most && MayStartAfresh(conclusion.Verdict); fresh++)
         {
             // After a warm start, the first thing to doubt is that start.
             bool wasWarm = fresh == 0 && start is not null;
@@ -80,11 +88,14 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
         return conclusion;
     }
 
+    private bool MayStartAfresh(Verdict verdict) =>
+        formulation.Kind != FormulationKind.Sweeps && FreshStarts.IsDoubtful(verdict) && rounds.Allow(ShortestAttempt);
+
     private Conclusion RunAttempt(WarmStart? start, SavedState? resumed)
     {
         model.Analyses.Cancellation = stop;
         attempt = new Attempt(rounds, options, start, EndOuterIteration);
-        var ending = Ending.Of(() => attempt.Run(resumed, saved =>
+        var verdict = Interruptions.Or(() => attempt.Run(resumed, saved =>
         {
             history.AddRange(saved.History);
             rounds.Resume(history[^1].Rounds);
@@ -95,48 +106,51 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
             model.Analyses.Cancellation = grace.Token;
         }
 
-        return attempt.Conclude(ending);
+        return attempt.Conclude(verdict);
     }
 
-    private void EndOuterIteration(double objective, double inconsistency, double stationarity, double maxWeight)
+    private void EndOuterIteration(OuterState state)
     {
-        history.Add(new Iteration(history.Count + 1, rounds.Count, model.Maximizes ? -objective : objective, inconsistency, stationarity, maxWeight));
+        double objective = model.Maximizes ? -state.Objective : state.Objective;
+        history.Add(new Iteration(history.Count + 1, rounds.Count, objective, state.Inconsistency, state.Stationarity, state.MaxWeight));
         copies.Record(attempt!.Method!);
-        checkpoints?.Offer(() =>
-        {
-            rounds.Ask(Request.Save, formulation.HostedBlocks);
-            return SavedState.Of(history, attempt.Method!.Save(), rounds.Exchange.States, formulation.Origin);
-        });
+        checkpoints?.Offer(Save);
         options.Progress?.Report(history[^1]);
     }
 
-    private double[] EvaluateExpressions(double[] point, Ending ending)
+    private SavedState Save()
     {
-        var exchange = rounds.Exchange;
-        exchange.Point = point;
-        Array.Fill(exchange.Expressions, double.NaN);
-        if (model.Expressions.Count == 0 || ending.IsBreakdown)
-            return exchange.Expressions;
-        Ending.Of(() =>
-        {
-            // Only an analysis has to run where its subsystem lives.
-            if (model.HasAnalyses)
-                rounds.Ask(Request.Report, formulation.HostedBlocks);
-            var values = new GraphValues(model, point);
-            for (int let = 0; let < model.Expressions.Count; let++)
-            {
-                if (!model.HasAnalyses || model.Expressions[let].Subsystem == BoundModel.NoSubsystem)
-                    exchange.Expressions[let] = values.Of(model.Expressions[let].Node);
-            }
+        var request = new SaveRequest(formulation);
+        rounds.Ask(request, formulation.HostedBlocks);
+        return SavedState.Of(history, attempt!.Method!.Save(), request.Reply, formulation.Origin);
+    }
 
-            return ending;
-        });
-        return exchange.Expressions;
+    private double[] EvaluateLets(Design design, Verdict verdict)
+    {
+        var request = new LetRequest(formulation) { Point = Array.ConvertAll(design.Variables, variable => variable.Value) };
+        Array.Fill(request.Reply, double.NaN);
+        if (model.Expressions.Count > 0 && !verdict.IsBreakdown)
+            Interruptions.Of(() => EvaluateLets(request));
+        return request.Reply;
+    }
+
+    private void EvaluateLets(LetRequest request)
+    {
+        // Only an analysis has to run where its subsystem lives.
+        if (model.HasAnalyses)
+            rounds.Ask(request, formulation.HostedBlocks);
+        var values = new GraphValues(model, request.Point);
+        for (int let = 0; let < model.Expressions.Count; let++)
+        {
+            if (!model.HasAnalyses || model.Expressions[let].Subsystem == BoundModel.NoSubsystem)
+                request.Reply[let] = values.Of(model.Expressions[let].Node);
+        }
     }
 
     private SubsystemWork WorkOf(int subsystem)
     {
-        var reply = formulation.Kind == FormulationKind.Whole ? default : rounds.Exchange.Replies[subsystem];
-        return new SubsystemWork((double)reply.Ticks / Stopwatch.Frequency, reply.Solves, reply.Evaluations, model.HasAnalyses ? model.Analyses.CallsBy(subsystem) : 0);
+        var effort = formulation.Kind == FormulationKind.Whole ? default : rounds.Efforts[subsystem];
+        long calls = model.HasAnalyses ? model.Analyses.CallsBy(subsystem) : 0;
+        return new SubsystemWork(effort.Seconds, effort.Solves, effort.Evaluations, calls);
     }
 }

@@ -14,13 +14,13 @@ internal static class FreshStarts
     // A variable this many times larger or smaller than its scale has left it behind.
     private const double Far = 100;
 
-    public static bool IsDoubtful(Ending ending) =>
-        ending is { Status: SolveStatus.Stalled or SolveStatus.Infeasible or SolveStatus.Unbounded, Cause: Cause.Method or Cause.Subproblem };
+    public static bool IsDoubtful(Verdict verdict) =>
+        verdict is { Status: SolveStatus.Stalled or SolveStatus.Infeasible or SolveStatus.Unbounded, Cause: Cause.Method or Cause.Subproblem };
 
     /// <summary>The start for another attempt, or null if the point reached is no news.</summary>
     public static double[]? After(Conclusion latest, Formulation formulation)
     {
-        var variables = latest.Certificate.Variables;
+        var variables = latest.Design.Variables;
         double[] origin = new double[variables.Length];
         bool isFar = false;
         for (int index = 0; index < origin.Length; index++)
@@ -32,21 +32,21 @@ internal static class FreshStarts
 
             // The last trace of the barrier is no size.
             origin[index] = declared.Lower == 0 && value < 1e-7 * scale ? 0 : value;
-            bool hasShrunk = latest.Ending.Status == SolveStatus.Stalled && origin[index] != 0 && Far * Math.Abs(value) < scale;
+            bool hasShrunk = latest.Verdict.Status == SolveStatus.Stalled && origin[index] != 0 && Far * Math.Abs(value) < scale;
             isFar |= !declared.IsFixed && (Math.Abs(value) > Far * scale || hasShrunk);
         }
 
-        return isFar || latest.Ending.Status == SolveStatus.Unbounded ? origin : null;
+        return isFar || latest.Verdict.Status == SolveStatus.Unbounded ? origin : null;
     }
 
     /// <summary>Whether a later attempt adds nothing: it confirms the verdict, or runs on to where nothing can be computed.</summary>
     public static bool Upholds(Conclusion later, Conclusion earlier) =>
-        later.Ending is { Status: SolveStatus.EvaluationError, Cause: Cause.Subproblem }
-        || (later.Ending.Status == earlier.Ending.Status && later.Ending.Status != SolveStatus.Stalled)
-        || (earlier.Ending.Status == SolveStatus.Unbounded && later.Ending.Status == SolveStatus.Stalled && HasRunOn(later, earlier));
+        later.Verdict is { Status: SolveStatus.EvaluationError, Cause: Cause.Subproblem }
+        || (later.Verdict.Status == earlier.Verdict.Status && later.Verdict.Status != SolveStatus.Stalled)
+        || (earlier.Verdict.Status == SolveStatus.Unbounded && later.Verdict.Status == SolveStatus.Stalled && HasRunOn(later, earlier));
 
     private static bool HasRunOn(Conclusion later, Conclusion earlier) =>
         later.Certificate.Objective < earlier.Certificate.Objective
         && !(later.Certificate.Kkt.Largest < 1e-2)
-        && later.Certificate.Variables.Any(variable => Math.Abs(variable.Value) > Far * Far * variable.Scale);
+        && later.Design.Variables.Any(variable => Math.Abs(variable.Value) > Far * Far * variable.Scale);
 }

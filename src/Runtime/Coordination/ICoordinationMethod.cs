@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination;
@@ -8,7 +9,7 @@ internal interface ICoordinationMethod
     /// <summary>What the coordinator holds to be the design, at any moment.</summary>
     Agreement Agreement { get; }
 
-    Ending Run();
+    Verdict Run();
 
     /// <summary>The copies at the ends of one of the partition's links, in the model's units.</summary>
     LinkState StateOf(int link);

@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Verdicts;
 
@@ -8,10 +9,13 @@ internal sealed class Outcome
 {
     public required Formulation Formulation { get; init; }
 
-    public required Ending Ending { get; init; }
+    public required Verdict Verdict { get; init; }
 
     /// <summary>The reported point.</summary>
-    public required Certificate Certificate { get; init; }
+    public required Design Design { get; init; }
+
+    /// <summary>The test of that point.</summary>
+    public Certificate Certificate => Verdict.Certificate ?? Certificate.Unknown;
 
     public required double[] Expressions { get; init; }
 
@@ -28,10 +32,10 @@ internal sealed class Outcome
 
     public required bool RanOutOfTime { get; init; }
 
-    public bool AnalysisBroke => Ending.Cause == Cause.Analysis;
+    public bool AnalysisBroke => Verdict.Cause == Cause.Analysis;
 
-    /// <summary>Whether the ending came of the copies' disagreement, rather than of one problem's own constraints.</summary>
-    public bool CopiesAreSettled => Ending.Cause == Cause.Method;
+    /// <summary>Whether the verdict came of the copies' disagreement, rather than of one problem's own constraints.</summary>
+    public bool CopiesAreSettled => Verdict.Cause == Cause.Method;
 }
 
 /// <summary>The copies at the two ends of a link.</summary>

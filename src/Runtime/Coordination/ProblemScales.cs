@@ -1,61 +1,42 @@
-using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Hosting;
+using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination;
 
 /// <summary>The units in which the coordinator works, settled from the subsystems' survey of their start.</summary>
 internal sealed class ProblemScales
 {
-    private readonly double firstObjective;
-    private double floor;
+    private readonly Formulation formulation;
 
     public ProblemScales(Rounds rounds)
     {
-        var (formulation, exchange) = (rounds.Formulation, rounds.Exchange);
-        Quantities = Proposals(rounds);
-        LargestProposals = new double[Quantities.Length];
-        for (int port = 0; port < exchange.Scales.Length; port++)
-        {
-            if (formulation.Wiring.Ports[port].Quantity is var quantity and >= 0 && double.IsFinite(exchange.Scales[port]))
-                LargestProposals[quantity] = Math.Max(LargestProposals[quantity], exchange.Scales[port]);
-        }
+        formulation = rounds.Formulation;
+        Survey = rounds.AskAll(new SurveyRequest(formulation));
+        Coupling = formulation.NewCouplingTape();
+        CouplingRows = [.. Enumerable.Range(0, formulation.Coupling.Rows.Count).Select(formulation.ExtentOfCouplingRow)];
+        var proposals = Proposals.Of(formulation, Survey);
+        (Quantities, LargestProposals) = (proposals.Extents, proposals.Largest);
 
-        CouplingRows = [.. formulation.Coupling.Rows.Select(row => formulation.Model.Constraints[row.Constraint].ToExtent())];
-        var (tape, numbers) = formulation.Coupling.ToTape(Quantities);
-        var evaluator = new TapeEvaluator(tape);
-        var surveyor = new Surveyor(evaluator, numbers, Quantities, CouplingRows, tape.Objective);
-        double[] scales = Array.ConvertAll(Quantities, quantity => quantity.Scale > 0 ? quantity.Scale : 0);
-        if (!surveyor.Survey(scales))
-            Failure = UndefinedPoint.Describe(evaluator, formulation.Model.Source, formulation.NameOfQuantity);
+        var (coupling, couplingFailure) = SurveyCoupling();
+        Ports = Array.ConvertAll(formulation.Wiring.Ports, ScaleOf);
+        Objective = SizeObjective(coupling, CompletedSurveys(rounds));
+        Settled = new SettledScales(Ports, Objective.Scale);
+        rounds.Adopt(Settled);
 
-        for (int quantity = 0; quantity < scales.Length; quantity++)
-            Quantities[quantity] = Quantities[quantity] with { Scale = scales[quantity] = scales[quantity] > 0 ? scales[quantity] : Quantities[quantity].Guess };
-        var (swing, variables) = surveyor.ObjectiveSwing(scales);
-        for (int row = 0; row < CouplingRows.Length; row++)
-            CouplingRows[row] = CouplingRows[row] with { Scale = surveyor.ScaleOfRow(row) };
-        firstObjective = rounds.Objective + evaluator.Values[tape.Objective];
-
-        for (int port = 0; port < exchange.Scales.Length; port++)
-        {
-            var (_, quantity, _, row) = formulation.Wiring.Ports[port];
-            exchange.Scales[port] = (quantity >= 0 ? Quantities[quantity] : CouplingRows[row]).Scale;
-            exchange.Values[port] /= exchange.Scales[port];
-        }
-
-        // A subsystem can say how much its variables move its objective only once it knows their sizes.
-        exchange.Settings = new SolveSettings(1, InteriorPointSolver.FirstBarrier, 0, Memory.Continue);
-        if (Array.Exists(exchange.Replies, reply => reply.HasUnknownScales) && rounds.Allow())
-            rounds.AskAll(Request.Survey);
-        foreach (var reply in exchange.Replies)
-            (swing, variables) = (swing + reply.Influence.Swing, variables + reply.Influence.Variables);
-        ObjectiveVariables = Math.Max(1, variables);
-        Objective = swing > 0 && double.IsFinite(swing) ? swing / ObjectiveVariables : 1;
-        floor = FirstFloor;
-        exchange.Settings = exchange.Settings with { ObjectiveScale = Objective };
+        int undefined = Array.FindIndex(Survey.Failures, failure => failure is not null);
+        if ((undefined < 0 ? couplingFailure : Survey.Failures[undefined]) is { } reason)
+            Failure = Verdict.OnSubproblem(undefined, SolverOutcome.Undefined, reason);
     }
+
+    /// <summary>What the subsystems found at their start.</summary>
+    public SurveyReply Survey { get; }
+
+    public CouplingTape Coupling { get; }
 
     /// <summary>The bounds, start and scale of each linked quantity.</summary>
     public Extent[] Quantities { get; }
@@ -65,65 +46,68 @@ internal sealed class ProblemScales
 
     public Extent[] CouplingRows { get; }
 
-    /// <summary>How much one variable typically moves the objective, at the start.</summary>
-    public double Objective { get; }
+    /// <summary>One scaled unit of each port, in the model's units.</summary>
+    public double[] Ports { get; }
 
-    public int ObjectiveVariables { get; }
+    public ObjectiveSize Objective { get; }
 
-    /// <summary>Why the coupling functions have no value near the start, if so.</summary>
-    public string? Failure { get; }
+    /// <summary>What the subproblems are told of all this.</summary>
+    public SettledScales Settled { get; }
 
-    private double FirstFloor => Math.Min(1e-3 * Objective, 1);
+    /// <summary>The verdict, if some function has no value near the start.</summary>
+    public Verdict? Failure { get; }
 
-    /// <summary>
-    /// One variable's share of an objective that has come to this value. A constant in the objective must not inflate
-    /// it, so it is capped by how far the objective moves; nor must a wild start, so it is capped by the value. An optimum
-    /// of zero needs a floor, and that is never above 1, since a wild start would inflate it too.
-    /// </summary>
-    public double ObjectiveUnit(double objective)
+    private double ScaleOf(Port port) => (port.Quantity >= 0 ? Quantities[port.Quantity] : CouplingRows[port.CouplingRow]).Scale;
+
+    /// <summary>Settles the scales of the quantities and the coupling rows.</summary>
+    private (BlockSurvey Survey, string? Failure) SurveyCoupling()
     {
-        double movement = Math.Max(Objective, Math.Abs(objective - firstObjective) / ObjectiveVariables);
-        return Math.Min(Math.Abs(objective) / ObjectiveVariables, movement) is var share && share > floor ? share : floor;
-    }
+        var (tape, numbers) = Coupling;
+        var evaluator = new TapeEvaluator(tape);
+        var surveyor = new Surveyor(evaluator, numbers, Quantities, CouplingRows, tape.Objective);
+        double[] scales = Array.ConvertAll(Quantities, quantity => quantity.Scale > 0 ? quantity.Scale : 0);
+        string? failure = surveyor.Survey(scales)
+            ? null
+            : UndefinedPoint.Describe(evaluator, formulation.Model.Source, formulation.NameOfQuantity);
 
-    /// <summary>Suits the floor to how much one variable moves the objective at the point being judged, where that is less than at the start.</summary>
-    public void Observe(double objective, double swing)
-    {
-        // An objective that is zero but for the rounding of its variables has slopes that are so too.
-        bool isRounding = Math.Abs(objective) <= Math.Min(1e-9, 1e-28 * swing);
-        floor = Math.Max(isRounding ? 1e-7 * swing : 0, Math.Clamp(1e-3 * swing, 1e-9 * FirstFloor, FirstFloor));
-    }
-
-    /// <summary>Whether the objective has fallen from its start by this many times its scale, and far below zero.</summary>
-    public bool HasFallenBy(double factor, double objective) => objective < Math.Min(0, firstObjective) - factor * Objective * ObjectiveVariables;
-
-    private static Extent[] Proposals(Rounds rounds)
-    {
-        var (wiring, exchange) = (rounds.Formulation.Wiring, rounds.Exchange);
-        Extent[] extents = [.. wiring.Quantities.ConvertAll(quantity => quantity.Variable < 0 ? Extent.Free : rounds.Formulation.ExtentOf(quantity.Variable))];
-        double[] starts = Array.ConvertAll(extents, extent => extent.Start);
-        var proposals = new (double Least, double Logarithms, int Count)[extents.Length];
-        for (int port = 0; port < wiring.Ports.Length; port++)
+        for (int quantity = 0; quantity < scales.Length; quantity++)
         {
-            if (wiring.Ports[port].Quantity is not (>= 0 and var quantity) || wiring.Ports[port].Block == rounds.Formulation.Partition.Master)
-                continue;
-
-            // A subsystem shows another value than the declared start only if it computes the quantity, or had a reason to move.
-            if (double.IsFinite(exchange.Values[port]) && exchange.Values[port] != extents[quantity].Start)
-                starts[quantity] = Math.Clamp(exchange.Values[port], extents[quantity].Lower, extents[quantity].Upper);
-            var (least, logarithms, count) = proposals[quantity];
-            if (exchange.Scales[port] is var scale and > 0 and < double.PositiveInfinity)
-                proposals[quantity] = (count == 0 ? scale : Math.Min(least, scale), logarithms + Math.Log(scale), count + 1);
+            if (!(scales[quantity] > 0))
+                scales[quantity] = Quantities[quantity].Guess;
+            Quantities[quantity] = Quantities[quantity] with { Scale = scales[quantity] };
         }
 
-        // A subsystem proposes more than the start's size only where the variable hardly matters to it.
-        for (int quantity = 0; quantity < extents.Length; quantity++)
+        var (swing, variables) = surveyor.ObjectiveSwing(scales);
+        for (int row = 0; row < CouplingRows.Length; row++)
+            CouplingRows[row] = CouplingRows[row] with { Scale = surveyor.ScaleOfRow(row) };
+        return (new BlockSurvey(evaluator.Values[tape.Objective], swing, variables, HasUnknownScales: false), failure);
+    }
+
+    /// <summary>A subsystem can say how much its variables move its objective only once it knows their sizes.</summary>
+    private BlockSurvey[] CompletedSurveys(Rounds rounds)
+    {
+        int[] unsure = Array.FindAll(formulation.HostedBlocks, block => Survey.Blocks[block].HasUnknownScales);
+        if (unsure.Length == 0 || !rounds.Allow())
+            return Survey.Blocks;
+        var again = new SurveyRequest(formulation) { PortScales = Ports };
+        Survey.Blocks.CopyTo(again.Reply.Blocks, 0);
+        rounds.Begin();
+        rounds.Ask(again, unsure);
+        return again.Reply.Blocks;
+    }
+
+    private ObjectiveSize SizeObjective(BlockSurvey coupling, BlockSurvey[] blocks)
+    {
+        var (swing, variables, first) = (coupling.Swing, coupling.ObjectiveVariables, 0.0);
+        for (int block = 0; block < blocks.Length; block++)
         {
-            if (proposals[quantity] is { Count: > 0 } proposal)
-                extents[quantity] = extents[quantity] with { Scale = extents[quantity].StartSize > 0 ? proposal.Least : Math.Exp(proposal.Logarithms / proposal.Count) };
-            extents[quantity] = extents[quantity] with { Start = starts[quantity] };
+            swing += blocks[block].Swing;
+            variables += blocks[block].ObjectiveVariables;
+            first += Survey.Blocks[block].Objective;
         }
 
-        return extents;
+        variables = Math.Max(1, variables);
+        double scale = swing > 0 && double.IsFinite(swing) ? swing / variables : 1;
+        return new ObjectiveSize(scale, variables, first + coupling.Objective);
     }
 }

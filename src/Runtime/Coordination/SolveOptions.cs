@@ -20,7 +20,7 @@ public enum SolveMethod
 }
 
 /// <summary>How to solve a model. Every default suits a first run.</summary>
-public sealed record SolveOptions
+public sealed partial record SolveOptions
 {
     /// <summary>The algorithm.</summary>
     public SolveMethod Method { get; init; }
@@ -51,9 +51,6 @@ public sealed record SolveOptions
 
     /// <summary>How many subproblems are solved at once; all cores by default. The result does not depend on it.</summary>
     public int? Threads { get; init; }
-
-    /// <summary>An earlier result to start from. Its variables and prices are matched by name.</summary>
-    public SolveResult? Start { get; init; }
 
     /// <summary>A file that holds the state of the solve as it goes.</summary>
     public string? Checkpoint { get; init; }

@@ -1,6 +1,8 @@
 using AlcLang.Runtime.Coordination;
+using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Verdicts;
 using static System.FormattableString;
 
@@ -16,11 +18,13 @@ internal sealed class Diagnosis
     private readonly SolveOptions options;
     private readonly BoundModel model;
     private readonly Certificate certificate;
+    private readonly Design design;
 
     public Diagnosis(Outcome outcome, SolveOptions options)
     {
-        (this.outcome, this.options, model, certificate) = (outcome, options, outcome.Formulation.Model, outcome.Certificate);
-        Conflicts = outcome.Ending.Status switch
+        (this.outcome, this.options) = (outcome, options);
+        (model, certificate, design) = (outcome.Formulation.Model, outcome.Certificate, outcome.Design);
+        Conflicts = outcome.Verdict.Status switch
         {
             SolveStatus.Infeasible => [.. OpenLinks().Take(MostConflicts).Concat(ConstraintsAtFault().Take(MostConflicts))],
             SolveStatus.Unbounded => [.. Runaways().Take(MostConflicts)],
@@ -30,14 +34,14 @@ internal sealed class Diagnosis
 
     public IReadOnlyList<Conflict> Conflicts { get; }
 
-    public string Message => outcome.Ending.Status switch
+    public string Message => outcome.Verdict.Status switch
     {
         SolveStatus.Optimal => Invariant($"The design meets the KKT conditions of the whole problem to within {options.Tolerance:0.###e0}."),
         SolveStatus.Infeasible => $"No design near this one meets all the constraints. {DescribeConflicts()}Relax one of these or a bound; if a feasible design is known, give starts near it.",
         SolveStatus.Unbounded => $"The objective improves without limit as {Listed(Conflicts.Select(conflict => Invariant($"{conflict.Name} runs to {conflict.Gap:G3}")))}. "
             + "Give it a bound or add the constraint that is missing; if its optimum is really that large, give it a start of that size.",
-        SolveStatus.EvaluationError when outcome.Ending.Cause == Cause.Host => outcome.Ending.Failure!,
-        SolveStatus.EvaluationError => $"{outcome.Ending.Failure ?? "A function has no value at the point reached."}\n{EvaluationCure}",
+        SolveStatus.EvaluationError when outcome.Verdict.Cause == Cause.Host => outcome.Verdict.Failure!,
+        SolveStatus.EvaluationError => $"{outcome.Verdict.Failure ?? "A function has no value at the point reached."}\n{EvaluationCure}",
         SolveStatus.Cancelled => $"The solve was cancelled; this is the best point so far, {Residual}. Go on from it with --start, or from a checkpoint with --resume.",
         SolveStatus.Limit => $"The {(outcome.RanOutOfTime ? "time" : "rounds")} ran out {Residual}. Raise {(outcome.RanOutOfTime ? "--time-limit" : "--max-rounds")}{OrAuto}.",
         _ => $"Progress stopped{InBlock} {Residual}. {StallCure}",
@@ -45,7 +49,7 @@ internal sealed class Diagnosis
 
     private string OrAuto => options.Method is SolveMethod.Auto or SolveMethod.AllInOne ? "" : ", or use --method auto";
 
-    private string InBlock => outcome.Ending.Block is var block and >= 0 && outcome.Formulation.SubsystemOf(block) >= 0 ? $" in {model.Subsystems[block].Name}" : "";
+    private string InBlock => outcome.Verdict.Block is var block and >= 0 && outcome.Formulation.SubsystemOf(block) >= 0 ? $" in {model.Subsystems[block].Name}" : "";
 
     private string Residual => double.IsNaN(certificate.Kkt.Largest)
         ? "at a point that could not be judged"
@@ -78,9 +82,9 @@ internal sealed class Diagnosis
         var partition = outcome.Formulation.Partition;
         var spreads = outcome.Links.Zip(partition.Links)
             .SelectMany(link => new[] { (link.Second.Variable, Holder: link.Second.From, Value: link.First.From), (link.Second.Variable, Holder: link.Second.To, Value: link.First.To) })
-            .Where(copy => copy.Holder != partition.Master && outcome.Ending.Block < 0)
+            .Where(copy => copy.Holder != partition.Master && outcome.Verdict.Block < 0)
             .GroupBy(copy => copy.Variable, (variable, copies) => (Variable: variable, Low: copies.MinBy(copy => copy.Value), High: copies.MaxBy(copy => copy.Value)))
-            .Select(spread => (spread, Share: (spread.High.Value - spread.Low.Value) / SizeOf(spread.Variable)))
+            .Select(spread => (spread, Share: (spread.High.Value - spread.Low.Value) / design.Variables[spread.Variable].Size))
             .Where(entry => entry.Share > options.Tolerance)
             .OrderByDescending(entry => entry.Share)
             .ToList();
@@ -94,13 +98,13 @@ internal sealed class Diagnosis
     /// <summary>The broken constraints, and those whose exploding multipliers show that they hold the design back.</summary>
     private IEnumerable<Conflict> ConstraintsAtFault()
     {
-        int culprit = outcome.Ending.Block < 0 ? BoundModel.NoSubsystem : outcome.Formulation.SubsystemOf(outcome.Ending.Block);
+        int culprit = outcome.Verdict.Block < 0 ? BoundModel.NoSubsystem : outcome.Formulation.SubsystemOf(outcome.Verdict.Block);
         var rows = Enumerable.Range(0, model.Constraints.Count)
             .Where(index => outcome.CopiesAreSettled || model.Constraints[index].Subsystem == culprit || options.Method == SolveMethod.AllInOne)
             .Select(index => (
                 Index: index,
-                Violation: KktConditions.RelativeViolation(model.Constraints[index], certificate.Constraints[index]),
-                Force: Math.Abs(certificate.Constraints[index].Multiplier) * certificate.Constraints[index].Size))
+                Violation: design.Constraints[index].RelativeViolation(model.Constraints[index]),
+                Force: Math.Abs(design.Constraints[index].Multiplier) * design.Constraints[index].Size))
             .ToList();
         double strongest = rows.Select(row => row.Force).DefaultIfEmpty().Max(), worst = rows.Select(row => row.Violation).DefaultIfEmpty().Max();
         double broken = Math.Min(options.Tolerance, worst / 2), holding = Math.Max(1e-3 * strongest, outcome.CopiesAreSettled ? 1e2 * certificate.ObjectiveUnit : 0);
@@ -108,7 +112,7 @@ internal sealed class Diagnosis
             ConflictKind.Constraint,
             model.NameOfConstraint(row.Index),
             SubsystemsOf(row.Index),
-            row.Violation > broken ? KktConditions.Violation(model.Constraints[row.Index], certificate.Constraints[row.Index].Value) : 0));
+            row.Violation > broken ? design.Constraints[row.Index].Violation(model.Constraints[row.Index]) : 0));
     }
 
     private string[] SubsystemsOf(int constraint)
@@ -122,15 +126,13 @@ internal sealed class Diagnosis
 
     private IEnumerable<Conflict> Runaways()
     {
-        double[] sizes = Array.ConvertAll(certificate.Variables, variable => Math.Abs(variable.Value) / variable.Scale);
+        double[] sizes = Array.ConvertAll(design.Variables, variable => Math.Abs(variable.Value) / variable.Scale);
         double largest = sizes.DefaultIfEmpty().Max();
         return Enumerable.Range(0, sizes.Length).Where(index => sizes[index] >= 1e-3 * largest).OrderByDescending(index => sizes[index]).Select(index => new Conflict(
-            ConflictKind.Variable, model.NameOfVariable(index), HoldersOf(index), certificate.Variables[index].Value));
+            ConflictKind.Variable, model.NameOfVariable(index), HoldersOf(index), design.Variables[index].Value));
     }
 
     private string[] HoldersOf(int variable) => Array.ConvertAll(
         model.Variables[variable].Subsystem is var own and >= 0 ? [own] : outcome.Formulation.Partition.Dependence.Readers[variable].ToArray(),
         subsystem => model.NameOfSubsystem(subsystem));
-
-    private double SizeOf(int variable) => Math.Max(certificate.Variables[variable].Scale, Math.Abs(certificate.Variables[variable].Value));
 }

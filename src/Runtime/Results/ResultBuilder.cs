@@ -11,7 +11,7 @@ internal static class ResultBuilder
     {
         var (model, partition, certificate) = (outcome.Formulation.Model, outcome.Formulation.Partition, outcome.Certificate);
         double sense = model.Maximizes ? -1 : 1;
-        double[] values = Array.ConvertAll(certificate.Variables, variable => variable.Value);
+        double[] values = Array.ConvertAll(outcome.Design.Variables, variable => variable.Value);
         var diagnosis = new Diagnosis(outcome, options);
         return new SolveResult
         {
@@ -19,13 +19,13 @@ internal static class ResultBuilder
             Method = options.Method,
             Coordination = partition.Kind,
             Tolerance = options.Tolerance,
-            Status = outcome.Ending.Status,
+            Status = outcome.Verdict.Status,
             Message = diagnosis.Message,
             Conflicts = diagnosis.Conflicts,
             Objective = sense * certificate.Objective + 0.0,
             Variables = new NamedValues<double>(values, model.NameOfVariable),
             Expressions = new NamedValues<double>(outcome.Expressions, let => model.NameOf(model.Expressions[let].Subsystem, model.Expressions[let].Name)),
-            Constraints = Constraints(model, certificate, sense, options.Tolerance),
+            Constraints = Constraints(model, outcome, sense, options.Tolerance),
             Links = Links(outcome, sense),
             Kkt = certificate.Kkt,
             Counts = outcome.Counts,
@@ -44,24 +44,26 @@ internal static class ResultBuilder
             var (variable, from, to) = partition.Links[index];
             string name = index > 0 && partition.Links[index - 1].Variable == variable ? links[index - 1].Variable : model.NameOfVariable(variable);
             links[index] = new LinkResult(
-                name, partition.NameOf(model, from), partition.NameOf(model, to), outcome.Links[index].Gap, sense * outcome.Certificate.LinkPrices[index] + 0.0);
+                name, partition.NameOf(model, from), partition.NameOf(model, to), outcome.Links[index].Gap, sense * outcome.Design.LinkPrices[index] + 0.0);
         }
 
         return links;
     }
 
-    private static NamedValues<ConstraintResult> Constraints(BoundModel model, Certificate certificate, double sense, double tolerance)
+    private static NamedValues<ConstraintResult> Constraints(BoundModel model, Outcome outcome, double sense, double tolerance)
     {
         var results = new List<ConstraintResult>(model.Constraints.Count);
         var rows = new List<int>(model.Constraints.Count);
         for (int index = 0; index < model.Constraints.Count; index++)
         {
-            var (row, (value, size, multiplier)) = (model.Constraints[index], certificate.Constraints[index]);
+            var (row, measure) = (model.Constraints[index], outcome.Design.Constraints[index]);
+            var (value, size, multiplier) = measure;
             double slack = Math.Max(0, Math.Min(value - row.Lower, row.Upper - value));
 
             // An interior-point method leaves neither slack nor multiplier at zero, but one of the two far below the other.
-            bool isActive = slack <= size * Math.Max(tolerance, Math.Min(Math.Sqrt(tolerance), Math.Abs(multiplier) * size / certificate.ObjectiveUnit));
-            var result = new ConstraintResult(KktConditions.Violation(row, value), slack, -sense * multiplier + 0.0, isActive);
+            double force = Math.Abs(multiplier) * size / outcome.Certificate.ObjectiveUnit;
+            bool isActive = slack <= size * Math.Clamp(force, tolerance, Math.Sqrt(tolerance));
+            var result = new ConstraintResult(measure.Violation(row), slack, -sense * multiplier + 0.0, isActive);
             if (row.ContinuesPrevious)
             {
                 var other = results[^1];

@@ -1,3 +1,6 @@
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Verdicts;
+
 namespace AlcLang;
 
 /// <summary>The outcome of a solve, in the model's own names, units and sense.</summary>
@@ -77,33 +80,12 @@ public readonly record struct ConstraintResult(double Violation, double Slack, d
 /// </param>
 public readonly record struct LinkResult(string Variable, string From, string To, double Gap, double Price);
 
-/// <summary>What kind of thing a <see cref="Conflict"/> names.</summary>
-public enum ConflictKind
-{
-    /// <summary>A shared variable whose copies cannot agree.</summary>
-    Link,
-
-    /// <summary>A constraint that is broken, or that keeps another from being met.</summary>
-    Constraint,
-
-    /// <summary>A variable that runs away.</summary>
-    Variable,
-}
-
 /// <summary>One cause of a failed solve.</summary>
 /// <param name="Kind">What is named.</param>
 /// <param name="Name">The variable or constraint.</param>
 /// <param name="Subsystems">The subsystems involved.</param>
 /// <param name="Gap">The distance between the copies, the violation, or the runaway value.</param>
 public sealed record Conflict(ConflictKind Kind, string Name, IReadOnlyList<string> Subsystems, double Gap);
-
-/// <summary>The work that a solve did.</summary>
-/// <param name="OuterIterations">Updates of the multipliers.</param>
-/// <param name="Rounds">Exchanges with the subsystems, in each of which each is asked for something at most once.</param>
-/// <param name="SubproblemSolves">Subproblems solved.</param>
-/// <param name="Evaluations">Points at which a subproblem's functions were evaluated.</param>
-/// <param name="ExternCalls">Calls that reached an outside analysis.</param>
-public readonly record struct SolveCounts(int OuterIterations, int Rounds, long SubproblemSolves, long Evaluations, long ExternCalls);
 
 /// <summary>Wall-clock seconds by phase.</summary>
 /// <param name="Compile">From text to assembly.</param>

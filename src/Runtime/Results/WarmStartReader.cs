@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Hosting;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Results;
 
@@ -24,7 +25,8 @@ internal static class WarmStartReader
         for (int index = 0; index < multipliers.Length; index++)
         {
             double multiplier = result.Constraints.TryGetValue(model.NameOfConstraint(index), out var constraint) ? -sense * constraint.Multiplier : double.NaN;
-            multipliers[index] = double.IsFinite(multiplier > 0 ? model.Constraints[index].Upper : model.Constraints[index].Lower) ? multiplier : double.NaN;
+            bool isAdmissible = Measurement.Admissible(multiplier, model.Constraints[index].ToExtent()) == multiplier;
+            multipliers[index] = isAdmissible ? multiplier : double.NaN;
         }
 
         var prices = new Dictionary<(string, string, string), double>();

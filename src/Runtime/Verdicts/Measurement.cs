@@ -3,81 +3,133 @@ using AlcLang.Runtime.Numerics.Scaling;
 
 namespace AlcLang.Runtime.Verdicts;
 
-/// <summary>One block's share of the KKT conditions of problem 1 at the agreed point, in the model's units.</summary>
+/// <summary>One tape's share of the KKT conditions of problem 1, in the model's units. It stays where the tape is.</summary>
 /// <param name="Objective">Its objective, as a minimization.</param>
 /// <param name="Swing">The most that one variable moves that objective by, as it moves by its own size.</param>
-/// <param name="Variables">In the order of the block's.</param>
-/// <param name="Constraints">In the order of the block's.</param>
-/// <param name="Ports">The value of each port, and the derivative of the Lagrangian by it.</param>
-internal sealed record Measurement(double Objective, double Swing, VariableMeasure[] Variables, ConstraintMeasure[] Constraints, (double Value, double Slope)[] Ports)
+/// <param name="Variables">In the order of the tape's.</param>
+/// <param name="Constraints">In the order of the tape's.</param>
+/// <param name="Ports">In the order of the tape's.</param>
+internal sealed record Measurement(
+    double Objective, double Swing, VariableMeasure[] Variables, ConstraintMeasure[] Constraints, PortMeasure[] Ports)
 {
-    // A row whose terms all vanish is measured against these shares of what its variables' values, and their scales, move it by.
+    // A row whose terms all vanish is measured by what these shares of its variables' values and scales move it by.
     private const double ShareOfValues = 1e-3;
     private const double ShareOfScales = 1e-4;
+
+    // At the default tolerance, this share of such a move is about what the solver's own rounding leaves.
+    private const double RoundingShare = 1e-5;
 
     /// <summary>Measures a tape whose variables the caller has set in the evaluator.</summary>
     /// <param name="evaluator">The tape's work space.</param>
     /// <param name="numbers">The tape's numbers.</param>
-    /// <param name="scales">The scale of each variable.</param>
+    /// <param name="scales">The scale of each variable to be measured.</param>
     /// <param name="objective">The slot of the objective.</param>
-    /// <param name="prices">For each port, which are the first rows, its weight in the Lagrangian and that weight's largest term.</param>
-    /// <param name="multipliers">For each constraint, its multiplier and bounds; they follow the ports.</param>
+    /// <param name="prices">For each port. They are the first rows.</param>
+    /// <param name="rows">For each constraint, the multiplier that a solver claims, and the bounds. They follow the ports.</param>
     public static Measurement Of(
-        TapeEvaluator evaluator, double[] numbers, ReadOnlySpan<double> scales, int objective,
-        ReadOnlySpan<(double Price, double Size)> prices, ReadOnlySpan<(double Multiplier, Extent Bounds)> multipliers)
+        TapeEvaluator evaluator,
+        double[] numbers,
+        ReadOnlySpan<double> scales,
+        int objective,
+        ReadOnlySpan<Price> prices,
+        ReadOnlySpan<(double Multiplier, Extent Bounds)> rows)
     {
         var tape = evaluator.Tape;
-        double[] values = evaluator.Values, adjoints = evaluator.Adjoints;
-        double[] terms = evaluator.Scratch[0], sizes = evaluator.Scratch[1], swings = evaluator.Scratch[2];
+        double[] values = evaluator.Values, adjoints = evaluator.Adjoints, terms = evaluator.Scratch[0];
         evaluator.Evaluate(numbers);
         evaluator.Differentiate(numbers);
+        DifferentiateLagrangian(evaluator, objective, prices, rows, terms);
 
-        Array.Clear(adjoints);
-        Array.Clear(terms);
-        (adjoints[objective], terms[objective]) = (1, 1);
-        for (int row = 0; row < prices.Length + multipliers.Length; row++)
+        var variables = new VariableMeasure[scales.Length];
+        for (int k = 0; k < variables.Length; k++)
+            variables[k] = new VariableMeasure(values[k], scales[k], adjoints[k], terms[k]);
+
+        var ports = new PortMeasure[prices.Length];
+        for (int port = 0; port < ports.Length; port++)
         {
-            var (weight, size) = row < prices.Length ? prices[row] : (multipliers[row - prices.Length].Multiplier, Math.Abs(multipliers[row - prices.Length].Multiplier));
-            adjoints[tape.Rows[row]] += weight;
-            terms[tape.Rows[row]] = Math.Max(terms[tape.Rows[row]], size);
+            int slot = tape.Rows[port];
+            ports[port] = new PortMeasure(values[slot], adjoints[slot], terms[slot]);
+        }
+
+        var constraints = MeasureRows(evaluator, numbers, scales, tape.Rows.AsSpan(prices.Length), rows);
+        return new Measurement(values[objective], SwingOf(evaluator, scales, objective), variables, constraints, ports);
+    }
+
+    /// <summary>A multiplier whose sign points at a side without a bound is none.</summary>
+    public static double Admissible(double multiplier, in Extent bounds) =>
+        double.IsFinite(multiplier > 0 ? bounds.Upper : bounds.Lower) ? multiplier : 0;
+
+    private static void DifferentiateLagrangian(
+        TapeEvaluator evaluator,
+        int objective,
+        ReadOnlySpan<Price> prices,
+        ReadOnlySpan<(double Multiplier, Extent Bounds)> rows,
+        double[] terms)
+    {
+        Array.Clear(evaluator.Adjoints);
+        Array.Clear(terms);
+        Seed(objective, new Price(1, 1));
+        for (int port = 0; port < prices.Length; port++)
+            Seed(evaluator.Tape.Rows[port], prices[port]);
+        for (int k = 0; k < rows.Length; k++)
+        {
+            double multiplier = Admissible(rows[k].Multiplier, rows[k].Bounds);
+            Seed(evaluator.Tape.Rows[prices.Length + k], new Price(multiplier, Math.Abs(multiplier)));
         }
 
         evaluator.Reverse();
         Magnitudes.LargestPaths(evaluator, terms, withCurvature: false);
-        var variables = new VariableMeasure[tape.DeclaredVariables];
-        for (int k = 0; k < variables.Length; k++)
+
+        void Seed(int slot, Price weight)
         {
-            variables[k] = new VariableMeasure(values[k], scales[k], adjoints[k], terms[k]);
+            evaluator.Adjoints[slot] += weight.Value;
+            terms[slot] = Math.Max(terms[slot], weight.LargestTerm);
+        }
+    }
+
+    private static ConstraintMeasure[] MeasureRows(
+        TapeEvaluator evaluator,
+        double[] numbers,
+        ReadOnlySpan<double> scales,
+        ReadOnlySpan<int> slots,
+        ReadOnlySpan<(double Multiplier, Extent Bounds)> rows)
+    {
+        double[] values = evaluator.Values, sizes = evaluator.Scratch[1], swings = evaluator.Scratch[2];
+        for (int k = 0; k < scales.Length; k++)
+        {
             sizes[k] = Math.Abs(values[k]);
             swings[k] = Math.Max(ShareOfValues * sizes[k], ShareOfScales * scales[k]);
         }
 
         Magnitudes.LargestTerms(evaluator, numbers, sizes, withConstants: true);
         Magnitudes.Swings(evaluator, swings, withCurvature: false);
-        var constraints = new ConstraintMeasure[multipliers.Length];
+        var constraints = new ConstraintMeasure[rows.Length];
         for (int k = 0; k < constraints.Length; k++)
         {
-            int slot = tape.Rows[prices.Length + k];
-            var root = tape.Slots[slot];
-            double constant = Math.Max(multipliers[k].Bounds.BoundSize, root.Kind == SlotKind.Sum ? Math.Abs(numbers[root.FirstNumber + root.Edges]) : 0);
-
-            // A constant, however small, says what size the row is meant to have; only rounding may then be excused.
-            double floor = !double.IsFinite(swings[slot]) ? 0 : constant > 0 ? Math.Min(swings[slot], Math.Max(constant, 1e-5 * swings[slot])) : swings[slot];
-            constraints[k] = new ConstraintMeasure(values[slot], Math.Max(sizes[slot], floor), multipliers[k].Multiplier);
+            var (multiplier, bounds) = rows[k];
+            var root = evaluator.Tape.Slots[slots[k]];
+            double constant = root.Kind == SlotKind.Sum ? Math.Abs(numbers[root.FirstNumber + root.Edges]) : 0;
+            double size = Math.Max(sizes[slots[k]], LeastSize(swings[slots[k]], Math.Max(bounds.BoundSize, constant)));
+            constraints[k] = new ConstraintMeasure(values[slots[k]], size, Admissible(multiplier, bounds));
         }
 
-        var ports = new (double, double)[prices.Length];
-        for (int port = 0; port < ports.Length; port++)
-            ports[port] = (values[tape.Rows[port]], adjoints[tape.Rows[port]]);
-        for (int k = 0; k < variables.Length; k++)
-            swings[k] = Math.Max(sizes[k], ShareOfValues * scales[k]);
+        return constraints;
+    }
+
+    /// <summary>A constant, however small, says what size a row is meant to have; only rounding may then be excused.</summary>
+    private static double LeastSize(double swing, double constant)
+    {
+        if (!double.IsFinite(swing))
+            return 0;
+        return constant > 0 ? Math.Clamp(constant, RoundingShare * swing, swing) : swing;
+    }
+
+    private static double SwingOf(TapeEvaluator evaluator, ReadOnlySpan<double> scales, int slot)
+    {
+        double[] swings = evaluator.Scratch[2];
+        for (int k = 0; k < scales.Length; k++)
+            swings[k] = Math.Max(Math.Abs(evaluator.Values[k]), ShareOfValues * scales[k]);
         Magnitudes.Swings(evaluator, swings, withCurvature: true);
-        return new Measurement(values[objective], swings[objective], variables, constraints, ports);
+        return swings[slot];
     }
 }
-
-/// <summary>A variable, the derivative of the Lagrangian by it, and the largest term of that derivative.</summary>
-internal readonly record struct VariableMeasure(double Value, double Scale, double Gradient, double LargestTerm);
-
-/// <summary>A constraint's row, the size of its terms, and its multiplier in the Lagrangian of a minimization.</summary>
-internal readonly record struct ConstraintMeasure(double Value, double Size, double Multiplier);

@@ -1,10 +1,7 @@
-using System.Globalization;
 using AlcLang.Cluster.Clients;
 using AlcLang.Cluster.Protocol;
 using AlcLang.Runtime.Decomposition;
-using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
-using AlcLang.Runtime.Verdicts;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Cluster;
@@ -20,44 +17,6 @@ public sealed class BatchTests
         """;
 
     private static readonly Offer Any = new(Offer.ThisBuild, 1, [], true, "", false);
-
-    [Fact]
-    public void Every_array_of_the_exchange_travels_with_some_request()
-    {
-        const string coupled = "model M; shared y; subsystem S[k in 1..2] { var x; let e = x * y; minimize e^2; } coupling { constraint S[1].e * S[2].e >= 1; }";
-        var arrays = Array.FindAll(typeof(Exchange).GetProperties(), property => property.PropertyType == typeof(double[]));
-        var arrived = new HashSet<string>();
-        foreach (var formulation in new[] { Formulate(coupled, FormulationKind.Targets), Formulate(coupled, FormulationKind.Sweeps) })
-        {
-            Exchange sent = new(formulation) { Point = [0] }, received = new(formulation);
-            Array.ForEach(arrays, array => Array.Fill((double[])array.GetValue(sent), 7));
-            Array.Fill(sent.Measurements, new Measurement(0, 0.5, [], [], []));
-            foreach (var request in Enum.GetValues<Request>())
-            {
-                Batch from = new(formulation, sent) { Request = request, Blocks = formulation.HostedBlocks }, to = new(formulation, received);
-                Wire.Read(Wire.Write(from.CarryQuestion), to.CarryQuestion);
-                Wire.Read(Wire.Write(from.CarryAnswer), to.CarryAnswer);
-            }
-
-            arrived.UnionWith(arrays.Where(array => ((double[])array.GetValue(received)).Contains(7)).Select(array => array.Name));
-        }
-
-        Assert.Equal(arrays.Select(array => array.Name).Order(), arrived.Order());
-    }
-
-    [Fact]
-    public void Every_field_of_a_reply_travels()
-    {
-        var formulation = Formulate(Chain, FormulationKind.Targets);
-        object reply = new Reply { Influence = (7, 7) };
-        foreach (var field in typeof(Reply).GetFields().Where(field => field.Name != nameof(Reply.Influence)))
-            field.SetValue(reply, field.FieldType.IsEnum ? Enum.ToObject(field.FieldType, 1) : Convert.ChangeType(7, field.FieldType, CultureInfo.InvariantCulture));
-        Exchange sent = new(formulation) { Replies = { [0] = (Reply)reply } }, received = new(formulation);
-
-        Wire.Read(Wire.Write(new Batch(formulation, sent) { Blocks = [0] }.CarryAnswer), new Batch(formulation, received) { Blocks = [0] }.CarryAnswer);
-
-        Assert.All(typeof(Reply).GetFields(), field => Assert.Equal(field.GetValue(reply), field.GetValue(received.Replies[0])));
-    }
 
     [Fact]
     public void Subproblems_go_to_the_worker_that_names_them_and_externs_only_where_they_are_allowed()

@@ -1,8 +1,9 @@
+using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
-using AlcLang.Runtime.Verdicts;
+using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Runtime.Coordination.Newton;
 
@@ -31,25 +32,25 @@ internal sealed class MasterProblem
 
     public MasterProblem(CoordinationContext context)
     {
-        (this.context, formulation) = (context, context.Rounds.Formulation);
+        (this.context, formulation) = (context, context.Formulation);
         extents = [.. formulation.Wiring.TargetQuantities.ConvertAll(quantity => context.Scales.Quantities[quantity])];
         (followers, direction) = (new int[extents.Length], new double[extents.Length]);
         foreach (var port in formulation.Wiring.Ports)
             followers[port.Target]++;
         (var pattern, entries) = PatternOfModels();
 
-        var (tape, numbers) = formulation.Coupling.ToTape(extents);
+        var (tape, numbers) = context.Scales.Coupling;
         var rows = context.Scales.CouplingRows;
         bool[] equalities = [.. Enumerable.Range(0, tape.Rows.Length).Select(row => row >= rows.Length || rows[row].Lower == rows[row].Upper)];
         quadratic = new QuadraticTerm(extents.Length, pattern);
         program = new NonlinearProgram(new ProgramStructure(tape, equalities, pattern, 1), numbers) { Quadratic = quadratic };
         solver = program.Structure.SolverFor(0);
         new Surveyor(solver.Functions.Evaluator, numbers, extents, rows, tape.Objective).Prepare(program, Array.ConvertAll(extents, extent => extent.Scale));
-        program.RescaleObjective(context.Scales.Objective);
+        program.RescaleObjective(context.Scales.Objective.Scale);
         if (context.Start is { } start)
         {
             int[] variables = [.. formulation.Wiring.TargetQuantities.Select(quantity => formulation.Wiring.Quantities[quantity].Variable)];
-            WarmStarts.Apply(solver, program, start, variables, 0, [.. formulation.Coupling.Rows.Select(row => row.Constraint)]);
+            start.Apply(solver, program, variables, 0, [.. formulation.Coupling.Rows.Select(row => row.Constraint)]);
         }
     }
 
@@ -66,9 +67,10 @@ internal sealed class MasterProblem
     /// <summary>The coupling objective at the latest targets that were evaluated, in the model's units.</summary>
     public double Objective => solver.Functions.Evaluator.Values[program.Structure.Tape.Objective];
 
-    public Agreement Agreement => new(
+    public Agreement Agreement(double objective) => new(
         [.. Enumerable.Range(0, formulation.Wiring.Quantities.Count).Select(target => program.Primal[target] * program.Scale[target])],
-        [.. Enumerable.Range(0, formulation.Coupling.Rows.Count).Select(program.UnscaledMultiplier)]);
+        [.. Enumerable.Range(0, formulation.Coupling.Rows.Count).Select(program.UnscaledMultiplier)],
+        objective);
 
     public void Move(int target, double value)
     {

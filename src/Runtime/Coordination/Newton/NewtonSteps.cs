@@ -1,6 +1,6 @@
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
-using AlcLang.Runtime.Subproblems.Hosting;
+using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Newton;
@@ -27,27 +27,28 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
     // Rounds without progress before giving up. One that a subsystem cut short counts half.
     private const double Patience = 8;
 
-    private readonly Exchange exchange = context.Rounds.Exchange;
-    private readonly TargetModel model = new(context.Rounds.Formulation, targets.Master.StateLength);
+    private readonly SolveReply reply = targets.Reply;
+    private readonly TargetModel model = new(context.Formulation, targets.Master.StateLength);
     private readonly double[] softness = new double[targets.Stiffness.Length], asked = new double[targets.Stiffness.Length];
     private readonly double[] keptMaster = new double[targets.Master.StateLength], keptMultipliers = new double[targets.Stiffness.Length];
-    private SolveSettings keptSettings;
+    private readonly double[] approached = new double[targets.Stiffness.Length];
+    private (double ObjectiveScale, double Barrier) keptSettings;
     private bool isTravelling;
     private double boost = double.PositiveInfinity, radius = FirstRadius;
 
     // The least error of any point kept by a step. It only falls, so the safeguard cannot be undone for ever.
     private double record = double.PositiveInfinity;
 
-    /// <summary>Steps on from the latest round. Returns the ending; or null, back at the best point, if progress stops.</summary>
-    public Ending? Run(double imbalance)
+    /// <summary>Steps on from the latest round. Returns the verdict; or null, back at the best point, if progress stops.</summary>
+    public Verdict? Run(double imbalance)
     {
         double least = double.PositiveInfinity, leastObjective = double.PositiveInfinity, idle = 0, miss = imbalance;
         Keep();
         while (true)
         {
             var (inconsistency, penalty) = targets.Inconsistency;
-            if (assessment.EndOuterIteration(inconsistency, imbalance) is { } ending)
-                return ending;
+            if (assessment.EndOuterIteration(inconsistency, imbalance) is { } verdict)
+                return verdict;
 
             double error = Math.Max(Math.Max(inconsistency, miss), targets.Barrier), share = ShortestShare();
             bool isLower = inconsistency < 1e-3 && targets.Objective < leastObjective - 1e-4 * Math.Abs(targets.Objective);
@@ -61,24 +62,24 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
 
             // The latest point is the most advanced, unless its step has torn the copies apart.
             if (!context.Rounds.Allow())
-                return inconsistency <= Math.Max(0.01, record) ? new Ending(SolveStatus.Limit) : StopAtKept();
-            if (targets.HaveRunAway && inconsistency < 1e-3)
-                return new Ending(SolveStatus.Unbounded);
-            if (idle >= Patience || Vectors.Largest(exchange.Multipliers) > 1e8 || targets.HaveRunAway)
+                return inconsistency <= Math.Max(0.01, record) ? Verdict.Limit : StopAtKept();
+            if (targets.HaveRunAway && Verdict.OnRunaway(inconsistency) is { } runaway)
+                return runaway;
+            if (idle >= Patience || Vectors.Largest(reply.Multipliers) > 1e8 || targets.HaveRunAway)
                 return GoBack();
 
             var step = Step(NextBarrier(penalty, share), inconsistency);
             if (step.Outcome == SolverOutcome.Infeasible && !targets.Master.WasFeasible)
                 return ShowLeastViolation();
-            if (step.Outcome > SolverOutcome.NearlyConverged || targets.Solve(isCautious: true).Outcome > SolverOutcome.Stalled)
+            if (step.Outcome > SolverOutcome.NearlyConverged || targets.Approach(approached).Outcome > SolverOutcome.Stalled)
                 return context.Rounds.Allow() ? GoBack() : StopAtKept();
             isTravelling = step.IsDamped && step.Distance > 0.1;
             radius = NextRadius(step, inconsistency, targets.Inconsistency.Largest);
 
             // Progress is measured against the largest multiplier, since among many a small one is always changing its sign.
             double held = step.IsDamped ? step.Distance : 0;
-            imbalance = Math.Max(held, assessment.Imbalance(exchange.Multipliers, asked));
-            miss = Math.Max(held, assessment.Imbalance(exchange.Multipliers, asked, Math.Max(1, Vectors.Largest(asked))));
+            imbalance = Math.Max(held, assessment.Imbalance(reply.Multipliers, asked));
+            miss = Math.Max(held, assessment.Imbalance(reply.Multipliers, asked, Math.Max(1, Vectors.Largest(asked))));
         }
     }
 
@@ -107,21 +108,21 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
     /// </summary>
     private MasterStep Step(double barrier, double inconsistency)
     {
-        double barrierChange = barrier - targets.Barrier, size = Math.Max(1, Vectors.Largest(exchange.Multipliers));
+        double barrierChange = barrier - targets.Barrier, size = Math.Max(1, Vectors.Largest(reply.Multipliers));
         targets.Barrier = barrier;
         boost = Math.Min(BoostChange * boost, Math.Max(UsualBoost, size / Math.Max(inconsistency, LeastSoftness)));
 
         // Rounding in a target, divided by the softness, is noise in the multipliers.
         double accuracy = Math.Max(context.Options.Tolerance, 0.01 * inconsistency);
-        double leastSoftness = Math.Max(LeastSoftness, 1e-14 / (accuracy * Math.Max(assessment.Unit, Vectors.Largest(exchange.Multipliers))));
+        double leastSoftness = Math.Max(LeastSoftness, 1e-14 / (accuracy * Math.Max(assessment.Unit, Vectors.Largest(reply.Multipliers))));
         MasterStep step;
         for (; ; boost = Math.Max(1, boost / BoostChange), targets.Master.Restore(model.Master))
         {
-            model.Read(exchange, targets.Master, double.NaN);
+            model.Read(reply, targets.Master, double.NaN);
             for (int port = 0; port < softness.Length; port++)
-                softness[port] = Math.Max(exchange.Softness[port] / boost, Math.Min(exchange.Softness[port], leastSoftness * targets.Size(port) * targets.Size(port)));
-            model.Restate(exchange, softness, barrierChange);
-            step = targets.Master.Step(model, exchange.Settings, radius);
+                softness[port] = Math.Max(targets.Softness[port] / boost, Math.Min(targets.Softness[port], leastSoftness * targets.Size(port) * targets.Size(port)));
+            model.Restate(reply, targets.Softness, softness, barrierChange);
+            step = targets.Master.Step(model, targets.Settings, radius);
             model.Predict(targets.Master.Targets, asked);
             if (boost == 1 || step.Outcome > SolverOutcome.Stalled || (step.Outcome < SolverOutcome.Stalled && Vectors.Largest(asked) <= LongestDualStep * size))
                 break;
@@ -132,8 +133,8 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
         double factor = assessment.RescaleObjective();
         for (int port = 0; port < softness.Length; port++)
         {
-            exchange.Targets[port] = targets.Of(port) + softness[port] * (asked[port] - exchange.Multipliers[port]);
-            exchange.Estimates[port] = asked[port] *= factor;
+            approached[port] = targets.Of(port) + softness[port] * (asked[port] - reply.Multipliers[port]);
+            targets.Estimates[port] = asked[port] *= factor;
         }
 
         targets.ApplyWeights();
@@ -141,45 +142,46 @@ internal sealed class NewtonSteps(CoordinationContext context, Targets targets, 
     }
 
     /// <summary>No targets meet the coupling constraints. The subsystems go to those that come nearest, so that the result shows the true gap.</summary>
-    private Ending ShowLeastViolation()
+    private Verdict ShowLeastViolation()
     {
         for (int port = 0; port < softness.Length; port++)
             targets.Stiffen(port, 1e5);
-        Array.Clear(exchange.Estimates);
+        Array.Clear(targets.Estimates);
         targets.ApplyWeights();
         targets.Barrier = Math.Min(targets.Barrier, 1e-6);
         targets.Solve();
-        return context.EndingOf(-1, SolverOutcome.Infeasible);
+        return Verdict.OnSubproblem(-1, SolverOutcome.Infeasible);
     }
 
     private double ShortestShare()
     {
         double share = 1;
-        foreach (ref readonly var reply in exchange.Replies.AsSpan())
-            share = Math.Min(share, reply.Share);
+        foreach (ref readonly var block in reply.Blocks.AsSpan())
+            share = Math.Min(share, block.Share);
         return share;
     }
 
     private void Keep()
     {
         targets.Master.Save(keptMaster);
-        exchange.Multipliers.CopyTo(keptMultipliers, 0);
-        (keptSettings, targets.Memory) = (exchange.Settings, Memory.Keep);
+        reply.Multipliers.CopyTo(keptMultipliers, 0);
+        keptSettings = (targets.ObjectiveScale, targets.Barrier);
+        targets.Memory = Memory.Keep;
     }
 
-    private Ending StopAtKept()
+    private Verdict StopAtKept()
     {
         GoBack();
         if (targets.Memory == Memory.Revert)
-            context.Rounds.Ask(Request.Revert, context.Rounds.Formulation.HostedBlocks);
-        return new Ending(SolveStatus.Limit);
+            context.Rounds.Ask(new RevertRequest(context.Formulation), context.Formulation.HostedBlocks);
+        return Verdict.Limit;
     }
 
-    private Ending? GoBack()
+    private Verdict? GoBack()
     {
         targets.Master.Restore(keptMaster);
-        keptMultipliers.CopyTo(exchange.Estimates, 0);
-        exchange.Settings = keptSettings;
+        keptMultipliers.CopyTo(targets.Estimates, 0);
+        (targets.ObjectiveScale, targets.Barrier) = keptSettings;
         targets.Memory = targets.Memory == Memory.Keep ? Memory.Keep : Memory.Revert;
         return null;
     }

@@ -1,5 +1,5 @@
 using AlcLang.Runtime.Numerics.InteriorPoint;
-using AlcLang.Runtime.Subproblems.Hosting;
+using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Newton;
@@ -13,14 +13,11 @@ internal sealed class TargetDescent(CoordinationContext context, Targets targets
     private const int MostRounds = 60;
     private const int MostAttempts = 16;
 
-    // A relative gap below this is agreement enough to call a falling objective unbounded.
-    private const double Agreeing = 1e-3;
-
-    private readonly Exchange exchange = context.Rounds.Exchange;
+    private readonly SolveReply reply = targets.Reply;
     private readonly MasterProblem master = targets.Master;
     private readonly double[] predicted = new double[targets.Stiffness.Length];
-    private TargetModel best = new(context.Rounds.Formulation, targets.Master.StateLength);
-    private TargetModel trial = new(context.Rounds.Formulation, targets.Master.StateLength);
+    private TargetModel best = new(context.Formulation, targets.Master.StateLength);
+    private TargetModel trial = new(context.Formulation, targets.Master.StateLength);
 
     /// <summary>The multipliers in balance that the model predicts at the minimum.</summary>
     public double[] Balanced => predicted;
@@ -29,14 +26,14 @@ internal sealed class TargetDescent(CoordinationContext context, Targets targets
     public int Failures { get; private set; }
 
     /// <summary>One round at the master's targets. A subproblem that fails there is tied tighter to them, and asked again.</summary>
-    public Ending? Settle()
+    public Verdict? Settle()
     {
         for (int attempt = 0; context.Rounds.Allow(); attempt++)
         {
             targets.ApplyWeights();
             var (block, outcome) = targets.Solve();
             if (outcome > SolverOutcome.Unbounded || attempt == MostAttempts)
-                return context.EndingOf(block, outcome > SolverOutcome.Unbounded ? outcome : SolverOutcome.Stalled);
+                return reply.VerdictOn(block, outcome > SolverOutcome.Unbounded ? outcome : SolverOutcome.Stalled);
             if (outcome <= SolverOutcome.NearlyConverged || !StiffenStrays())
             {
                 if (outcome < SolverOutcome.Unbounded)
@@ -44,50 +41,50 @@ internal sealed class TargetDescent(CoordinationContext context, Targets targets
 
                 // An objective that falls without limit proves something only at targets that all the others can meet.
                 if (!MoveToTheOthers())
-                    return context.EndingOf(block, outcome);
+                    return reply.VerdictOn(block, outcome);
             }
 
             targets.Memory = Memory.Revert;
         }
 
-        return new Ending(SolveStatus.Limit);
+        return Verdict.Limit;
     }
 
-    /// <summary>Returns null with the subsystems' replies and the master's targets at the minimum, or an ending.</summary>
-    public Ending? Minimize()
+    /// <summary>Returns null with the subsystems' replies and the master's targets at the minimum, or a verdict.</summary>
+    public Verdict? Minimize()
     {
         if (Settle() is { } failure)
             return failure;
-        best.Read(exchange, master, double.NaN);
+        best.Read(reply, master, double.NaN);
         targets.Memory = Memory.Keep;
         var trustRegion = new TrustRegion();
-        var verdict = Verdict.Best;
+        var quality = StepQuality.Best;
         for (int spent = 0; ; spent++)
         {
             var (inconsistency, penalty) = targets.Inconsistency;
-            if (verdict == Verdict.Best && targets.HaveRunAway)
-                return inconsistency < Agreeing ? new Ending(SolveStatus.Unbounded) : null;
-            var step = master.Step(verdict == Verdict.Tentative ? trial : best, exchange.Settings, trustRegion.Radius);
+            if (quality == StepQuality.Best && targets.HaveRunAway)
+                return Verdict.OnRunaway(inconsistency);
+            var step = master.Step(quality == StepQuality.Tentative ? trial : best, targets.Settings, trustRegion.Radius);
             if (step.Outcome > SolverOutcome.NearlyConverged)
-                return context.EndingOf(-1, step.Outcome);
+                return reply.VerdictOn(-1, step.Outcome);
             bool isStuck = trustRegion.Radius < 1e-10 || spent >= MostRounds;
             Failures = isStuck ? Failures + 1 : Failures;
-            if (isStuck || (verdict == Verdict.Best && IsDone(step, penalty)) || !context.Rounds.Allow())
+            if (isStuck || (quality == StepQuality.Best && IsDone(step, penalty)) || !context.Rounds.Allow())
             {
                 best.Predict(master.Targets, predicted);
                 master.Restore(best.Master);
-                if (verdict == Verdict.Best)
+                if (quality == StepQuality.Best)
                     return null;
                 targets.Memory = Memory.Revert;
                 return Settle();
             }
 
             bool solved = targets.Solve().Outcome <= SolverOutcome.Stalled;
-            trial.Read(exchange, master, step.OwnValue);
-            verdict = trustRegion.Judge(step, solved ? trial.Merit : double.NaN, 1e-13 * trial.MeritSize + 1e-2 * targets.Barrier);
-            if (verdict == Verdict.Best)
+            trial.Read(reply, master, step.OwnValue);
+            quality = trustRegion.Judge(step, solved ? trial.Merit : double.NaN, 1e-13 * trial.MeritSize + 1e-2 * targets.Barrier);
+            if (quality == StepQuality.Best)
                 (best, trial) = (trial, best);
-            targets.Memory = verdict switch { Verdict.Best => Memory.Keep, Verdict.Tentative => Memory.Continue, _ => Memory.Revert };
+            targets.Memory = quality switch { StepQuality.Best => Memory.Keep, StepQuality.Tentative => Memory.Continue, _ => Memory.Revert };
         }
     }
 
@@ -102,11 +99,11 @@ internal sealed class TargetDescent(CoordinationContext context, Targets targets
     private bool StiffenStrays()
     {
         bool stiffened = false;
-        var ports = context.Rounds.Formulation.Wiring.Ports;
+        var ports = context.Formulation.Wiring.Ports;
         for (int port = 0; port < ports.Length; port++)
         {
-            var outcome = exchange.Replies[ports[port].Block].Outcome;
-            if (outcome > SolverOutcome.NearlyConverged && !(targets.Gap(port) < (outcome == SolverOutcome.Unbounded ? Agreeing : 10)))
+            var outcome = reply.Blocks[ports[port].Block].Outcome;
+            if (outcome > SolverOutcome.NearlyConverged && !(targets.Gap(port) < (outcome == SolverOutcome.Unbounded ? Verdict.AgreeingGap : 10)))
                 stiffened |= targets.Stiffen(port, 30);
         }
 
@@ -117,12 +114,12 @@ internal sealed class TargetDescent(CoordinationContext context, Targets targets
     private bool MoveToTheOthers()
     {
         bool moved = false;
-        var ports = context.Rounds.Formulation.Wiring.Ports;
+        var ports = context.Formulation.Wiring.Ports;
         for (int port = 0; port < ports.Length; port++)
         {
-            if (exchange.Replies[ports[port].Block].Outcome == SolverOutcome.Unbounded || targets.Gap(port) < Agreeing)
+            if (reply.Blocks[ports[port].Block].Outcome == SolverOutcome.Unbounded || targets.Gap(port) < Verdict.AgreeingGap)
                 continue;
-            master.Move(ports[port].Target, exchange.Values[port]);
+            master.Move(ports[port].Target, reply.Values[port]);
             targets.Stiffen(port, 30);
             moved = true;
         }

@@ -1,6 +1,7 @@
+using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
-using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Runtime.Coordination.Newton;
 
@@ -26,14 +27,14 @@ internal sealed class TargetModel(Formulation formulation, int masterStateLength
     /// <summary>The sum of the magnitudes in <see cref="Merit"/>, which bounds its rounding.</summary>
     public double MeritSize { get; private set; }
 
-    public void Read(Exchange exchange, MasterProblem master, double masterValue)
+    public void Read(SolveReply reply, MasterProblem master, double masterValue)
     {
         master.Save(Master);
-        exchange.Multipliers.CopyTo(Multipliers, 0);
-        exchange.Stiffness.CopyTo(Stiffness, 0);
+        reply.Multipliers.CopyTo(Multipliers, 0);
+        reply.Stiffness.CopyTo(Stiffness, 0);
         (MasterValue, Merit, MeritSize) = (masterValue, masterValue, Math.Abs(masterValue));
-        foreach (ref readonly var reply in exchange.Replies.AsSpan())
-            (Merit, MeritSize) = (Merit + reply.Value, MeritSize + Math.Abs(reply.Value));
+        foreach (ref readonly var block in reply.Blocks.AsSpan())
+            (Merit, MeritSize) = (Merit + block.Merit, MeritSize + Math.Abs(block.Merit));
     }
 
     /// <summary>The multiplier that each port would have at these targets.</summary>
@@ -56,7 +57,7 @@ internal sealed class TargetModel(Formulation formulation, int masterStateLength
     /// Restates the model for another softness and barrier parameter, with the present multipliers as the estimates.
     /// A subsystem's compliance and its ports' softness are springs in series, and only the softness changes.
     /// </summary>
-    public void Restate(Exchange before, double[] softness, double barrierChange)
+    public void Restate(SolveReply before, ReadOnlySpan<double> oldSoftness, double[] softness, double barrierChange)
     {
         var ports = formulation.Wiring.Ports;
         foreach (var block in formulation.Blocks)
@@ -71,7 +72,7 @@ internal sealed class TargetModel(Formulation formulation, int masterStateLength
                 for (int column = 0, port = block.FirstPort; column < size; column++, port++)
                 {
                     double entry = right[row * width + column] = stiffness[row * size + column];
-                    matrix[row * size + column] = entry * (softness[port] - before.Softness[port]) + (row == column ? 1 : 0);
+                    matrix[row * size + column] = entry * (softness[port] - oldSoftness[port]) + (row == column ? 1 : 0);
                     change += entry * (before.Values[port] - Master[ports[port].Target]);
                 }
 

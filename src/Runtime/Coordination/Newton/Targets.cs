@@ -2,6 +2,8 @@ using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Newton;
 
@@ -13,21 +15,31 @@ internal sealed class Targets
     private const double LargestStiffness = 1e10;
 
     private readonly CoordinationContext context;
-    private readonly Exchange exchange;
+    private readonly SolveRequest request;
     private readonly Port[] ports;
 
     public Targets(CoordinationContext context)
     {
-        (this.context, exchange, ports) = (context, context.Rounds.Exchange, context.Rounds.Formulation.Wiring.Ports);
+        (this.context, ports) = (context, context.Formulation.Wiring.Ports);
+        request = context.NewSolveRequest();
         Master = new MasterProblem(context);
         Stiffness = new double[ports.Length];
         Array.Fill(Stiffness, context.Options.InitialWeight is { } weight ? Math.Clamp(2 * weight * weight, 1e-6, LargestStiffness) : FirstStiffness);
-        Barrier = ports.Length == 0 ? context.FinalBarrier(context.Rounds.Objective, context.Scales.Objective)
+        ObjectiveScale = context.Scales.Objective.Scale;
+        Barrier = ports.Length == 0 ? context.FinalBarrier(Reply.Objective, ObjectiveScale)
             : context.Start is null ? InteriorPointSolver.FirstBarrier
             : WarmStart.Barrier;
-        if (context.Start is { } start)
-            AdoptPrices(start);
+        AdoptPrices();
     }
+
+    /// <summary>The subsystems' answer to the latest round.</summary>
+    public SolveReply Reply => request.Reply;
+
+    /// <summary>The paper's v for each port, in the next round.</summary>
+    public double[] Estimates => request.Estimates;
+
+    /// <summary>1 / (2 w^2) for each port, as <see cref="ApplyWeights"/> last set it.</summary>
+    public ReadOnlySpan<double> Softness => request.Softness;
 
     /// <summary>Holds the targets.</summary>
     public MasterProblem Master { get; }
@@ -38,18 +50,19 @@ internal sealed class Targets
     /// <summary>What the subproblems are to do with their latest solutions in the next round.</summary>
     public Memory Memory { get; set; }
 
-    public double Barrier
-    {
-        get => exchange.Settings.Barrier;
-        set => exchange.Settings = exchange.Settings with { Barrier = value, Tolerance = Math.Clamp(0.3 * Math.Sqrt(value), 1e-8, 3e-2) };
-    }
+    public double Barrier { get; set; }
+
+    /// <summary>One scaled unit of the objective, in the model's units.</summary>
+    public double ObjectiveScale { get; set; }
+
+    public SolveSettings Settings => new(ObjectiveScale, Barrier, Math.Clamp(0.3 * Math.Sqrt(Barrier), 1e-8, 3e-2), Memory);
 
     public double LargestWeight => Math.Sqrt(Vectors.Largest(Stiffness) / 2);
 
     public bool IsAtLargestWeight => Stiffness.Contains(LargestStiffness);
 
     /// <summary>The objective after the latest round, as a minimization in the model's units.</summary>
-    public double Objective => context.Rounds.Objective + Master.Objective;
+    public double Objective => Reply.Objective + Master.Objective;
 
     /// <summary>The largest relative gap between a port and its target after the latest round, and the quadratic penalty on all gaps.</summary>
     public (double Largest, double Penalty) Inconsistency
@@ -67,32 +80,36 @@ internal sealed class Targets
         }
     }
 
-    /// <summary>Whether a target or the objective has gone so far beyond its scale that nothing can be holding it.</summary>
-    public bool HaveRunAway => Vectors.Largest(Master.Targets.AsSpan(0, Master.TargetCount)) > 1e10 || context.Scales.HasFallenBy(1e18, Objective);
+    public bool HaveRunAway =>
+        Verdict.HasRunAway(Vectors.Largest(Master.Targets.AsSpan(0, Master.TargetCount)), Objective, context.Scales.Objective);
 
     public double Of(int port) => Master.Targets[ports[port].Target];
 
     /// <summary>A quantity that has outgrown its scale is measured, and penalized, in proportion to its size.</summary>
     public double Size(int port) => Math.Max(1, Math.Abs(Of(port)));
 
-    public double Gap(int port) => Math.Abs(exchange.Values[port] - Of(port)) / Size(port);
+    public double Gap(int port) => Math.Abs(Reply.Values[port] - Of(port)) / Size(port);
 
-    /// <summary>One round at the master's targets, with the estimates and softness that the exchange holds.</summary>
-    public (int Block, SolverOutcome Outcome) Solve(bool isCautious = false)
+    /// <summary>One round at the master's targets.</summary>
+    public (int Block, SolverOutcome Outcome) Solve()
     {
-        for (int port = 0; port < ports.Length && !isCautious; port++)
-            exchange.Targets[port] = Of(port);
-        exchange.Settings = exchange.Settings with { Memory = Memory, IsCautious = isCautious };
-        context.Rounds.AskAll(Request.Solve);
-        Memory = Memory.Continue;
-        return context.Rounds.Worst;
+        for (int port = 0; port < ports.Length; port++)
+            request.Targets[port] = Of(port);
+        return Ask(Settings);
+    }
+
+    /// <summary>One round in which each subsystem goes toward these values as far as its sensitivities hold.</summary>
+    public (int Block, SolverOutcome Outcome) Approach(double[] values)
+    {
+        values.CopyTo(request.Targets, 0);
+        return Ask(Settings with { IsCautious = true });
     }
 
     /// <summary>Sets the softness of every port from its weight and the size of its target.</summary>
     public void ApplyWeights()
     {
         for (int port = 0; port < ports.Length; port++)
-            exchange.Softness[port] = Size(port) * Size(port) / Stiffness[port];
+            request.Softness[port] = Size(port) * Size(port) / Stiffness[port];
     }
 
     /// <summary>Multiplies the stiffness of a port, and says whether it could still grow.</summary>
@@ -110,17 +127,25 @@ internal sealed class Targets
             Stiffness[port] = Math.Max(Math.Min(Stiffness[port], 1e5), Stiffness[port] / 100);
     }
 
-    private void AdoptPrices(WarmStart start)
+    private (int Block, SolverOutcome Outcome) Ask(SolveSettings settings)
     {
-        var links = context.Rounds.Formulation.Wiring.LinkEnds;
+        request.Settings = settings;
+        context.Rounds.AskAll(request);
+        Memory = Memory.Continue;
+        return Reply.Worst;
+    }
+
+    private void AdoptPrices()
+    {
+        var links = context.Formulation.Wiring.LinkEnds;
         for (int link = 0; link < links.Length; link++)
         {
-            if (links[link] is not var (from, to, _) || !double.IsFinite(start.LinkPrices[link]))
+            if (links[link] is not var (from, to, _))
                 continue;
-            double price = start.LinkPrices[link] * exchange.Scales[to] / context.Scales.Objective;
-            exchange.Estimates[to] -= price;
+            double multiplier = context.WarmMultiplier(link);
+            Estimates[to] -= multiplier;
             if (from != Wiring.AtTarget)
-                exchange.Estimates[from] += price;
+                Estimates[from] += multiplier;
         }
     }
 }

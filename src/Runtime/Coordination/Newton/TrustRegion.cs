@@ -16,7 +16,7 @@ internal sealed class TrustRegion
     public double Radius { get; private set; } = 0.5;
 
     /// <summary>Judges the targets that a step led to by their merit, which is NaN if a subproblem failed there. The first set the standard.</summary>
-    public Verdict Judge(in MasterStep step, double merit, double meritRounding)
+    public StepQuality Judge(in MasterStep step, double merit, double meritRounding)
     {
         if (trials++ == 0)
             first = step;
@@ -28,17 +28,17 @@ internal sealed class TrustRegion
             else if (gain < 0.1 * first.Promise)
                 Radius = 0.5 * Math.Min(Radius, first.Distance);
             (bestMerit, rounding, trials) = (merit, meritRounding, 0);
-            return Verdict.Best;
+            return StepQuality.Best;
         }
 
         if (double.IsFinite(merit) && trials <= Patience)
-            return Verdict.Tentative;
+            return StepQuality.Tentative;
         (Radius, trials) = (0.25 * Math.Min(Radius, first.Distance), 0);
-        return Verdict.Rejected;
+        return StepQuality.Rejected;
     }
 }
 
-internal enum Verdict
+internal enum StepQuality
 {
     Best,
     Tentative,

@@ -3,47 +3,79 @@ using AlcLang.Runtime.Verdicts;
 namespace AlcLang.Runtime.Coordination.Optimality;
 
 /// <summary>
-/// Decides when a judgement is worth its rounds, and when to give up on one. A method offers its own cheap estimate of the
-/// error; each judgement that fails teaches how much lower that estimate must be.
+/// Decides when a test of optimality is worth its rounds, and when to give up on one. A method offers its own cheap
+/// estimate of the error; each test that fails teaches how much lower that estimate must be.
 /// </summary>
-internal sealed class Convergence(CoordinationContext context, int patience = 8)
+/// <param name="context">The judge and the tolerance.</param>
+/// <param name="patience">The outer iterations without progress after which the point is tested anyway.</param>
+internal sealed class Convergence(CoordinationContext context, int patience)
 {
-    private const int MostFailures = 6;
+    // An estimate, and a residual, that fall to these shares of their least so far are progress.
+    private const double EstimateProgress = 0.9;
+    private const double ResidualProgress = 0.5;
 
+    // Tests without progress before giving up. One that idleness prompted is worse news, and counts as several.
+    private const int MostFailures = 6;
+    private const int IdleFailures = 3;
+
+    // A unit of the objective that shrinks to this share has moved the goal, so the test's failure says nothing.
+    private const double ShrunkUnit = 0.1;
+
+    // The next test waits for an estimate that promises this share of the tolerance.
+    private const double Margin = 0.3;
+
+    // One test lowers the threshold by no more than this, and by the second where its residual has no value.
+    private const double SteepestCut = 1e-3;
+    private const double BlindCut = 0.1;
+
+    // No estimate gets below rounding.
+    private const double LeastThreshold = 1e-14;
+
+    // A test that fails on complementarity lowers the barrier parameter by the first, down to the second in all.
+    private const double BarrierCut = 0.1;
+    private const double LeastTightening = 1e-5;
+
+    private readonly double tolerance = context.Options.Tolerance;
     private double threshold = context.Options.Tolerance;
     private double leastError = double.PositiveInfinity, leastResidual = double.PositiveInfinity;
-    private int idleTests, failures;
+    private int idleIterations, failures;
 
-    /// <summary>The factor by which failed judgements have asked to lower the barrier parameter.</summary>
+    /// <summary>The factor by which failed tests have asked to lower the barrier parameter.</summary>
     public double Tightening { get; private set; } = 1;
 
-    /// <summary>Returns the ending, if this is one.</summary>
-    public Ending? Test(double error, double objective, Func<Agreement> agreement)
+    /// <summary>Returns the verdict, if the method's point deserves one.</summary>
+    public Verdict? Test(double error, ICoordinationMethod method)
     {
-        idleTests = error < 0.9 * leastError ? 0 : idleTests + 1;
+        idleIterations = error < EstimateProgress * leastError ? 0 : idleIterations + 1;
         leastError = Math.Min(leastError, error);
-        bool isIdle = idleTests >= patience;
+        bool isIdle = idleIterations >= patience;
         if ((error > threshold && !isIdle) || !context.Rounds.Allow(context.Judge.Cost))
             return null;
 
-        double tolerance = context.Options.Tolerance, unit = context.Scales.ObjectiveUnit(objective);
-        var certificate = context.Judge.Measure(agreement());
+        var agreement = method.Agreement;
+        double unit = context.Scales.Objective.UnitAt(agreement.Objective);
+        var certificate = context.Judge.Test(agreement);
         if (certificate.IsWithin(tolerance))
-            return new Ending(SolveStatus.Optimal, certificate);
+            return Verdict.OnCertificate(certificate, tolerance);
 
-        // The objective has turned out smaller than was thought, so the same aim now asks for more.
-        if (certificate.ObjectiveUnit < 0.1 * unit)
-        {
-            (leastError, idleTests) = (double.PositiveInfinity, 0);
-            return null;
-        }
+        idleIterations = 0;
+        if (certificate.ObjectiveUnit < ShrunkUnit * unit)
+            leastError = double.PositiveInfinity;
+        else
+            Learn(certificate.Kkt, error, isIdle);
+        return failures >= MostFailures ? Verdict.OnCertificate(certificate, tolerance) : null;
+    }
 
-        double residual = certificate.Kkt.Largest;
-        failures += residual < 0.5 * leastResidual ? 0 : isIdle ? 3 : 1;
-        (leastResidual, idleTests) = (Math.Min(leastResidual, residual), 0);
-        threshold = Math.Max(1e-14, Math.Min(threshold, error * (residual > 0 ? Math.Clamp(0.3 * tolerance / residual, 1e-3, 0.3) : 0.1)));
-        if (!(certificate.Kkt.Complementarity <= tolerance && error > 0))
-            Tightening = Math.Max(1e-5, 0.1 * Tightening);
-        return failures >= MostFailures ? new Ending(SolveStatus.Stalled, certificate) : null;
+    private void Learn(KktResiduals kkt, double error, bool isIdle)
+    {
+        double residual = kkt.Largest;
+        if (!(residual < ResidualProgress * leastResidual))
+            failures += isIdle ? IdleFailures : 1;
+        leastResidual = Math.Min(leastResidual, residual);
+
+        double cut = residual > 0 ? Math.Clamp(Margin * tolerance / residual, SteepestCut, Margin) : BlindCut;
+        threshold = Math.Max(LeastThreshold, Math.Min(threshold, error * cut));
+        if (!(kkt.Complementarity <= tolerance && error > 0))
+            Tightening = Math.Max(LeastTightening, BarrierCut * Tightening);
     }
 }

@@ -10,23 +10,30 @@ namespace AlcLang.Runtime.Coordination.Optimality;
 internal static class LinkPrices
 {
     /// <summary>For each link, the derivative of the Lagrangian of all that lies on its <c>To</c> side.</summary>
-    public static double[] Of(Formulation formulation, Measurement?[] blocks, Measurement coupling, VariableMeasure[] variables)
+    /// <param name="formulation">The links.</param>
+    /// <param name="ports">The subsystems' parts of the derivatives.</param>
+    /// <param name="coupling">The coupling functions' part, by quantity.</param>
+    /// <param name="whole">The sum of all parts, by quantity.</param>
+    public static double[] Of(Formulation formulation, PortMeasure[] ports, VariableMeasure[] coupling, VariableMeasure[] whole)
     {
         var (partition, wiring) = (formulation.Partition, formulation.Wiring);
+        var order = wiring.LinksFromLeaves;
         double[] prices = new double[partition.Links.Length], below = new double[partition.Subproblems.Length];
-        for (int position = 0; position < wiring.LinksFromLeaves.Count; position++)
+        for (int position = 0; position < order.Count; position++)
         {
-            int index = wiring.LinksFromLeaves[position];
-            var ((variable, from, to), ends) = (partition.Links[index], wiring.LinkEnds[index]!.Value);
+            var (variable, from, to) = partition.Links[order[position]];
+            var ends = wiring.LinkEnds[order[position]]!.Value;
             var (child, parent, port) = ends.ToIsChild ? (to, from, ends.To) : (from, to, ends.From);
-            double slope = below[child] + blocks[child]!.Ports[port - formulation.Blocks[child].FirstPort].Slope;
+            int quantity = wiring.QuantityOfVariable[variable];
+            double slope = below[child] + ports[port].Slope;
             if (child == partition.Owners[variable])
-                slope += coupling.Variables[wiring.QuantityOfVariable[variable]].Gradient;
-            prices[index] = ends.ToIsChild ? slope : variables[variable].Gradient - slope;
+                slope += coupling[quantity].Gradient;
+            prices[order[position]] = ends.ToIsChild ? slope : whole[quantity].Gradient - slope;
 
             // A tree's last link leads to its root, whose sum the next tree must not inherit.
-            bool isLast = position + 1 == wiring.LinksFromLeaves.Count || partition.Links[wiring.LinksFromLeaves[position + 1]].Variable != variable;
-            (below[child], below[parent]) = (0, isLast ? 0 : below[parent] + slope);
+            bool isLast = position + 1 == order.Count || partition.Links[order[position + 1]].Variable != variable;
+            below[child] = 0;
+            below[parent] = isLast ? 0 : below[parent] + slope;
         }
 
         return prices;

@@ -1,129 +1,166 @@
+using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
-using AlcLang.Runtime.Numerics.Scaling;
-using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Optimality;
 
 /// <summary>
-/// Evaluates the undecomposed problem at the agreed point, each subsystem its own part. It trusts nothing that a method
-/// or a solver says but the point and the multipliers, and it tells a method nothing but the residuals' norms.
+/// Tests the undecomposed problem at the agreed point. Each subsystem tests its own part, and the coordinator the linked
+/// quantities and the coupling constraints. It trusts nothing that a method says but the point and the multipliers.
 /// </summary>
-internal sealed class OptimalityJudge
+internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales)
 {
-    private readonly Rounds rounds;
-    private readonly ProblemScales scales;
-    private readonly TapeEvaluator coupling;
-    private readonly double[] numbers;
+    private readonly Formulation formulation = rounds.Formulation;
+    private readonly Wiring wiring = rounds.Formulation.Wiring;
+    private readonly TapeEvaluator evaluator = new(scales.Coupling.Tape);
+    private readonly JudgeRequest request = new(rounds.Formulation);
+    private (Agreement Agreement, Measurement Coupling, VariableMeasure[] Quantities)? latest;
 
-    public OptimalityJudge(Rounds rounds, ProblemScales scales)
+    /// <summary>The rounds of one test. What subsystems compute must be known before the coupling functions can price it.</summary>
+    public int Cost { get; } = rounds.Formulation.Coupling.Inputs.Exists(input => input.Variable < 0) ? 2 : 1;
+
+    public Certificate Test(Agreement agreement)
     {
-        (this.rounds, this.scales) = (rounds, scales);
-        (var tape, numbers) = rounds.Formulation.Coupling.ToTape(scales.Quantities);
-        coupling = new TapeEvaluator(tape);
+        Pose(agreement);
+        var reply = rounds.AskAll(request);
+        var coupling = MeasureCoupling(agreement);
+        double objective = Observe(coupling, reply);
+        double unit = scales.Objective.UnitAt(objective);
+        if (Cost > 1)
+        {
+            SetPrices(coupling, unit);
+            rounds.AskAll(request);
+        }
 
-        // What subsystems compute must be known before the coupling functions can put a price on it.
-        Cost = rounds.Formulation.Coupling.Inputs.Exists(input => input.Variable < 0) ? 2 : 1;
+        var quantities = SumSlopes(coupling, reply);
+        var norms = OwnNorms(coupling, quantities, unit);
+        foreach (int block in formulation.HostedBlocks)
+            norms = norms.With(reply.Blocks[block].Norms.Restated(request.ObjectiveUnit, unit));
+        latest = (agreement, coupling, quantities);
+        return new Certificate(objective, unit, norms.ToResiduals(unit * scales.Objective.Variables));
     }
 
-    /// <summary>The rounds that one judgement takes.</summary>
-    public int Cost { get; }
-
-    /// <summary>The agreed point with nothing evaluated, for when nothing can be.</summary>
-    public static Certificate Unmeasured(Formulation formulation, Agreement agreement)
+    /// <summary>All of the point last tested. This alone brings local variables and constraints to the coordinator.</summary>
+    public Design CollectDesign()
     {
-        var constraints = new ConstraintMeasure[formulation.Model.Constraints.Count];
-        Array.Fill(constraints, new ConstraintMeasure(double.NaN, double.NaN, double.NaN));
-        double[] prices = Array.ConvertAll(formulation.Partition.Links, _ => double.NaN);
-        return new Certificate(double.NaN, AgreedVariables(formulation, agreement), constraints, prices, double.NaN, new KktResiduals(double.NaN, double.NaN, double.NaN));
+        var (agreement, coupling, quantities) = latest!.Value;
+        var locals = new DesignRequest(formulation, request);
+        rounds.Ask(locals, formulation.HostedBlocks);
+
+        var design = Design.Unmeasured(formulation, agreement);
+        foreach (int block in formulation.HostedBlocks)
+        {
+            Scatter(locals.Reply.Variables[block]!, formulation.Blocks[block].Variables, design.Variables);
+            Scatter(locals.Reply.Constraints[block]!, formulation.Blocks[block].Constraints, design.Constraints);
+        }
+
+        Scatter(quantities, [.. wiring.Quantities.ConvertAll(quantity => quantity.Variable)], design.Variables);
+        Scatter(coupling.Constraints, [.. formulation.Coupling.Rows.ConvertAll(row => row.Constraint)], design.Constraints);
+        return design with { LinkPrices = LinkPrices.Of(formulation, request.Reply.Ports, coupling.Variables, quantities) };
     }
 
-    public Certificate Measure(Agreement agreement)
+    private static void Scatter<T>(T[] part, int[] places, T[] whole)
     {
-        var (formulation, exchange) = (rounds.Formulation, rounds.Exchange);
-        var wiring = formulation.Wiring;
-        var variables = AgreedVariables(formulation, agreement);
+        for (int k = 0; k < places.Length; k++)
+        {
+            if (places[k] >= 0)
+                whole[places[k]] = part[k];
+        }
+    }
+
+    private void Pose(Agreement agreement)
+    {
+        request.ObjectiveUnit = scales.Objective.UnitAt(agreement.Objective);
+        Array.Clear(request.Prices);
         for (int port = 0; port < wiring.Ports.Length; port++)
         {
-            bool isCopy = wiring.Ports[port].Quantity is var quantity and >= 0 && wiring.Quantities[quantity].IsLinked;
-            exchange.Agreed[port] = isCopy ? variables[wiring.Quantities[wiring.Ports[port].Quantity].Variable].Value : double.NaN;
-            exchange.Prices[port] = exchange.PriceSizes[port] = 0;
+            var quantity = wiring.QuantityAt(port);
+            request.Agreed[port] = quantity is { IsLinked: true, Variable: var copied } ? agreement.ValueOf(formulation, copied) : double.NaN;
+        }
+    }
+
+    /// <summary>Evaluates the coupling functions on what the subsystems found.</summary>
+    private Measurement MeasureCoupling(Agreement agreement)
+    {
+        for (int quantity = 0; quantity < wiring.Quantities.Count; quantity++)
+        {
+            int variable = wiring.Quantities[quantity].Variable;
+            evaluator.Values[quantity] = variable < 0 ? double.NaN : agreement.ValueOf(formulation, variable);
         }
 
-        rounds.AskAll(Request.Measure);
-        var couplingPart = MeasureCoupling(agreement, variables);
-        if (Cost > 1)
-            rounds.AskAll(Request.Measure);
+        for (int port = 0; port < wiring.Ports.Length; port++)
+        {
+            if (IsShownBySubsystem(port))
+                evaluator.Values[wiring.Ports[port].Quantity] = request.Reply.Ports[port].Value;
+        }
 
-        var constraints = new ConstraintMeasure[formulation.Model.Constraints.Count];
-        double swing = 0, objective = Add(couplingPart, [.. wiring.Quantities.Select(quantity => quantity.Variable)], [.. formulation.Coupling.Rows.Select(row => row.Constraint)]);
+        var (tape, numbers) = scales.Coupling;
+        double[] quantityScales = Array.ConvertAll(scales.Quantities, quantity => quantity.Scale);
+        return Measurement.Of(evaluator, numbers, quantityScales, tape.Objective, [], [.. agreement.Multipliers.Zip(scales.CouplingRows)]);
+    }
+
+    private bool IsShownBySubsystem(int port) => wiring.Ports[port].Quantity >= 0 && formulation.IsHosted(wiring.Ports[port].Block);
+
+    /// <summary>Returns the whole objective, and suits its unit to this point.</summary>
+    private double Observe(Measurement coupling, JudgeReply reply)
+    {
+        var (objective, swing) = (coupling.Objective, coupling.Swing);
         foreach (int block in formulation.HostedBlocks)
-            objective += Add(exchange.Measurements[block]!, formulation.Blocks[block].Variables, formulation.Blocks[block].Constraints);
-
-        // Without an objective there is nothing for a wild start to inflate.
-        if (swing is > 0 and < double.PositiveInfinity)
-            scales.Observe(objective, swing);
-        double unit = scales.ObjectiveUnit(objective);
-        var residuals = KktConditions.Residuals(formulation.Model, variables, constraints, unit, unit * scales.ObjectiveVariables, ReachOf);
-        return new Certificate(objective, variables, constraints, LinkPrices.Of(formulation, exchange.Measurements, couplingPart, variables), unit, residuals);
-
-        double ReachOf(int variable) => wiring.QuantityOfVariable[variable] is var quantity and >= 0 ? scales.LargestProposals[quantity] : 0;
-
-        double Add(Measurement part, int[] ownVariables, int[] ownConstraints)
         {
-            for (int k = 0; k < ownVariables.Length; k++)
-            {
-                if (ownVariables[k] < 0)
-                    continue;
-                var (sum, own) = (variables[ownVariables[k]], part.Variables[k]);
-                variables[ownVariables[k]] = own with { Gradient = sum.Gradient + own.Gradient, LargestTerm = Math.Max(sum.LargestTerm, own.LargestTerm) };
-            }
+            objective += reply.Blocks[block].Objective;
+            swing = Math.Max(swing, reply.Blocks[block].Swing);
+        }
 
-            for (int k = 0; k < ownConstraints.Length; k++)
-                constraints[ownConstraints[k]] = part.Constraints[k];
-            swing = Math.Max(swing, part.Swing);
-            return part.Objective;
+        scales.Objective.Observe(objective, swing);
+        return objective;
+    }
+
+    private void SetPrices(Measurement coupling, double unit)
+    {
+        request.ObjectiveUnit = unit;
+        for (int port = 0; port < wiring.Ports.Length; port++)
+        {
+            if (wiring.QuantityAt(port) is not { Variable: < 0 })
+                continue;
+            var measure = coupling.Variables[wiring.Ports[port].Quantity];
+            request.Prices[port] = new Price(measure.Gradient, measure.LargestTerm);
         }
     }
 
-    private static VariableMeasure[] AgreedVariables(Formulation formulation, Agreement agreement)
+    /// <summary>For each quantity that is a variable, the derivative of the whole Lagrangian.</summary>
+    private VariableMeasure[] SumSlopes(Measurement coupling, JudgeReply reply)
     {
-        var (model, wiring) = (formulation.Model, formulation.Wiring);
-        var variables = new VariableMeasure[model.Variables.Count];
-        for (int index = 0; index < variables.Length; index++)
+        VariableMeasure[] sums = [.. coupling.Variables];
+
+        // A copy in the middle of a tree of links has two ports, which show the same slope.
+        int[] lastBlock = new int[sums.Length];
+        Array.Fill(lastBlock, -1);
+        for (int port = 0; port < wiring.Ports.Length; port++)
         {
-            var variable = model.Variables[index];
-            double value = wiring.QuantityOfVariable[index] is var quantity and >= 0 ? agreement.Values[quantity] : variable.Start;
-            variables[index] = new VariableMeasure(Math.Clamp(value, variable.Lower, variable.Upper), 1, 0, 0);
+            var (block, quantity, _, _) = wiring.Ports[port];
+            if (!IsShownBySubsystem(port) || lastBlock[quantity] == block)
+                continue;
+            sums[quantity] = sums[quantity].With(reply.Ports[port]);
+            lastBlock[quantity] = block;
         }
 
-        return variables;
+        return sums;
     }
 
-    /// <summary>Evaluates the coupling functions on what the subsystems found, and puts their derivatives in the exchange.</summary>
-    private Measurement MeasureCoupling(Agreement agreement, VariableMeasure[] variables)
+    private KktNorms OwnNorms(Measurement coupling, VariableMeasure[] quantities, double unit)
     {
-        var (formulation, exchange) = (rounds.Formulation, rounds.Exchange);
-        var (ports, quantities) = (formulation.Wiring.Ports, formulation.Wiring.Quantities);
-        for (int quantity = 0; quantity < quantities.Count; quantity++)
-            coupling.Values[quantity] = quantities[quantity].Variable is var variable and >= 0 ? variables[variable].Value : double.NaN;
-        for (int port = 0; port < ports.Length; port++)
+        var model = formulation.Model;
+        var norms = default(KktNorms);
+        for (int row = 0; row < coupling.Constraints.Length; row++)
+            norms = norms.With(KktNorms.Of(model.Constraints[formulation.Coupling.Rows[row].Constraint], coupling.Constraints[row]));
+        for (int quantity = 0; quantity < quantities.Length; quantity++)
         {
-            if (ports[port].Quantity >= 0 && exchange.Measurements[ports[port].Block] is { } found)
-                coupling.Values[ports[port].Quantity] = found.Ports[port - formulation.Blocks[ports[port].Block].FirstPort].Value;
+            if (wiring.Quantities[quantity].Variable is var variable and >= 0)
+                norms = norms.With(KktNorms.Of(model.Variables[variable], quantities[quantity], unit, scales.LargestProposals[quantity]));
         }
 
-        var rows = new (double, Extent)[scales.CouplingRows.Length];
-        for (int row = 0; row < rows.Length; row++)
-            rows[row] = (agreement.Multipliers[row], scales.CouplingRows[row]);
-        var part = Measurement.Of(coupling, numbers, Array.ConvertAll(scales.Quantities, quantity => quantity.Scale), coupling.Tape.Objective, [], rows);
-        for (int port = 0; port < ports.Length; port++)
-        {
-            if (ports[port].Quantity is var quantity and >= 0 && quantities[quantity].Variable < 0)
-                (exchange.Prices[port], exchange.PriceSizes[port]) = (part.Variables[quantity].Gradient, part.Variables[quantity].LargestTerm);
-        }
-
-        return part;
+        return norms;
     }
 }

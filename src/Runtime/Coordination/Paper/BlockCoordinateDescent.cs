@@ -1,29 +1,32 @@
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Runtime.Coordination.Paper;
 
 /// <summary>The inner loop's sweep (section 5.2): each stage of subproblems in turn, with the others held still.</summary>
 internal sealed class BlockCoordinateDescent
 {
-    private readonly Rounds rounds;
+    private readonly CoordinationContext context;
     private readonly Formulation formulation;
-    private readonly Exchange exchange;
+    private readonly SolveRequest request;
     private readonly LinkingConstraints linking;
     private readonly int[][] stages;
     private readonly int master;
     private readonly double[] before;
 
-    // The master problem is the coordinator's own, so it is never hosted elsewhere. Without coupling functions it has a closed form.
+    // The master problem is the coordinator's own, and never hosted elsewhere. Without coupling functions it has a closed form.
     private readonly LocalProblem? masterProblem;
 
-    public BlockCoordinateDescent(CoordinationContext context, LinkingConstraints linking)
+    public BlockCoordinateDescent(CoordinationContext context, SolveRequest request, LinkingConstraints linking)
     {
-        (rounds, formulation, exchange, this.linking) = (context.Rounds, context.Rounds.Formulation, context.Rounds.Exchange, linking);
+        (this.context, this.request, this.linking) = (context, request, linking);
+        formulation = context.Formulation;
         master = formulation.Partition.Master;
-        stages = [.. formulation.Partition.Stages.Value.Select(stage => Array.FindAll(stage, block => block != master)).Where(stage => stage.Length > 0)];
-        before = new double[exchange.Values.Length];
+        var hosted = formulation.Partition.Stages.Value.Select(stage => Array.FindAll(stage, formulation.IsHosted));
+        stages = [.. hosted.Where(stage => stage.Length > 0)];
+        before = new double[linking.Copies.Length];
         if (master >= 0 && formulation.Blocks[master].Slice!.Inputs.Length > 0)
             masterProblem = new LocalProblem(formulation, master, new ProgramFactory(formulation, 1).Build(master, 0), context.Start);
     }
@@ -35,21 +38,15 @@ internal sealed class BlockCoordinateDescent
     public double Imbalance { get; private set; }
 
     /// <summary>One round. It stops at the first subproblem that fails, and returns it.</summary>
-    public (int Block, SolverOutcome Outcome) Sweep()
+    public (int Block, SolverOutcome Outcome) Sweep(SolveSettings settings)
     {
-        rounds.Count++;
-        exchange.Values.CopyTo(before, 0);
+        request.Settings = settings;
+        context.Rounds.Begin();
+        linking.Copies.CopyTo(before, 0);
         foreach (int[] stage in stages)
         {
-            foreach (int block in stage)
-                linking.Pose(formulation.Blocks[block]);
-            rounds.Ask(Request.Solve, stage);
-            foreach (int block in stage)
-            {
-                if (exchange.Replies[block].Outcome > SolverOutcome.Stalled)
-                    return (block, exchange.Replies[block].Outcome);
-                linking.Absorb(formulation.Blocks[block]);
-            }
+            if (SolveStage(stage) is var failed and >= 0)
+                return (failed, request.Reply.Blocks[failed].Outcome);
         }
 
         if (master >= 0 && SolveMaster(formulation.Blocks[master]) is var outcome and > SolverOutcome.Stalled)
@@ -62,25 +59,44 @@ internal sealed class BlockCoordinateDescent
     /// <summary>Puts the copies back where they were before the latest sweep.</summary>
     public void Undo()
     {
-        before.CopyTo(exchange.Values, 0);
+        before.CopyTo(linking.Copies, 0);
         linking.Evaluate();
+    }
+
+    /// <summary>Returns the first block that failed, or -1.</summary>
+    private int SolveStage(int[] stage)
+    {
+        foreach (int block in stage)
+            linking.Pose(formulation.Blocks[block], request);
+        context.Rounds.Ask(request, stage);
+        foreach (int block in stage)
+            linking.Absorb(formulation.Blocks[block], request.Reply);
+        foreach (int block in stage)
+        {
+            if (request.Reply.Blocks[block].Outcome > SolverOutcome.Stalled)
+                return block;
+        }
+
+        return -1;
     }
 
     private SolverOutcome SolveMaster(Block block)
     {
-        linking.Pose(block);
+        linking.Pose(block, request);
         if (masterProblem is not null)
         {
-            masterProblem.Answer(Request.Solve, exchange, 0, rounds.Cancellation);
-            return exchange.Replies[master].Outcome;
+            var rounds = context.Rounds;
+            masterProblem.Answer(request, context.Scales.Settled, thread: 0, ref rounds.Efforts[master], rounds.Cancellation);
+            linking.Absorb(block, request.Reply);
+            return request.Reply.Blocks[master].Outcome;
         }
 
         // Equation 32: each master copy is the weighted mean of the others, shifted by the multipliers.
         for (int port = block.FirstPort; port < block.EndPort; port++)
         {
-            var variable = formulation.Model.Variables[formulation.Wiring.Quantities[formulation.Wiring.Ports[port].Quantity].Variable];
-            double free = exchange.Targets[port] - exchange.Softness[port] * exchange.Estimates[port];
-            exchange.Values[port] = Math.Clamp(free, variable.Lower / exchange.Scales[port], variable.Upper / exchange.Scales[port]);
+            var (lower, upper, _, scale) = context.Scales.Quantities[formulation.Wiring.Ports[port].Quantity];
+            double free = request.Targets[port] - request.Softness[port] * request.Estimates[port];
+            linking.Copies[port] = Math.Clamp(free, lower / scale, upper / scale);
         }
 
         return SolverOutcome.Converged;
@@ -91,15 +107,16 @@ internal sealed class BlockCoordinateDescent
         (Movement, Imbalance) = (0, 0);
         foreach (var block in formulation.Blocks)
         {
-            double stiffest = 0, moved = 0;
+            double stiffest = 1, longest = 0;
             for (int port = block.FirstPort; port < block.EndPort; port++)
             {
-                double move = formulation.Wiring.Ports[port].Quantity < 0 ? 0 : Math.Abs(exchange.Values[port] - before[port]);
+                double move = formulation.Wiring.Ports[port].Quantity < 0 ? 0 : Math.Abs(linking.Copies[port] - before[port]);
                 Movement = Math.Max(Movement, move / Math.Max(1, Math.Abs(before[port])));
-                (stiffest, moved) = (Math.Max(stiffest, 1 / exchange.Softness[port]), Math.Max(moved, move));
+                stiffest = Math.Max(stiffest, 1 / request.Softness[port]);
+                longest = Math.Max(longest, move);
             }
 
-            Imbalance = Math.Max(Imbalance, Math.Max(1, stiffest) * moved);
+            Imbalance = Math.Max(Imbalance, stiffest * longest);
         }
     }
 }

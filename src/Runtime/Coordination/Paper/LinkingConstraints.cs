@@ -1,16 +1,19 @@
+using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
-using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Runtime.Coordination.Paper;
 
 /// <summary>The scaled vector q of equation 23, the links and then the coupling constraints, and what each subproblem sees of it.</summary>
 internal sealed class LinkingConstraints
 {
+    // A copy this share of its size away from its neighbours no longer speaks for them.
+    private const double StrayShare = 0.1;
+
     private readonly Formulation formulation;
-    private readonly Exchange exchange;
     private readonly ProblemScales scales;
     private readonly Penalties penalties;
     private readonly LinkEnds?[] links;
@@ -22,13 +25,17 @@ internal sealed class LinkingConstraints
 
     public LinkingConstraints(CoordinationContext context, Penalties penalties)
     {
-        (formulation, exchange, scales, this.penalties) = (context.Rounds.Formulation, context.Rounds.Exchange, context.Scales, penalties);
+        (formulation, scales, this.penalties) = (context.Formulation, context.Scales, penalties);
         links = formulation.Wiring.LinkEnds;
-        linksAt = new Groups(exchange.Values.Length, [.. links.SelectMany((ends, link) => ends is { } both ? new[] { (both.From, link), (both.To, link) } : [])]);
+        Copies = new double[formulation.Wiring.Ports.Length];
+        linksAt = new Groups(Copies.Length, [.. links.SelectMany(EndsOf)]);
         nodes = new double[formulation.Coupling.Graph.Count];
         Values = new double[penalties.Weights.Length];
-        inputValue = input => exchange.Values[formulation.Wiring.InputPorts[input]] * scales.Quantities[input].Scale;
+        inputValue = input => Copies[formulation.Wiring.InputPorts[input]] * scales.Quantities[input].Scale;
     }
+
+    /// <summary>The scaled value of each port.</summary>
+    public double[] Copies { get; }
 
     public double[] Values { get; }
 
@@ -42,7 +49,7 @@ internal sealed class LinkingConstraints
         for (int node = 0; node < nodes.Length; node++)
             nodes[node] = graph.KindOf(node) == NodeKind.Variable ? inputValue(graph.VariableOf(node)) : GraphValues.Of(graph, node, nodes);
         for (int link = 0; link < links.Length; link++)
-            Values[link] = links[link] is { } ends ? exchange.Values[ends.From] - exchange.Values[ends.To] : 0;
+            Values[link] = links[link] is { } ends ? Copies[ends.From] - Copies[ends.To] : 0;
         for (int row = 0, i = links.Length; i < Values.Length; row++, i++)
         {
             // The slack of equation 6 at its minimizer. Left to a solver, it could stick at zero.
@@ -52,8 +59,8 @@ internal sealed class LinkingConstraints
         }
     }
 
-    /// <summary>Writes a block's penalties into the exchange. All the links of one copy add up to one quadratic.</summary>
-    public void Pose(Block block)
+    /// <summary>Writes a block's penalties into a request. All the links of one copy add up to one quadratic.</summary>
+    public void Pose(Block block, SolveRequest request)
     {
         for (int port = block.FirstPort; port < block.EndPort; port++)
         {
@@ -62,37 +69,49 @@ internal sealed class LinkingConstraints
             {
                 var (from, to, _) = links[link]!.Value;
                 stiffness += Stiffness(link);
-                pull += Stiffness(link) * exchange.Values[from + to - port];
+                pull += Stiffness(link) * Copies[port == from ? to : from];
                 estimate += port == from ? penalties.Multipliers[link] : -penalties.Multipliers[link];
             }
 
             if (formulation.Wiring.Ports[port].CouplingRow is var row and >= 0)
                 (stiffness, estimate) = (Stiffness(links.Length + row), penalties.Multipliers[links.Length + row]);
-            (exchange.Softness[port], exchange.Targets[port], exchange.Estimates[port]) = stiffness > 0 ? (1 / stiffness, pull / stiffness, estimate) : (Exchange.Unlinked, 0, 0);
+            request.Softness[port] = stiffness > 0 ? 1 / stiffness : SolveRequest.Unlinked;
+            request.Targets[port] = stiffness > 0 ? pull / stiffness : 0;
+            request.Estimates[port] = estimate;
         }
 
-        block.Slice!.Freeze(nodes, exchange.Frozen.AsSpan(block.FirstFrozen));
+        block.Slice!.Freeze(nodes, block.FrozenOf(request.Frozen));
     }
 
     /// <summary>Takes in a block's new solution.</summary>
-    public void Absorb(Block block) => block.Slice!.Update(nodes, inputValue);
+    public void Absorb(Block block, SolveReply reply)
+    {
+        block.PortsOf(reply.Values).CopyTo(block.PortsOf(Copies));
+        block.Slice!.Update(nodes, inputValue);
+    }
 
     /// <summary>Multiplies the weights of all that a block takes part in.</summary>
     public void Tighten(Block block, double factor)
     {
         for (int port = block.FirstPort; port < block.EndPort; port++)
         {
-            foreach (int i in formulation.Wiring.Ports[port].CouplingRow is var row and >= 0 ? [links.Length + row] : linksAt[port])
+            int row = formulation.Wiring.Ports[port].CouplingRow;
+            foreach (int i in row >= 0 ? [links.Length + row] : linksAt[port])
                 penalties.Weights[i] = Math.Min(factor * penalties.Weights[i], Penalties.LargestWeight);
         }
     }
 
-    /// <summary>Whether a block's copies are far from their neighbours, so that its own solution says nothing of the whole.</summary>
-    public bool HasStrayed(Block block) => Enumerable.Range(block.FirstPort, block.Ports).Any(port =>
-        !linksAt[port].IsEmpty && !(Math.Abs(exchange.Values[port] - exchange.Targets[port]) < 0.1 * Math.Max(1, Math.Abs(exchange.Targets[port]))));
+    /// <summary>Whether one of a block's copies is far from the target that it was last given.</summary>
+    public bool HasStrayed(Block block, SolveRequest request) => Enumerable.Range(block.FirstPort, block.Ports).Any(port =>
+    {
+        double target = request.Targets[port];
+        return !linksAt[port].IsEmpty && !(Math.Abs(Copies[port] - target) < StrayShare * Math.Max(1, Math.Abs(target)));
+    });
 
     /// <summary>The multiplier that the latest q implies, before equation 24 makes it the estimate.</summary>
     public double ImpliedMultiplier(int i) => penalties.Multipliers[i] + Stiffness(i) * Values[i];
+
+    private static (int Port, int Link)[] EndsOf(LinkEnds? ends, int link) => ends is var (from, to, _) ? [(from, link), (to, link)] : [];
 
     private double Stiffness(int i) => 2 * penalties.Weights[i] * penalties.Weights[i];
 }

@@ -1,9 +1,10 @@
 using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Numerics.Scaling;
-using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Paper;
@@ -11,35 +12,59 @@ namespace AlcLang.Runtime.Coordination.Paper;
 /// <summary>The paper's outer loop (section 5), for the methods exact, inexact and alternating.</summary>
 internal sealed class MethodOfMultipliers : ICoordinationMethod
 {
-    // The small weight of section 5.3's trial, and the range of first weights that makes sense for a scaled problem.
-    private const double TrialWeight = 0.1, LeastFirstWeight = 0.5, LargestFirstWeight = 10;
+    // The small weight of section 5.3's trial.
+    private const double TrialWeight = 0.1;
+
+    // The first weights that make sense for a scaled problem, and the wider range that a user's own estimate may ask for.
+    private const double LeastFirstWeight = 0.5, LargestFirstWeight = 10;
+    private const double LeastEstimatedWeight = 1e-3, LargestEstimatedWeight = 1e3;
+
+    // An inner loop this long is creeping, and new multipliers help it more than further sweeps.
     private const int LongestInnerLoop = 1000;
+
+    // A subproblem that fails is tied tighter to its neighbours by this factor, this many times in one inner loop.
+    private const double Tightening = 5;
+    private const int MostTightenings = 5;
+
+    // The copies have all but stopped once a sweep moves them by this share of their gaps.
+    private const double StillShare = 0.1;
+
+    // A gap below this share of the tolerance needs no larger weight.
+    private const double NegligibleShare = 1e-3;
+
+    // The subproblems' tolerance is this times the root of the barrier parameter, between rounding and a loose sweep.
+    private const double ToleranceShare = 0.1, LeastTolerance = 1e-8, LargestTolerance = 1e-4;
 
     private readonly CoordinationContext context;
     private readonly Rounds rounds;
-    private readonly Exchange exchange;
     private readonly Wiring wiring;
+    private readonly ProblemScales scales;
+    private readonly Variant variant;
+    private readonly SolveRequest request;
     private readonly Penalties penalties;
     private readonly LinkingConstraints linking;
     private readonly BlockCoordinateDescent descent;
     private readonly Convergence convergence;
-    private readonly double tolerance;
     private double innerTolerance;
     private bool hasWeights;
 
+    // Whether the subproblems' latest solutions stand.
+    private Memory memory = Memory.Keep;
+
     public MethodOfMultipliers(CoordinationContext context)
     {
-        (this.context, rounds, exchange, wiring) = (context, context.Rounds, context.Rounds.Exchange, context.Rounds.Formulation.Wiring);
-        var options = context.Options;
-        bool isExact = options.Method == SolveMethod.Exact;
-        (tolerance, innerTolerance) = (options.Tolerance, isExact ? options.Tolerance / 100 : 1e-2);
-        penalties = new Penalties(wiring.LinkEnds.Length + context.Scales.CouplingRows.Length, options.Beta ?? (isExact ? 2.2 : 2), options.Gamma ?? (isExact ? 0.4 : 0.5));
+        (this.context, rounds, wiring, scales) = (context, context.Rounds, context.Formulation.Wiring, context.Scales);
+        variant = Variant.Of(context.Options);
+        innerTolerance = variant.FirstInnerTolerance;
+        request = context.NewSolveRequest();
+        penalties = new Penalties(wiring.LinkEnds.Length + scales.CouplingRows.Length, variant.Beta, variant.Gamma);
         linking = new LinkingConstraints(context, penalties);
-        descent = new BlockCoordinateDescent(context, linking);
-        convergence = new Convergence(context, patience: options.Method == SolveMethod.Alternating ? 1000 : 100);
-        Array.Fill(penalties.Weights, Math.Min(options.InitialWeight ?? 1, Penalties.LargestWeight));
-        hasWeights = options.InitialWeight is not null || context.Start is not null || penalties.Weights.Length == 0;
-        SetStart();
+        descent = new BlockCoordinateDescent(context, request, linking);
+        convergence = new Convergence(context, variant.Patience);
+        Array.Fill(penalties.Weights, Math.Min(context.Options.InitialWeight ?? 1, Penalties.LargestWeight));
+        hasWeights = context.Options.InitialWeight is not null || context.Start is not null || penalties.Weights.Length == 0;
+        StartCopies();
+        StartMultipliers();
     }
 
     public Agreement Agreement
@@ -49,50 +74,38 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
             double[] values = new double[wiring.Quantities.Count];
             for (int port = 0; port < wiring.Ports.Length; port++)
             {
-                if (wiring.Ports[port].Quantity is var quantity and >= 0 && (wiring.Quantities[quantity].Variable is not (>= 0 and var variable) || rounds.Formulation.Partition.Owners[variable] == wiring.Ports[port].Block))
-                    values[quantity] = exchange.Values[port] * exchange.Scales[port];
+                if (IsOwned(port))
+                    values[wiring.Ports[port].Quantity] = linking.Copies[port] * scales.Ports[port];
             }
 
-            return new Agreement(values, [.. context.Scales.CouplingRows.Select(CouplingMultiplier)]);
+            return new Agreement(values, [.. scales.CouplingRows.Select(CouplingMultiplier)], Objective);
         }
     }
 
-    private double Objective => rounds.Objective + linking.CouplingObjective;
+    private double Objective => request.Reply.Objective + linking.CouplingObjective;
 
-    public Ending Run()
+    private double Tolerance => context.Options.Tolerance;
+
+    public Verdict Run()
     {
         linking.Evaluate();
         if (!hasWeights && rounds.Allow())
             ChooseInitialWeights();
         while (rounds.Allow())
         {
-            if (Minimize() is { } failure)
-                return failure;
-            double inconsistency = Vectors.Largest(linking.Values), change = 0;
-            for (int i = 0; i < linking.Values.Length; i++)
-                change = Math.Max(change, Math.Abs(linking.Values[i] - penalties.Previous[i]));
-            context.EndOuterIteration(Objective, inconsistency, descent.Imbalance, Vectors.Largest(penalties.Weights));
-
-            // Equations 26 and 27 say only that the copies agree; the judge says whether they agree on an optimum.
-            if (convergence.Test(Math.Max(Math.Max(change, inconsistency), descent.Imbalance), Objective, () => Agreement) is { } ending)
-                return ending;
-            if (inconsistency > tolerance && change < 0.01 * inconsistency && Vectors.Largest(penalties.Weights) == Penalties.LargestWeight)
-                return new Ending(SolveStatus.Infeasible);
-
-            penalties.UpdateMultipliers(linking.Values);
-            penalties.UpdateWeights(linking.Values, Math.Max(1e-3 * tolerance, descent.Imbalance / Math.Max(1, Vectors.Largest(penalties.Multipliers))));
-            innerTolerance = Math.Max(tolerance / 100, Math.Min(innerTolerance, Math.Max(innerTolerance / 10, inconsistency * inconsistency)));
-            linking.Evaluate();
+            if ((Minimize() ?? EndOuterIteration()) is { } verdict)
+                return verdict;
+            UpdatePenalties();
         }
 
-        return new Ending(SolveStatus.Limit);
+        return Verdict.Limit;
     }
 
-    public LinkState StateOf(int link) => wiring.LinkEnds[link] is var (from, to, _) && exchange.Scales[to] is var scale
-        ? new LinkState(scale * exchange.Values[from], scale * exchange.Values[to])
+    public LinkState StateOf(int link) => wiring.LinkEnds[link] is var (from, to, _) && scales.Ports[to] is var scale
+        ? new LinkState(scale * linking.Copies[from], scale * linking.Copies[to])
         : default;
 
-    public double[][] Save() => [exchange.Values, penalties.Multipliers, penalties.Weights, penalties.Previous, [innerTolerance]];
+    public double[][] Save() => [linking.Copies, penalties.Multipliers, penalties.Weights, penalties.Previous, [innerTolerance]];
 
     public void Restore(double[][] state)
     {
@@ -101,34 +114,36 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
         (innerTolerance, hasWeights) = (state[^1][0], true);
     }
 
-    private double CouplingMultiplier(Extent row, int index)
-    {
-        double multiplier = linking.ImpliedMultiplier(wiring.LinkEnds.Length + index);
-        return double.IsFinite(multiplier > 0 ? row.Upper : row.Lower) ? multiplier * context.Scales.Objective / row.Scale : 0;
-    }
+    /// <summary>Whether a port's value is the one that the coupling functions read.</summary>
+    private bool IsOwned(int port) => wiring.QuantityAt(port) is { Variable: var variable }
+        && (variable < 0 || context.Formulation.Partition.Owners[variable] == wiring.Ports[port].Block);
 
-    private void SetStart()
+    private double CouplingMultiplier(Extent row, int index) =>
+        linking.ImpliedMultiplier(wiring.LinkEnds.Length + index) * scales.Objective.Scale / row.Scale;
+
+    private void StartCopies()
     {
-        var (start, scales) = (context.Start, context.Scales);
+        request.Reply.Values.CopyTo(linking.Copies, 0);
         for (int port = 0; port < wiring.Ports.Length; port++)
         {
-            if (wiring.Ports[port].Quantity is not (>= 0 and var quantity))
+            if (wiring.QuantityAt(port) is not { Variable: var variable })
                 continue;
-            var extent = scales.Quantities[quantity];
-            double earlier = start is not null && wiring.Quantities[quantity].Variable is var variable and >= 0 ? start.Values[variable] : double.NaN;
-            exchange.Values[port] = (double.IsNaN(earlier) ? extent.Candidate(0, 0, extent.Scale) : Math.Clamp(earlier, extent.Lower, extent.Upper)) / extent.Scale;
+            var extent = scales.Quantities[wiring.Ports[port].Quantity];
+            double earlier = context.Start is { } start && variable >= 0 ? start.Values[variable] : double.NaN;
+            double value = double.IsNaN(earlier) ? extent.Candidate(0, 0, extent.Scale) : Math.Clamp(earlier, extent.Lower, extent.Upper);
+            linking.Copies[port] = value / extent.Scale;
         }
+    }
 
-        for (int link = 0; link < wiring.LinkEnds.Length && start is not null; link++)
+    private void StartMultipliers()
+    {
+        for (int link = 0; link < wiring.LinkEnds.Length; link++)
+            penalties.Multipliers[link] = context.WarmMultiplier(link);
+        for (int row = 0; row < scales.CouplingRows.Length; row++)
         {
-            if (wiring.LinkEnds[link] is { } ends && double.IsFinite(start.LinkPrices[link]))
-                penalties.Multipliers[link] = start.LinkPrices[link] * exchange.Scales[ends.To] / scales.Objective;
-        }
-
-        for (int row = 0; row < scales.CouplingRows.Length && start is not null; row++)
-        {
-            if (start.Multipliers[rounds.Formulation.Coupling.Rows[row].Constraint] is var multiplier and not double.NaN)
-                penalties.Multipliers[wiring.LinkEnds.Length + row] = multiplier * scales.CouplingRows[row].Scale / scales.Objective;
+            int constraint = context.Formulation.Coupling.Rows[row].Constraint;
+            if (context.Start?.Multipliers[constraint] is { } multiplier and not double.NaN)
+                penalties.Multipliers[wiring.LinkEnds.Length + row] = multiplier * scales.CouplingRows[row].Scale / scales.Objective.Scale;
         }
     }
 
@@ -136,48 +151,83 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
     private void ChooseInitialWeights()
     {
         Array.Fill(penalties.Weights, TrialWeight);
-        bool solved = Sweep(Memory.Continue).Outcome == SolverOutcome.Converged;
-        double estimate = context.Options.ObjectiveEstimate / context.Scales.Objective ?? context.Scales.ObjectiveVariables;
-        double weight = solved ? Penalties.InitialWeight(estimate, linking.Values) : 1;
-        Array.Fill(penalties.Weights, context.Options.ObjectiveEstimate is null ? Math.Clamp(weight, LeastFirstWeight, LargestFirstWeight) : Math.Clamp(weight, 1e-3, 1e3));
+        bool isSolved = Sweep(Memory.Continue).Outcome == SolverOutcome.Converged;
+        double? given = context.Options.ObjectiveEstimate / scales.Objective.Scale;
+        double weight = isSolved ? Penalties.InitialWeight(given ?? scales.Objective.Variables, linking.Values) : 1;
+        var (least, largest) = given is null ? (LeastFirstWeight, LargestFirstWeight) : (LeastEstimatedWeight, LargestEstimatedWeight);
+        Array.Fill(penalties.Weights, Math.Clamp(weight, least, largest));
         descent.Undo();
-        exchange.Settings = exchange.Settings with { Memory = Memory.Revert };
+        memory = Memory.Revert;
     }
 
-    /// <summary>The inner loop. Returns an ending if the solve cannot go on.</summary>
-    private Ending? Minimize()
+    /// <summary>The inner loop. Returns a verdict if the solve cannot go on.</summary>
+    private Verdict? Minimize()
     {
         double previous = double.NaN;
-        for (int sweeps = 0, failures = 0; rounds.Allow(); sweeps++)
+        for (int sweeps = 0, tightenings = 0; rounds.Allow(); sweeps++)
         {
-            var (block, outcome) = Sweep(exchange.Settings.Memory == Memory.Revert ? Memory.Revert : Memory.Keep);
-            exchange.Settings = exchange.Settings with { Memory = outcome == SolverOutcome.Converged ? Memory.Keep : Memory.Revert };
-            if (outcome is SolverOutcome.Unbounded or SolverOutcome.Infeasible && ++failures <= 5)
+            var (block, outcome) = Sweep(memory);
+            memory = outcome == SolverOutcome.Converged ? Memory.Keep : Memory.Revert;
+            if (outcome is SolverOutcome.Unbounded or SolverOutcome.Infeasible && ++tightenings <= MostTightenings)
             {
-                linking.Tighten(rounds.Formulation.Blocks[block], 5);
+                linking.Tighten(context.Formulation.Blocks[block], Tightening);
                 descent.Undo();
                 continue;
             }
 
             if (outcome != SolverOutcome.Converged)
-                return context.EndingOf(block, outcome == SolverOutcome.Unbounded && linking.HasStrayed(rounds.Formulation.Blocks[block]) ? SolverOutcome.Stalled : outcome);
-
-            // Equation 28. F is flat near its minimum, so the copies must also have all but stopped beside their gaps.
-            double relaxed = Objective / context.Scales.Objective + penalties.Value(linking.Values);
-            bool isFlat = Math.Abs(relaxed - previous) / (1 + Math.Abs(relaxed)) < innerTolerance;
-            bool isStill = context.Options.Method != SolveMethod.Exact || descent.Movement <= Math.Max(0.1 * Vectors.Largest(linking.Values), innerTolerance);
-            if ((isFlat && isStill) || sweeps >= LongestInnerLoop || context.Options.Method == SolveMethod.Alternating)
+                return VerdictOn(block, outcome);
+            double relaxed = Objective / scales.Objective.Scale + penalties.Value(linking.Values);
+            if (variant.SweepsOnce || sweeps >= LongestInnerLoop || HasSettled(relaxed, previous))
                 return null;
             previous = relaxed;
         }
 
-        return new Ending(SolveStatus.Limit);
+        return Verdict.Limit;
     }
 
-    private (int Block, SolverOutcome Outcome) Sweep(Memory memory)
+    /// <summary>Equation 28. F is flat near its minimum, so for an exact loop the copies must also have all but stopped.</summary>
+    private bool HasSettled(double relaxed, double previous)
     {
-        double barrier = convergence.Tightening * context.FinalBarrier(Objective, context.Scales.Objective);
-        exchange.Settings = new SolveSettings(context.Scales.Objective, barrier, Math.Clamp(0.1 * Math.Sqrt(barrier), 1e-8, 1e-4), memory);
-        return descent.Sweep();
+        bool isFlat = Math.Abs(relaxed - previous) / (1 + Math.Abs(relaxed)) < innerTolerance;
+        double stillMove = Math.Max(StillShare * Vectors.Largest(linking.Values), innerTolerance);
+        return isFlat && (!variant.IsExact || descent.Movement <= stillMove);
+    }
+
+    /// <summary>A subproblem that is unbounded far from its neighbours says nothing of the whole.</summary>
+    private Verdict VerdictOn(int block, SolverOutcome outcome)
+    {
+        bool isAlone = outcome == SolverOutcome.Unbounded && linking.HasStrayed(context.Formulation.Blocks[block], request);
+        return request.Reply.VerdictOn(block, isAlone ? SolverOutcome.Stalled : outcome);
+    }
+
+    private Verdict? EndOuterIteration()
+    {
+        double inconsistency = Vectors.Largest(linking.Values);
+        double change = penalties.LargestChange(linking.Values);
+        double weight = Vectors.Largest(penalties.Weights);
+        context.EndOuterIteration(new OuterState(Objective, inconsistency, descent.Imbalance, weight));
+
+        // Equations 26 and 27 say only that the copies agree; the judge says whether they agree on an optimum.
+        double error = Math.Max(Math.Max(change, inconsistency), descent.Imbalance);
+        if (convergence.Test(error, this) is { } verdict)
+            return verdict;
+        return weight == Penalties.LargestWeight ? Verdict.OnLinksAtLargestWeight(inconsistency, change, Tolerance) : null;
+    }
+
+    private void UpdatePenalties()
+    {
+        penalties.UpdateMultipliers(linking.Values);
+        double sweepError = descent.Imbalance / Math.Max(1, Vectors.Largest(penalties.Multipliers));
+        penalties.UpdateWeights(linking.Values, negligible: Math.Max(NegligibleShare * Tolerance, sweepError));
+        innerTolerance = variant.NextInnerTolerance(innerTolerance, Vectors.Largest(linking.Values));
+        linking.Evaluate();
+    }
+
+    private (int Block, SolverOutcome Outcome) Sweep(Memory from)
+    {
+        double barrier = convergence.Tightening * context.FinalBarrier(Objective, scales.Objective.Scale);
+        double tolerance = Math.Clamp(ToleranceShare * Math.Sqrt(barrier), LeastTolerance, LargestTolerance);
+        return descent.Sweep(new SolveSettings(scales.Objective.Scale, barrier, tolerance, from));
     }
 }

@@ -23,6 +23,15 @@ internal sealed class Penalties(int count, double beta, double gamma)
         return weight > 0 && double.IsFinite(weight) ? weight : 1;
     }
 
+    /// <summary>Equation 26: how far q is from that of the previous outer iteration.</summary>
+    public double LargestChange(double[] linking)
+    {
+        double change = 0;
+        for (int i = 0; i < count; i++)
+            change = Math.Max(change, Math.Abs(linking[i] - Previous[i]));
+        return change;
+    }
+
     /// <summary>Equation 24.</summary>
     public void UpdateMultipliers(double[] linking)
     {

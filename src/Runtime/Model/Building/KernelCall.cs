@@ -42,8 +42,9 @@ public sealed class KernelCall
         nodes.Clear();
         foreach (var input in inputs)
             nodes.Add(model.NodeOf(input));
-        var applied = kernel is AnalysisKernel analysis ? analysis.Holding(ConstantInputs()) : kernel;
-        return model.AddKernel(applied, CollectionsMarshal.AsSpan(nodes), CollectionsMarshal.AsSpan(constants), line);
+        return kernel is AnalysisKernel output
+            ? model.AddCall(output, [.. nodes], ConstantInputs(), line)
+            : model.AddKernel(kernel, CollectionsMarshal.AsSpan(nodes), CollectionsMarshal.AsSpan(constants), line);
     }
 
     internal KernelCall Begin(Kernel applied, int sourceLine)

@@ -8,6 +8,7 @@ public sealed partial class ModelBuilder
     private readonly Stack<Terms> spareSums = [];
     private readonly Dictionary<(object Xs, object Ys), Spline> splines = [];
     private readonly KernelCall call;
+    private CallTable? calls;
 
     /// <summary>Begins a sum.</summary>
     public Terms Sum() => spareSums.TryPop(out var sum) ? sum : new Terms(this);
@@ -56,6 +57,19 @@ public sealed partial class ModelBuilder
     {
         CountTerms(1 + inputs.Length + constants.Length);
         return new Quantity(model.Graph.AddKernel(kernel, inputs, constants, line));
+    }
+
+    /// <summary>One output of a tool at these inputs. All its outputs there are one node.</summary>
+    internal Quantity AddCall(AnalysisKernel output, int[] inputs, int[] constantInputs, int line)
+    {
+        calls ??= new CallTable(model.Graph);
+        int first = calls.Find(output.Analysis, subsystem, inputs, () =>
+        {
+            var outputs = output.Analysis.OutputsHolding(constantInputs);
+            CountTerms(outputs.Length + inputs.Length);
+            return model.Graph.AddOutputs(outputs, inputs, line);
+        });
+        return new Quantity(first + output.Output);
     }
 
     private Kernel[] Extern(AnalysisKind kind, string[] inputs, string[] outputs, string[] arguments)

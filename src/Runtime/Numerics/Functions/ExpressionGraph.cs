@@ -15,7 +15,8 @@ internal enum NodeKind : byte
 
 /// <summary>
 /// Every function of a bound model, as kernels applied to variables and to sums of one another. A node is an index,
-/// and its operands always precede it. Nodes live in flat arrays because large models have millions.
+/// and its operands always precede it. A node with several outputs takes an index for each, and they share its operands.
+/// Nodes live in flat arrays because large models have millions.
 /// </summary>
 internal sealed class ExpressionGraph
 {
@@ -53,7 +54,19 @@ internal sealed class ExpressionGraph
         return node;
     }
 
-    public int AddKernel(Kernel kernel, ReadOnlySpan<int> inputs, ReadOnlySpan<double> constants, int line)
+    public int AddKernel(Kernel kernel, ReadOnlySpan<int> inputs, ReadOnlySpan<double> constants, int line) =>
+        Add(NodeKind.Kernel, IndexOf(kernel), line, inputs, constants, constants.Length);
+
+    /// <summary>Adds a node with one output for each kernel, and returns the first. The others follow it.</summary>
+    public int AddOutputs(IReadOnlyList<Kernel> outputs, ReadOnlySpan<int> inputs, int line)
+    {
+        int first = AddKernel(outputs[0], inputs, [], line);
+        for (int output = 1; output < outputs.Count; output++)
+            nodes.Add(nodes[first] with { Subject = IndexOf(outputs[output]) });
+        return first;
+    }
+
+    private int IndexOf(Kernel kernel)
     {
         if (!kernelIndices.TryGetValue(kernel, out int index))
         {
@@ -61,7 +74,7 @@ internal sealed class ExpressionGraph
             kernels.Add(kernel);
         }
 
-        return Add(NodeKind.Kernel, index, line, inputs, constants, constants.Length);
+        return index;
     }
 
     private int Add(NodeKind kind, int subject, int line, ReadOnlySpan<int> inputs, ReadOnlySpan<double> values, int numberCount)

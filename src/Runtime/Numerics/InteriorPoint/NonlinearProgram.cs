@@ -96,9 +96,8 @@ internal sealed class NonlinearProgram
         return Math.Max(lower + push, Math.Min(upper - push, value));
     }
 
-    /// <summary>A row's multiplier in the model's units. One whose sign points at a side without a bound is zero.</summary>
-    public double UnscaledMultiplier(int row) =>
-        double.IsFinite(Multiplier[row] > 0 ? Upper[Variables + row] : Lower[Variables + row]) ? Multiplier[row] * ObjectiveScale / Scale[Variables + row] : 0;
+    /// <summary>A row's multiplier in the model's units.</summary>
+    public double UnscaledMultiplier(int row) => Multiplier[row] * ObjectiveScale / Scale[Variables + row];
 
     /// <summary>Changes the unit of the objective, and so of everything dual.</summary>
     public void RescaleObjective(double scale)

@@ -1,14 +1,22 @@
 using System.Diagnostics;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
+
 
 /// <summary>Subproblems on the threads of this process. Each is built when it is first asked for.</summary>
 internal sealed class LocalHost : ISubproblemHost
 {
     // Below this much work, waking a thread costs more than it saves.
-    private static readonly long WorthSharing = Stopwatch.Frequency / 5000;
+    private const double SecondsWorthSharing = 2e-4;
+
+    // The guess for a block that has not been timed yet.
+    private const double SecondsPerVariable = 2e-6;
+
+    // This many blocks are worth sharing however small they are.
+    private const int ManyBlocks = 64;
 
     private readonly Formulation formulation;
     private readonly WarmStart? start;
@@ -17,7 +25,8 @@ internal sealed class LocalHost : ISubproblemHost
     private readonly ProgramFactory factory;
     private readonly WorkerTeam team;
     private readonly Action<int, int> answer;
-    private (Request Request, int[] Blocks, Exchange Exchange) current;
+    private SettledScales? scales;
+    private (Request Request, int[] Blocks, Effort[] Efforts) current;
 
     public LocalHost(Formulation formulation, WarmStart? start, int threads, CancellationToken cancellation)
     {
@@ -29,43 +38,54 @@ internal sealed class LocalHost : ISubproblemHost
         answer = Answer;
     }
 
-    public void Run(Request request, int[] blocks, Exchange exchange)
-    {
-        if (request == Request.Report)
-        {
-            var values = new GraphValues(formulation.Model, exchange.Point);
-            foreach (int block in blocks)
-            {
-                foreach (int let in formulation.ExpressionsOf(block))
-                    exchange.Expressions[let] = values.Of(formulation.Model.Expressions[let].Node);
-            }
+    public void Adopt(SettledScales scales) => this.scales = scales;
 
+    public void Ask(Request request, int[] blocks, Effort[] efforts)
+    {
+        if (request is LetRequest lets)
+        {
+            EvaluateLets(lets, blocks);
             return;
         }
 
-        current = (request, blocks, exchange);
-        team.For(blocks.Length, answer, IsWorthSharing(blocks, exchange));
+        current = (request, blocks, efforts);
+        team.For(blocks.Length, answer, IsWorthSharing(blocks, efforts));
     }
 
     public void Dispose() => team.Dispose();
 
-    private bool IsWorthSharing(int[] blocks, Exchange exchange)
+    // A let that no objective or constraint reads is on no tape.
+    private void EvaluateLets(LetRequest request, int[] blocks)
     {
-        if (blocks.Length > 64 || formulation.Model.HasAnalyses)
-            return true;
-        long ticks = 0;
+        var values = new GraphValues(formulation.Model, request.Point);
         foreach (int block in blocks)
-            ticks += exchange.Replies[block].Solves > 1 ? exchange.Replies[block].Ticks / exchange.Replies[block].Solves : formulation.Blocks[block].Variables.Length * WorthSharing / 100;
-        return ticks > WorthSharing;
+        {
+            foreach (int let in formulation.ExpressionsOf(block))
+                request.Reply[let] = values.Of(formulation.Model.Expressions[let].Node);
+        }
+    }
+
+    private bool IsWorthSharing(int[] blocks, Effort[] efforts)
+    {
+        if (blocks.Length > ManyBlocks || formulation.Model.HasAnalyses)
+            return true;
+        double seconds = 0;
+        foreach (int block in blocks)
+        {
+            var (solves, _, spent) = efforts[block];
+            seconds += solves > 1 ? spent / solves : formulation.Blocks[block].Variables.Length * SecondsPerVariable;
+        }
+
+        return seconds > SecondsWorthSharing;
     }
 
     private void Answer(int position, int thread)
     {
-        var (request, blocks, exchange) = current;
+        var (request, blocks, efforts) = current;
         int block = blocks[position];
         var problem = problems[block] ??= new LocalProblem(formulation, block, factory.Build(block, thread), start);
         long began = Stopwatch.GetTimestamp();
-        problem.Answer(request, exchange, thread, cancellation);
-        exchange.Replies[block].Ticks += Stopwatch.GetTimestamp() - began;
+        problem.Answer(request, scales, thread, ref efforts[block], cancellation);
+        efforts[block].Seconds += Stopwatch.GetElapsedTime(began).TotalSeconds;
     }
 }

@@ -1,8 +1,8 @@
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
-using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
@@ -10,74 +10,96 @@ namespace AlcLang.Runtime.Subproblems.Hosting;
 /// One subproblem's side of settling the scales. It proposes what its own functions tell; a port that nothing here gives a
 /// size takes the coordinator's, and may in turn size the local variables behind it.
 /// </summary>
-internal sealed class LocalScaling(Formulation formulation, Block block, BlockProgram built)
+internal sealed class LocalScaling(Formulation formulation, int index, BlockProgram built)
 {
-    private readonly double[] scales = new double[block.Variables.Length];
+    private readonly Block block = formulation.Blocks[index];
+    private readonly double[] scales = new double[formulation.Blocks[index].Variables.Length];
     private bool? isDefined;
     private bool hasUnknownScales;
 
-    public Extent[] Extents { get; } = Array.ConvertAll(block.Variables, formulation.ExtentOf);
+    public Extent[] Extents { get; } = Array.ConvertAll(formulation.Blocks[index].Variables, formulation.ExtentOf);
 
-    /// <summary>Answers a survey. Returns true for the first, which leaves the evaluator at the start.</summary>
-    public bool Survey(TapeEvaluator evaluator, Exchange exchange, ref Reply reply)
+    /// <summary>Scales come from the model's own start, so that they are the same in every solve; values from the warm one.</summary>
+    public void Survey(TapeEvaluator evaluator, SurveyRequest request, WarmStart? warmStart)
     {
-        if (exchange.AreScalesSettled && !reply.HasUnknownScales)
-            return false;
-        var surveyor = Infer(evaluator, exchange);
-        (reply.Influence, reply.HasUnknownScales) = (surveyor.ObjectiveSwing(scales), hasUnknownScales);
-        if (exchange.AreScalesSettled)
-            return false;
-
-        reply.Outcome = isDefined == true ? SolverOutcome.Converged : SolverOutcome.Undefined;
-        for (int row = 0; row < block.Ports && CouplingRowAt(row) < 0; row++)
+        var reply = request.Reply;
+        var surveyor = Infer(evaluator, request.PortScales);
+        var (swing, variables) = surveyor.ObjectiveSwing(scales);
+        reply.Blocks[index] = new BlockSurvey(evaluator.Values[built.OwnObjective], swing, variables, hasUnknownScales);
+        reply.Failures[index] = isDefined == true ? null : formulation.DescribeFailure(index, evaluator);
+        for (int row = 0; IsQuantity(row); row++)
         {
             int slot = evaluator.Tape.Rows[row];
-            exchange.Scales[block.FirstPort + row] = slot < scales.Length ? scales[slot] : surveyor.SizeOf(slot);
+            reply.ProposedScales[block.FirstPort + row] = slot < scales.Length ? scales[slot] : surveyor.SizeOf(slot);
         }
 
-        return true;
+        if (warmStart is not null && isDefined == true)
+            EvaluateAt(warmStart, evaluator);
+        for (int row = 0; row < block.Ports; row++)
+            reply.Values[block.FirstPort + row] = evaluator.Values[evaluator.Tape.Rows[row]];
     }
 
-    /// <summary>Scales the program, with the coordinator's scales for the ports. It comes out the same with or without a survey before.</summary>
-    public void Apply(TapeEvaluator evaluator, Exchange exchange)
+    /// <summary>Scales the program. It comes out the same with or without a survey before.</summary>
+    public void Apply(TapeEvaluator evaluator, SettledScales settled)
     {
         var program = built.Program;
-        var surveyor = Infer(evaluator, exchange);
-        for (int row = 0; row < block.Ports && CouplingRowAt(row) < 0; row++)
+        var portScales = block.PortsOf(settled.Ports);
+        var surveyor = Infer(evaluator, settled.Ports);
+        for (int row = 0; IsQuantity(row); row++)
         {
             if (evaluator.Tape.Rows[row] < scales.Length)
-                scales[evaluator.Tape.Rows[row]] = exchange.Scales[block.FirstPort + row];
+                scales[evaluator.Tape.Rows[row]] = portScales[row];
         }
 
         surveyor.Prepare(program, scales);
         for (int row = 0; row < block.Ports; row++)
         {
-            var extent = CouplingRowAt(row) is var coupling and >= 0 ? formulation.Model.Constraints[formulation.Coupling.Rows[coupling].Constraint].ToExtent() : Extent.Free;
-            Surveyor.Set(program, program.Variables + row, extent, exchange.Scales[block.FirstPort + row]);
+            var extent = IsQuantity(row) ? Extent.Free : formulation.ExtentOfCouplingRow(CouplingRowAt(row));
+            Surveyor.Set(program, program.Variables + row, extent, portScales[row]);
         }
 
-        program.RescaleObjective(exchange.Settings.ObjectiveScale);
+        program.RescaleObjective(settled.Objective);
     }
 
     private int CouplingRowAt(int row) => formulation.Wiring.Ports[block.FirstPort + row].CouplingRow;
 
-    private Surveyor Infer(TapeEvaluator evaluator, Exchange exchange)
+    /// <summary>Whether a row shows a linked quantity. Those come first.</summary>
+    private bool IsQuantity(int row) => row < block.Ports && CouplingRowAt(row) < 0;
+
+    private void EvaluateAt(WarmStart start, TapeEvaluator evaluator)
+    {
+        for (int k = 0; k < block.Variables.Length; k++)
+        {
+            if (start.Values[block.Variables[k]] is var value and not double.NaN)
+                evaluator.Values[k] = value;
+        }
+
+        evaluator.Evaluate(built.Program.Numbers);
+    }
+
+    private Surveyor Infer(TapeEvaluator evaluator, double[]? portScales)
     {
         var rows = new Extent[block.Ports + block.Constraints.Length];
-        for (int row = 0; row < rows.Length; row++)
-        {
-            rows[row] = row >= block.Ports ? formulation.Model.Constraints[block.Constraints[row - block.Ports]].ToExtent()
-                : CouplingRowAt(row) < 0 ? Extent.Free
-                : Extent.Ignored;
-        }
+        for (int row = 0; row < block.Ports; row++)
+            rows[row] = IsQuantity(row) ? Extent.Free : Extent.Ignored;
+        for (int k = 0; k < block.Constraints.Length; k++)
+            rows[block.Ports + k] = formulation.Model.Constraints[block.Constraints[k]].ToExtent();
 
         var surveyor = new Surveyor(evaluator, built.Program.Numbers, Extents, rows, built.OwnObjective);
         if (isDefined is null)
-            (isDefined, hasUnknownScales) = (surveyor.Survey(scales), block.Ports > 0 && Array.IndexOf(scales, 0) >= 0);
-        if (!exchange.AreScalesSettled || !hasUnknownScales)
+        {
+            isDefined = surveyor.Survey(scales);
+            hasUnknownScales = block.Ports > 0 && Array.IndexOf(scales, 0) >= 0;
+        }
+
+        if (portScales is null || !hasUnknownScales)
             return surveyor;
-        for (int row = 0; row < block.Ports && CouplingRowAt(row) < 0; row++)
-            rows[row] = new Extent(-exchange.Scales[block.FirstPort + row], exchange.Scales[block.FirstPort + row], 0, double.NaN);
+        for (int row = 0; IsQuantity(row); row++)
+        {
+            double scale = portScales[block.FirstPort + row];
+            rows[row] = Extent.Free with { Lower = -scale, Upper = scale };
+        }
+
         surveyor.Complete(scales);
         hasUnknownScales = false;
         return surveyor;

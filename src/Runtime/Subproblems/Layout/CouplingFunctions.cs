@@ -1,3 +1,5 @@
+using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.Scaling;
 
@@ -21,14 +23,18 @@ internal sealed class CouplingFunctions
     public List<(int Subsystem, Term Term)> HandedOver { get; } = [];
 
     /// <summary>The functions on a tape whose first variables are the inputs.</summary>
-    public (Tape Tape, double[] Numbers) ToTape(Extent[] variables)
+    public CouplingTape ToTape(Extent[] variables)
     {
         var builder = new TapeBuilder(Graph, fixedValue: _ => double.NaN);
         for (int index = 0; index < variables.Length; index++)
             builder.Variable(index < Inputs.Count ? Inputs[index].Node : -1, (variables[index].Lower, variables[index].Upper, variables[index].Guess));
-        return builder.Finish(builder.Import(Objective), Rows.ConvertAll(row => builder.Import(row.Node)));
+        var (tape, numbers) = builder.Finish(builder.Import(Objective), Rows.ConvertAll(row => builder.Import(row.Node)));
+        return new CouplingTape(tape, numbers);
     }
 }
+
+/// <summary>The coupling functions as the survey, the master problem and the test of optimality evaluate them.</summary>
+internal sealed record CouplingTape(Tape Tape, double[] Numbers);
 
 /// <summary>One thing that the coupling functions read.</summary>
 /// <param name="Node">Its node in the coupling graph.</param>

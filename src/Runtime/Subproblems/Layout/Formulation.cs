@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Coordination.Newton;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
@@ -63,7 +64,24 @@ internal sealed class Formulation
     /// <summary>A start for each of the model's variables, in place of the declared ones; or null.</summary>
     public double[]? Origin { get; set; }
 
-    public Extent ExtentOf(int variable) => Origin is null ? Model.Variables[variable].ToExtent() : Model.Variables[variable].ToExtent() with { Start = Origin[variable] };
+    public Extent ExtentOf(int variable)
+    {
+        var declared = Model.Variables[variable].ToExtent();
+        return Origin is null ? declared : declared with { Start = Origin[variable] };
+    }
+
+    public Extent ExtentOfQuantity(int quantity) => Wiring.Quantities[quantity].Variable is var variable and >= 0 ? ExtentOf(variable) : Extent.Free;
+
+    public Extent ExtentOfCouplingRow(int row) => Model.Constraints[Coupling.Rows[row].Constraint].ToExtent();
+
+    /// <summary>The coupling functions on a tape whose variables are the targets, the first of which are the quantities.</summary>
+    public CouplingTape NewCouplingTape() => Coupling.ToTape([.. Wiring.TargetQuantities.ConvertAll(ExtentOfQuantity)]);
+
+    public bool IsHosted(int block) => block < HostedBlocks.Length;
+
+    /// <summary>Where and why a block's functions have no value at the point that an evaluator holds.</summary>
+    public string DescribeFailure(int block, TapeEvaluator evaluator) =>
+        UndefinedPoint.Describe(evaluator, Model.Source, variable => Model.NameOfVariable(Blocks[block].Variables[variable]));
 
     /// <summary>The subsystem that a block stands for, or <see cref="BoundModel.NoSubsystem"/>.</summary>
     public int SubsystemOf(int block) => Kind != FormulationKind.Whole && block < Model.Subsystems.Count ? block : BoundModel.NoSubsystem;
@@ -113,19 +131,4 @@ internal enum FormulationKind
 
     /// <summary>Problem 1 as one block.</summary>
     Whole,
-}
-
-/// <summary>One subproblem.</summary>
-/// <param name="Variables">Its copies and local variables, without the fixed ones.</param>
-/// <param name="Constraints">Its own constraints.</param>
-/// <param name="Objective">Its own objective, as a minimization.</param>
-/// <param name="FirstPort">Where its ports start.</param>
-/// <param name="Ports">How many ports it has.</param>
-/// <param name="FirstStiffness">Where its square of sensitivities starts.</param>
-/// <param name="FirstFrozen">Where the frozen numbers of its slice start.</param>
-/// <param name="Slice">What it sees of the coupling functions, in block coordinate descent.</param>
-internal sealed record Block(
-    int[] Variables, int[] Constraints, Term[] Objective, int FirstPort, int Ports, int FirstStiffness, int FirstFrozen, CouplingSlice? Slice)
-{
-    public int EndPort => FirstPort + Ports;
 }

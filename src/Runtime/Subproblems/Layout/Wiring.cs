@@ -84,6 +84,9 @@ internal sealed class Wiring
 
     public CouplingSlice[]? Slices { get; }
 
+    /// <summary>What a port shows; null for a coupling row.</summary>
+    public LinkedQuantity? QuantityAt(int index) => Ports[index].Quantity is var quantity and >= 0 ? Quantities[quantity] : null;
+
     private void AddQuantity(int variable, bool isLinked)
     {
         if (variable >= 0 && QuantityOfVariable[variable] is var known and >= 0)

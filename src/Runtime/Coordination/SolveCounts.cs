@@ -1,0 +1,11 @@
+using AlcLang.Runtime.Coordination;
+
+namespace AlcLang;
+
+/// <summary>The work that a solve did.</summary>
+/// <param name="OuterIterations">Updates of the multipliers.</param>
+/// <param name="Rounds">Exchanges with the subsystems, in each of which each is asked for something at most once.</param>
+/// <param name="SubproblemSolves">Subproblems solved.</param>
+/// <param name="Evaluations">Points at which a subproblem's functions were evaluated.</param>
+/// <param name="ExternCalls">Calls that reached an outside analysis.</param>
+public readonly record struct SolveCounts(int OuterIterations, int Rounds, long SubproblemSolves, long Evaluations, long ExternCalls);

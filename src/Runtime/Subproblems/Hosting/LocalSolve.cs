@@ -1,0 +1,84 @@
+using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.Scaling;
+using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
+
+namespace AlcLang.Runtime.Subproblems.Hosting;
+
+/// <summary>One subproblem's answer to a <see cref="SolveRequest"/>.</summary>
+internal readonly struct LocalSolve(Formulation formulation, int index, BlockProgram built, SolveRequest request)
+{
+    private readonly Block block = formulation.Blocks[index];
+    private readonly NonlinearProgram program = built.Program;
+    private readonly SolveReply reply = request.Reply;
+
+    private bool FollowsTargets => formulation.Kind == FormulationKind.Targets;
+
+    /// <summary>Gives the ports their targets and penalties.</summary>
+    public void SetPorts()
+    {
+        for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)
+        {
+            // A soft row whose slack is free pulls at nothing, whatever its softness.
+            bool isLinked = request.Softness[port] != SolveRequest.Unlinked;
+            program.Softness[row] = isLinked ? request.Softness[port] : 1;
+            program.Estimate[row] = isLinked ? request.Estimates[port] : 0;
+            if (isLinked && formulation.Wiring.Ports[port].CouplingRow < 0)
+                program.Pin(row, request.Targets[port]);
+        }
+
+        for (int k = 0; k < built.FrozenPlaces.Length; k++)
+            program.Numbers[built.FrozenPlaces[k]] = request.Frozen[block.FirstFrozen + k];
+    }
+
+    public void Answer(InteriorPointSolver solver, Extent[] variables, CancellationToken cancellation)
+    {
+        var settings = request.Settings;
+        program.RescaleObjective(settings.ObjectiveScale);
+        SetPorts();
+
+        var goal = new SolverGoal(settings.Barrier, settings.Tolerance, cancellation);
+        var outcome = solver.Solve(program, settings.IsCautious ? goal with { CautiousRows = block.Ports } : goal);
+        if (Restarts.MayHelp(outcome, program))
+            outcome = Restarts.Solve(solver, program, goal, variables, outcome);
+        Reply(solver, outcome);
+    }
+
+    private void Reply(InteriorPointSolver solver, SolverOutcome outcome)
+    {
+        var evaluator = solver.Functions.Evaluator;
+        reply.Failures[index] = outcome == SolverOutcome.Undefined ? formulation.DescribeFailure(index, evaluator) : null;
+        if (FollowsTargets && block.Ports > 0 && outcome <= SolverOutcome.NearlyConverged)
+            solver.System.Sensitivities(block.Ports, block.StiffnessOf(reply.Stiffness), block.PortsOf(reply.Drift));
+
+        // Sweeps add up the values of many solves, so they need those of the very last step.
+        bool isExact = !FollowsTargets || outcome != SolverOutcome.Converged;
+        if (isExact && outcome != SolverOutcome.Cancelled)
+            solver.Functions.Evaluate(program, program.Primal);
+        reply.Blocks[index] = new BlockSolution(outcome, evaluator.Values[built.OwnObjective], solver.Value, solver.Share);
+        for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)
+        {
+            double stretch = program.Softness[row] * (program.Multiplier[row] - program.Estimate[row]);
+            reply.Values[port] = isExact ? solver.Functions.Rows[row] : TargetOf(row) + stretch;
+            reply.Multipliers[port] = program.Multiplier[row];
+        }
+
+        if (FollowsTargets && outcome == SolverOutcome.Stalled)
+            ReplyAsPinned();
+    }
+
+    /// <summary>A solve stalls where it sticks, mostly at a kink. Its ports then do not follow their targets at all.</summary>
+    private void ReplyAsPinned()
+    {
+        var stiffness = block.StiffnessOf(reply.Stiffness);
+        stiffness.Clear();
+        for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)
+        {
+            stiffness[row * block.Ports + row] = 1 / program.Softness[row];
+            reply.Multipliers[port] = program.Estimate[row] + (reply.Values[port] - TargetOf(row)) / program.Softness[row];
+            reply.Drift[port] = 0;
+        }
+    }
+
+    private double TargetOf(int row) => program.Primal[program.Variables + row];
+}

@@ -1,0 +1,75 @@
+using AlcLang.Runtime.Coordination;
+using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Verdicts;
+
+namespace AlcLang.Runtime.Subproblems.Requests;
+
+/// <summary>Each block's latest solution, as far as it shows. Numbers are scaled, unless they are said not to be.</summary>
+internal sealed class SolveReply(Formulation formulation)
+{
+    /// <summary>The value of each port.</summary>
+    public double[] Values { get; } = new double[formulation.Wiring.Ports.Length];
+
+    /// <summary>v + 2 w^2 (value - target): minus the derivative of the subproblem's optimum by the target.</summary>
+    public double[] Multipliers { get; } = new double[formulation.Wiring.Ports.Length];
+
+    /// <summary>For each block, the Hessian of its optimum by its targets, row by row.</summary>
+    public double[] Stiffness { get; } = new double[formulation.StiffnessCount];
+
+    /// <summary>The derivative of each multiplier by the barrier parameter.</summary>
+    public double[] Drift { get; } = new double[formulation.Wiring.Ports.Length];
+
+    public BlockSolution[] Blocks { get; } = new BlockSolution[formulation.Blocks.Length];
+
+    /// <summary>For each block whose outcome is <see cref="SolverOutcome.Undefined"/>, where and why.</summary>
+    public string?[] Failures { get; } = new string?[formulation.Blocks.Length];
+
+    /// <summary>The sum of the subsystems' objectives, as a minimization in the model's units.</summary>
+    public double Objective
+    {
+        get
+        {
+            double objective = 0;
+            foreach (int block in formulation.HostedBlocks)
+                objective += Blocks[block].Objective;
+            return objective;
+        }
+    }
+
+    /// <summary>The first block with the worst outcome, or -1 if all converged, and that outcome.</summary>
+    public (int Block, SolverOutcome Outcome) Worst
+    {
+        get
+        {
+            var worst = (Block: -1, Outcome: SolverOutcome.Converged);
+            for (int block = 0; block < Blocks.Length; block++)
+            {
+                if (Blocks[block].Outcome > worst.Outcome)
+                    worst = (block, Blocks[block].Outcome);
+            }
+
+            return worst;
+        }
+    }
+
+    /// <summary>Until they are first solved, the blocks are where the survey found them.</summary>
+    public void StartAt(SurveyReply survey, double[] portScales)
+    {
+        for (int port = 0; port < Values.Length; port++)
+            Values[port] = survey.Values[port] / portScales[port];
+        for (int block = 0; block < Blocks.Length; block++)
+            Blocks[block] = new BlockSolution { Objective = survey.Blocks[block].Objective };
+    }
+
+    /// <summary>The verdict if a block, or with -1 the master problem, cannot get past this outcome.</summary>
+    public Verdict VerdictOn(int block, SolverOutcome outcome) =>
+        Verdict.OnSubproblem(block, outcome, block < 0 ? null : Failures[block]);
+}
+
+/// <summary>What one block says of its solve.</summary>
+/// <param name="Outcome">How it ended.</param>
+/// <param name="Objective">Its own objective, as a minimization in the model's units.</param>
+/// <param name="Merit">Its scaled optimum, with penalties and barrier.</param>
+/// <param name="Share">The share of the way to its new targets and estimates that it went.</param>
+internal readonly record struct BlockSolution(SolverOutcome Outcome, double Objective, double Merit, double Share);

@@ -1,0 +1,23 @@
+using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Decomposition;
+
+namespace AlcLang.Runtime.Verdicts;
+
+/// <summary>Where a verdict comes from.</summary>
+internal enum Cause
+{
+    /// <summary>The outer loop, from the course of the copies.</summary>
+    Method,
+
+    /// <summary>One subproblem or the master problem, from its own functions.</summary>
+    Subproblem,
+
+    /// <summary>An analysis is too noisy for the tolerance.</summary>
+    Noise,
+
+    /// <summary>An analysis broke down.</summary>
+    Analysis,
+
+    /// <summary>The place where the subproblems live was lost.</summary>
+    Host,
+}

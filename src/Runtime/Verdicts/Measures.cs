@@ -1,0 +1,31 @@
+using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Model;
+
+namespace AlcLang.Runtime.Verdicts;
+
+/// <summary>A variable, the derivative of the Lagrangian by it, and the largest term of that derivative.</summary>
+internal readonly record struct VariableMeasure(double Value, double Scale, double Gradient, double LargestTerm)
+{
+    public double Size => Math.Max(Scale, Math.Abs(Value));
+
+    /// <summary>Adds another part of the Lagrangian.</summary>
+    public VariableMeasure With(in PortMeasure part) => this with
+    {
+        Gradient = Gradient + part.Slope,
+        LargestTerm = Math.Max(LargestTerm, part.LargestTerm),
+    };
+}
+
+/// <summary>A constraint's row, the size of its terms, and its multiplier in the Lagrangian of a minimization.</summary>
+internal readonly record struct ConstraintMeasure(double Value, double Size, double Multiplier)
+{
+    public double Violation(in Constraint row) => Math.Max(0, Math.Max(row.Lower - Value, Value - row.Upper));
+
+    public double RelativeViolation(in Constraint row) => Violation(row) is var violation and not 0 ? violation / Size : 0;
+}
+
+/// <summary>A linked quantity, the derivative of one subproblem's Lagrangian by it, and that derivative's largest term.</summary>
+internal readonly record struct PortMeasure(double Value, double Slope, double LargestTerm);
+
+/// <summary>The weight of a linked quantity in a subproblem's Lagrangian, and the largest term of that weight.</summary>
+internal readonly record struct Price(double Value, double LargestTerm);

@@ -1,0 +1,56 @@
+namespace AlcLang.Runtime.Verdicts;
+
+/// <summary>What counts as a large or a small change in the objective, in the model's units.</summary>
+/// <param name="scale">How much one variable typically moves it, at the start.</param>
+/// <param name="variables">How many variables move it.</param>
+/// <param name="first">Its value at the start.</param>
+internal sealed class ObjectiveSize(double scale, int variables, double first)
+{
+    // An optimum of zero has no size of its own, and is measured by this share of what one variable moves it by.
+    private const double FloorShare = 1e-3;
+
+    // How far the point judged may lower that floor. Further down, no solver could meet the tolerance.
+    private const double LeastFloorShare = 1e-9;
+
+    // An objective below both, the second as a share of its swing, is zero but for the rounding of its variables.
+    private const double RoundedZero = 1e-9;
+    private const double SquaredRounding = 1e-28;
+
+    // The slopes of such an objective are rounding too, which this share of its swing excuses.
+    private const double RoundingFloorShare = 1e-7;
+
+    private readonly double firstFloor = FirstFloor(scale);
+    private double floor = FirstFloor(scale);
+
+    public double Scale => scale;
+
+    public int Variables => variables;
+
+    /// <summary>
+    /// One variable's share of an objective that has come to this value. A constant in the objective must not inflate
+    /// it, so it is capped by how far the objective moves; nor must a wild start, so it is capped by the value.
+    /// </summary>
+    public double UnitAt(double objective)
+    {
+        double movement = Math.Max(scale, Math.Abs(objective - first) / variables);
+        double share = Math.Min(Math.Abs(objective) / variables, movement);
+        return share > floor ? share : floor;
+    }
+
+    /// <summary>Suits the floor to the swing at the point being judged, where that is less than at the start.</summary>
+    public void Observe(double objective, double swing)
+    {
+        // Without an objective there is nothing for a wild start to inflate.
+        if (swing is not (> 0 and < double.PositiveInfinity))
+            return;
+        floor = Math.Clamp(FloorShare * swing, LeastFloorShare * firstFloor, firstFloor);
+        if (Math.Abs(objective) <= Math.Min(RoundedZero, SquaredRounding * swing))
+            floor = Math.Max(floor, RoundingFloorShare * swing);
+    }
+
+    /// <summary>Whether the objective has fallen from its start by this many times its scale, and far below zero.</summary>
+    public bool HasFallenBy(double factor, double objective) => objective < Math.Min(0, first) - factor * scale * variables;
+
+    // Never above 1, since a wild start would inflate it.
+    private static double FirstFloor(double scale) => Math.Min(FloorShare * scale, 1);
+}
