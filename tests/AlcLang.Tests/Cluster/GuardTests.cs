@@ -7,6 +7,7 @@ using AlcLang.Cluster.Workers;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Cluster;
@@ -97,8 +98,8 @@ public sealed class GuardTests
     {
         var model = Models.Bind(WithExtern);
         var formulation = new Formulation(model, Partitioner.Partition(model), FormulationKind.Targets);
-        var batch = new Batch(formulation, new Exchange(formulation)) { Request = Request.Survey, Blocks = [0] };
-        var question = new Question(Guid.NewGuid(), 1) { Job = change(Job.Of(formulation, null)), Batch = Wire.Write(batch.CarryQuestion) };
+        var batch = new Batch(new SurveyRequest(formulation), new Effort[formulation.Blocks.Length]) { Blocks = [0] };
+        var question = new Question(Guid.NewGuid(), 1) { Job = change(Job.Of(formulation, null)), Batch = batch.WriteQuestion() };
         var sessions = new Sessions(new WorkerSettings(new Address("localhost", 7000)), offer);
 
         Update update;
