@@ -42,7 +42,7 @@ public sealed class RequestTests
             var received = Batch.ReadQuestion(batch.WriteQuestion(), new RequestKinds(formulation), arrived);
             Wire.Read(Wire.Write(batch.CarryAnswer), received.CarryAnswer);
 
-            Assert.Equal(Describe(sent), Describe(received.Request));
+            Assert.Equal(Describe(sent, withReply: true), Describe(received.Request, withReply: true));
             Assert.Equal(efforts, arrived);
             Assert.Equal((7, 8), (received.Scales.Ports.Single(), received.Scales.Objective));
         }
@@ -92,10 +92,13 @@ public sealed class RequestTests
         return value;
     }
 
-    private static string Describe(object value) => value switch
+    // A request within another is only quoted, and not answered again.
+    private static string Describe(object value, bool withReply = false) => value switch
     {
         null or string or ValueType => $"{value}",
-        IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(Describe))}]",
-        _ => string.Join("; ", FieldsOf(value).Select(property => $"{property.Name} {Describe(property.GetValue(value))}")),
+        IEnumerable items => $"[{string.Join(", ", items.Cast<object>().Select(item => Describe(item)))}]",
+        _ => string.Join("; ", FieldsOf(value)
+            .Where(property => withReply || property.Name != "Reply")
+            .Select(property => $"{property.Name} {Describe(property.GetValue(value))}")),
     };
 }

@@ -19,7 +19,8 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
     {
         var result = AssertSameAsLocal([Alcc.Example("fleet.alc"), "--set", "n=40"]).Ending(0);
 
-        string line = $"finished: freed Fleet after {result.Json.GetProperty("counts").GetProperty("rounds")} batches";
+        // One more batch fetches the result.
+        string line = $"finished: freed Fleet after {result.Json.GetProperty("counts").GetProperty("rounds").GetInt32() + 1} batches";
         cluster.Joined.AwaitLine("freed Fleet");
         cluster.First.AwaitLine("freed Fleet");
         Assert.Contains(line, cluster.First.Printed);
