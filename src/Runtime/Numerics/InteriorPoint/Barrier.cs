@@ -3,14 +3,23 @@ using static AlcLang.Runtime.Numerics.LinearAlgebra.Vectors;
 
 namespace AlcLang.Runtime.Numerics.InteriorPoint;
 
-/// <summary>The logarithmic barrier on a program's bounds, for a barrier parameter of 1, and the duals of those bounds.</summary>
+/// <summary>
+/// The logarithmic barrier on a program's bounds, for a barrier parameter of 1, and the duals of those bounds.
+/// </summary>
 internal static class Barrier
 {
-    // A gentle pull toward a lone bound, whose barrier would otherwise push an idle variable to infinity.
+    // A gentle pull toward a lone bound, whose barrier would push an idle variable to infinity (kappa_d, 1e-5).
     private const double Damping = 1e-4;
 
-    // Duals stay within this factor of their central values.
+    // Duals stay within this factor of their central values (kappa_sigma).
     private const double DualSpread = 1e10;
+
+    // A product of distances is flushed outside this range, far short of overflow and underflow.
+    private const double SmallestProduct = 1e-100;
+    private const double LargestProduct = 1e100;
+
+    // A distance below this share of the value is some tens of units in the last place, and cannot be centred.
+    private const double SmallestRelativeDistance = 1e-14;
 
     public static double Value(NonlinearProgram program, double[] point)
     {
@@ -18,17 +27,23 @@ internal static class Barrier
         double value = 0, product = 1;
         for (int index = 0; index < lower.Length; index++)
         {
-            bool hasLower = lower[index] > double.NegativeInfinity, hasUpper = upper[index] < double.PositiveInfinity;
+            bool hasLower = lower[index] > double.NegativeInfinity;
+            bool hasUpper = upper[index] < double.PositiveInfinity;
             if (lower[index] == upper[index] || !(hasLower || hasUpper))
                 continue;
-            double room = (hasLower ? point[index] - lower[index] : 1) * (hasUpper ? upper[index] - point[index] : 1);
+            double toLower = hasLower ? point[index] - lower[index] : 1;
+            double toUpper = hasUpper ? upper[index] - point[index] : 1;
+            double distance = toLower * toUpper;
             if (hasLower != hasUpper)
-                value += Damping * room;
+                value += Damping * distance;
 
             // One logarithm of a product is far cheaper than a sum of logarithms.
-            product *= room;
-            if (product is < 1e-100 or > 1e100)
-                (value, product) = (value - Math.Log(product), 1);
+            product *= distance;
+            if (product is < SmallestProduct or > LargestProduct)
+            {
+                value -= Math.Log(product);
+                product = 1;
+            }
         }
 
         return value - Math.Log(product);
@@ -36,7 +51,7 @@ internal static class Barrier
 
     /// <summary>The derivative of the damping term alone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Pull(double lower, double upper) =>
+    public static double DampingSlope(double lower, double upper) =>
         (lower > double.NegativeInfinity ? Damping : 0) - (upper < double.PositiveInfinity ? Damping : 0);
 
     /// <summary>Sets the duals of the bounds to their central values.</summary>
@@ -50,22 +65,26 @@ internal static class Barrier
         }
     }
 
-    /// <summary>The longest share of a step, at most 1, that uses up at most <paramref name="fraction"/> of the room to any bound.</summary>
+    /// <summary>
+    /// The fraction-to-the-boundary rule: the longest share of a step, at most 1, that uses up at most
+    /// <paramref name="fraction"/> of the distance to any bound.
+    /// </summary>
     public static double LongestStep(NonlinearProgram program, double[] step, double fraction)
     {
         double[] lower = program.Lower, upper = program.Upper, primal = program.Primal;
         double length = 1;
         for (int index = 0; index < primal.Length; index++)
         {
-            double room = fraction * (step[index] < 0 ? primal[index] - lower[index] : upper[index] - primal[index]);
-            if (length * Math.Abs(step[index]) > room)
-                length = room / Math.Abs(step[index]);
+            double distance = step[index] < 0 ? primal[index] - lower[index] : upper[index] - primal[index];
+            double allowed = fraction * distance;
+            if (length * Math.Abs(step[index]) > allowed)
+                length = allowed / Math.Abs(step[index]);
         }
 
         return length;
     }
 
-    /// <summary>The longest share of a step, at most 1, that leaves the room to every bound and every dual non-negative.</summary>
+    /// <summary>The longest share of a step, at most 1, that crosses no bound and turns no dual negative.</summary>
     public static double LongestPrimalDualStep(NonlinearProgram program, double[] step)
     {
         double[] lower = program.Lower, upper = program.Upper, primal = program.Primal;
@@ -81,10 +100,18 @@ internal static class Barrier
         return 1 / steepest;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        void Include(double dual, double room, double change) => steepest = Larger(steepest, Larger(-change, room + change - barrier / dual) / room);
+        void Include(double dual, double distance, double change)
+        {
+            // Divided by the distance, this is the share of the dual that its Newton step takes away.
+            double dualDecrease = distance + change - barrier / dual;
+            steepest = Larger(steepest, Larger(-change, dualDecrease) / distance);
+        }
     }
 
-    /// <summary>Takes the Newton step in the duals that goes with a primal step, each as far as it stays positive, and moves to <paramref name="next"/>.</summary>
+    /// <summary>
+    /// Takes the Newton step in the duals that goes with a primal step, each as far as it stays positive, and moves to
+    /// <paramref name="next"/>.
+    /// </summary>
     public static void Advance(NonlinearProgram program, double[] step, double[] next, double fraction)
     {
         double[] lower = program.Lower, upper = program.Upper, primal = program.Primal;
@@ -93,25 +120,27 @@ internal static class Barrier
         {
             if (lower[index] == upper[index])
                 continue;
+            double value = primal[index], change = step[index];
             if (lower[index] > double.NegativeInfinity)
-                Move(ref program.LowerDual[index], primal[index] - lower[index], step[index], next[index] - lower[index]);
+                Move(ref program.LowerDual[index], value - lower[index], change, next[index] - lower[index]);
             if (upper[index] < double.PositiveInfinity)
-                Move(ref program.UpperDual[index], upper[index] - primal[index], -step[index], upper[index] - next[index]);
+                Move(ref program.UpperDual[index], upper[index] - value, -change, upper[index] - next[index]);
             primal[index] = next[index];
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        void Move(ref double dual, double room, double change, double nextRoom)
+        void Move(ref double dual, double distance, double change, double nextDistance)
         {
-            dual = Larger((1 - fraction) * dual, (barrier - dual * change) / room);
-            double share = dual * nextRoom;
-            if (share > DualSpread * barrier || share * DualSpread < barrier)
-                dual = Math.Clamp(share, barrier / DualSpread, barrier * DualSpread) / nextRoom;
+            double newtonDual = (barrier - dual * change) / distance;
+            dual = Larger((1 - fraction) * dual, newtonDual);
+            double complementarity = dual * nextDistance;
+            if (complementarity > DualSpread * barrier || complementarity * DualSpread < barrier)
+                dual = Math.Clamp(complementarity, barrier / DualSpread, barrier * DualSpread) / nextDistance;
         }
     }
 
-    /// <summary>The largest relative change that a step makes in the room to a bound or in its dual.</summary>
-    public static double Disturbance(NonlinearProgram program, double[] step)
+    /// <summary>The largest relative change that a step makes in the distance to a bound or in its dual.</summary>
+    public static double LargestRelativeChange(NonlinearProgram program, double[] step)
     {
         double[] lower = program.Lower, upper = program.Upper, primal = program.Primal;
         double barrier = program.Barrier, largest = 0;
@@ -128,11 +157,13 @@ internal static class Barrier
         return largest;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        void Include(double dual, double room, double change, double value)
+        void Include(double dual, double distance, double change, double value)
         {
-            // Room of a few units in the last place cannot be centred.
-            if (room > 1e-14 * Math.Abs(value))
-                largest = Larger(largest, Larger(Math.Abs(change), Math.Abs(barrier / dual - room - change)) / room);
+            if (distance > SmallestRelativeDistance * Math.Abs(value))
+            {
+                double dualChange = barrier / dual - distance - change;
+                largest = Larger(largest, Larger(Math.Abs(change), Math.Abs(dualChange)) / distance);
+            }
         }
     }
 }

@@ -3,21 +3,42 @@ using static AlcLang.Runtime.Numerics.LinearAlgebra.Vectors;
 namespace AlcLang.Runtime.Numerics.InteriorPoint;
 
 /// <summary>
-/// A primal-dual interior-point method with a filter line search. It owns only work space: all that lasts from one
-/// solve to the next is in the program, so one solver serves every program of its structure.
+/// A primal-dual interior-point method with a filter line search, after Wächter and Biegler (2006). It owns only work
+/// space: all that lasts from one solve to the next is in the program, so one solver serves every program of its
+/// structure.
 /// </summary>
+/// <remarks>
+/// A constant in this folder that has a counterpart in their solver, Ipopt, names that option, and gives its default
+/// where ours differs. The others are empirical, and say what they guard or trade.
+/// </remarks>
 internal sealed class InteriorPointSolver
 {
+    /// <summary>The barrier parameter of a cold start (mu_init).</summary>
     public const double FirstBarrier = 0.1;
 
-    /// <summary>A scaled variable or objective beyond this has run away.</summary>
-    public const double Infinity = 1e13;
+    // Patience against the cost of a solve that fails, which is far higher where functions call analyses.
+    private const int MostIterations = 600;
+    private const int MostIterationsWithAnalyses = 100;
 
+    // Halvings of a step that ended at a point without derivatives. Each costs a differentiation.
+    private const int MostRetreats = 8;
+
+    // Ends a cycle of leaving a saddle point and falling back to it.
     private const int MostEscapes = 4;
-    private const double LongestStep = 1e3;
+
+    // Curvature that is less negative than this is taken for the rounding of a flat direction.
+    private const double NegativeCurvature = -1e-7;
+
+    // No line search checks a step along negative curvature, so it is kept short and far from the bounds.
+    private const double EscapeLength = 0.1;
+
+    // How far an inequality yields for each unit of the barrier parameter, at a multiplier of the expected size.
+    // More keeps multipliers smaller, and lets the solution violate its constraints more.
+    private const double InequalityRegularization = 1e-8;
 
     private readonly FilterLineSearch lineSearch;
     private readonly Restoration restoration;
+    private readonly Termination termination;
     private readonly double[] previous;
     private readonly int mostIterations;
     private int iterations, escapes;
@@ -28,8 +49,9 @@ internal sealed class InteriorPointSolver
         System = new NewtonSystem(structure, Functions);
         lineSearch = new FilterLineSearch(structure, Functions, System);
         restoration = new Restoration(structure, Functions);
+        termination = new Termination(Functions, System, restoration);
         previous = new double[structure.Pattern.Size];
-        mostIterations = structure.Tape.HasAnalyses ? 100 : 600;
+        mostIterations = structure.Tape.HasAnalyses ? MostIterationsWithAnalyses : MostIterations;
     }
 
     public ScaledFunctions Functions { get; }
@@ -43,106 +65,149 @@ internal sealed class InteriorPointSolver
     /// <summary>The share of the change in the cautious rows that the latest solve took on.</summary>
     public double Share { get; private set; }
 
-    /// <summary>Solves a program from its iterate, or from its variables alone if it has no barrier parameter yet.</summary>
+    private bool IsRestoring => Functions.IgnoresObjective;
+
+    private bool IsFirstStep => iterations == 0 && escapes == 0 && Share == 1;
+
+    /// <summary>Solves a program from its iterate, or from its variables if it has no barrier parameter yet.</summary>
     public SolverOutcome Solve(NonlinearProgram program, in SolverGoal goal)
     {
-        (iterations, escapes, Value, Share) = (0, 0, double.NaN, 1);
+        iterations = escapes = 0;
+        Value = double.NaN;
+        Share = 1;
         Functions.IgnoresObjective = false;
-        program.Give = 1e-8 / Larger(1, Larger(Largest(program.Estimate), Largest(program.Quadratic?.Gradient)));
+        program.InequalityRegularization = InequalityRegularization / ExpectedMultiplier(program);
         if (!Functions.Evaluate(program, program.Primal))
             return SolverOutcome.Undefined;
         if (program.Barrier == 0)
             Start(program, Math.Max(goal.Barrier, FirstBarrier));
         else
-            program.Barrier = Math.Max(goal.Barrier, Math.Min(0.01 * program.Barrier, Lowered(program.Barrier)));
+            program.Barrier = Math.Max(goal.Barrier, BarrierUpdate.Resumed(program.Barrier));
 
         while (true)
         {
-            var outcome = Descend(program, goal, 0);
+            var outcome = Descend(program, goal);
             if (outcome != SolverOutcome.Infeasible)
                 return outcome;
 
             var feasibility = restoration.Begin(program, goal);
-            outcome = Descend(program, feasibility, 0.1 * restoration.FirstViolation);
+            outcome = Descend(program, feasibility);
             if (restoration.End(program, outcome) is { } ending)
                 return ending;
         }
     }
 
-    /// <summary>Gives a program slacks and duals to go with its variables, at which the functions have been evaluated.</summary>
+    /// <summary>
+    /// Gives a program slacks and duals to go with its variables, where the functions were evaluated.
+    /// </summary>
     public void Start(NonlinearProgram program, double barrier)
     {
         program.Barrier = barrier;
-        for (int row = 0; row < program.Rows; row++)
-        {
-            program.Primal[program.Variables + row] = Functions.Rows[row];
-            program.PushInside(program.Variables + row, barrier);
-        }
-
-        Barrier.Centre(program);
-        for (int row = 0, index = program.Variables; row < program.Rows; row++, index++)
-            program.Multiplier[row] = program.IsPinned(index) ? program.Estimate[row] : program.UpperDual[index] - program.LowerDual[index];
+        Initialization.SetSlacksAndDuals(program, Functions.Rows);
+        Initialization.SetMultipliers(program);
     }
 
-    private static double Lowered(double barrier) => barrier * Math.Min(0.2, Math.Sqrt(barrier));
+    private static double ExpectedMultiplier(NonlinearProgram program)
+    {
+        double largest = Larger(Largest(program.Estimate), Largest(program.Quadratic?.Gradient));
+        return Larger(1, largest);
+    }
 
-    /// <summary>Newton iterations. <see cref="SolverOutcome.Infeasible"/> here asks for restoration, which ends at a violation of <paramref name="enough"/>.</summary>
-    private SolverOutcome Descend(NonlinearProgram program, in SolverGoal goal, double enough)
+    /// <summary>Newton iterations. <see cref="SolverOutcome.Infeasible"/> here asks for restoration.</summary>
+    private SolverOutcome Descend(NonlinearProgram program, in SolverGoal goal)
     {
         lineSearch.Reset();
-        program.Primal.CopyTo(previous, 0);
-        var watch = new ProgressWatch();
-        while (true)
+        RememberIterate(program);
+        var progress = new ProgressWatch();
+        while (!goal.Cancellation.IsCancellationRequested)
         {
-            if (goal.Cancellation.IsCancellationRequested)
-                return SolverOutcome.Cancelled;
-            if (Functions.IgnoresObjective && restoration.Violation(program) <= enough)
+            if (IsRestoring && restoration.HasSucceeded(program))
                 return SolverOutcome.Converged;
             if (!Differentiate(program))
                 return SolverOutcome.Undefined;
 
             System.Measure(program);
-            while (program.Barrier > goal.Barrier && watch.AllowsLowering && Math.Max(System.Error, System.CentralityError) <= 10 * program.Barrier)
-                SetBarrier(program, Math.Max(goal.Barrier, Lowered(program.Barrier)));
+            if (progress.AllowsLowering)
+                LowerBarrier(program, goal.Barrier);
 
-            if (!FindStep(program, watch.LeastShift))
+            if (!FindStep(program, progress.LeastRegularization))
                 return GiveUp(program);
-            if (iterations == 0 && escapes == 0 && goal.CautiousRows > 0 && Share == 1)
-                Moderate(program, goal.CautiousRows);
-            if (program.Barrier <= goal.Barrier && System.Error <= Math.Max(1e-8, goal.Tolerance * goal.Tolerance) && Escapes(program))
+            if (IsFirstStep && goal.CautiousRows > 0)
+                LimitChange(program, goal.CautiousRows);
+
+            if (termination.IsStationary(program, goal) && EscapesSaddle(program))
                 continue;
-            if (program.Barrier <= goal.Barrier && HasConverged(program, goal.Tolerance, out bool stepIsShort))
-            {
-                Value = lineSearch.Current(program).Objective + (stepIsShort ? System.RemainingChange(program) : 0);
-                if (stepIsShort)
-                    lineSearch.Take(program, 1);
-                return SolverOutcome.Converged;
-            }
-
-            if (++iterations > mostIterations || watch.HasStagnated(System.Error, program.Barrier))
+            if (termination.HasConverged(program, goal, out bool stepIsShort))
+                return Finish(program, stepIsShort);
+            if (++iterations > mostIterations || progress.HasStagnated(System.Error, program.Barrier))
                 return GiveUp(program);
-            program.Primal.CopyTo(previous, 0);
+
+            RememberIterate(program);
             if (!lineSearch.Search(program))
             {
-                Functions.Evaluate(program, program.Primal);
-                if (!watch.Retries() || IsInfeasible(program))
-                    return GiveUp(program);
-                lineSearch.Reset();
-                continue;
+                if (PreparesRetry(program, ref progress))
+                    continue;
+                return GiveUp(program);
             }
 
-            if (Ending(program, goal) is { } ending)
+            if (termination.Divergence(program, goal) is { } ending)
                 return ending;
-            if (watch.IsJammed(lineSearch.Length) && program.Barrier < 0.01 * FirstBarrier && !Functions.IgnoresObjective)
-                SetBarrier(program, Math.Clamp(Math.Sqrt(program.Barrier) * 0.1, 10 * program.Barrier, FirstBarrier));
+            if (progress.NeedsRecentring(lineSearch.Length))
+                RaiseBarrier(program);
         }
+
+        return SolverOutcome.Cancelled;
+    }
+
+    private void RememberIterate(NonlinearProgram program) => program.Primal.CopyTo(previous, 0);
+
+    /// <summary>Differentiates at the iterate, backing off toward the previous one while that fails.</summary>
+    private bool Differentiate(NonlinearProgram program)
+    {
+        for (int retreats = 0; !Functions.Differentiate(program); retreats++)
+        {
+            if (retreats == MostRetreats)
+                return false;
+            for (int index = 0; index < previous.Length; index++)
+                program.Primal[index] = (program.Primal[index] + previous[index]) / 2;
+            Functions.Evaluate(program, program.Primal);
+        }
+
+        return true;
+    }
+
+    private void LowerBarrier(NonlinearProgram program, double final)
+    {
+        while (program.Barrier > final && BarrierUpdate.IsSolved(System, program.Barrier))
+            SetBarrier(program, Math.Max(final, BarrierUpdate.Lowered(program.Barrier)));
+    }
+
+    private void RaiseBarrier(NonlinearProgram program)
+    {
+        if (BarrierUpdate.MayRaise(program.Barrier) && !IsRestoring)
+            SetBarrier(program, BarrierUpdate.Raised(program.Barrier));
+    }
+
+    private void SetBarrier(NonlinearProgram program, double barrier)
+    {
+        program.Barrier = barrier;
+        lineSearch.Reset();
+        System.Measure(program);
+    }
+
+    private bool FindStep(NonlinearProgram program, double leastRegularization)
+    {
+        // Without an objective, nothing else holds the variables that the rows leave free.
+        if (IsRestoring)
+            leastRegularization = Math.Max(leastRegularization, program.Barrier);
+        return InertiaCorrection.FindStep(System, program, leastRegularization);
     }
 
     /// <summary>
-    /// The first Newton step is the change that the sensitivities predict. Where it would cross a bound, or change the sign
-    /// of a dual, the prediction is void; so the rows' right-hand sides and estimates move only as far as that point.
+    /// The first Newton step is the change that the sensitivities predict. Where it would cross a bound, or change the
+    /// sign of a dual, the prediction is void; so the rows' right-hand sides and estimates move only as far as that.
     /// </summary>
-    private void Moderate(NonlinearProgram program, int rows)
+    private void LimitChange(NonlinearProgram program, int rows)
     {
         Share = Barrier.LongestPrimalDualStep(program, System.Step);
         if (Share == 1)
@@ -153,78 +218,20 @@ internal sealed class InteriorPointSolver
             program.Estimate[row] = double.Lerp(program.Multiplier[row], program.Estimate[row], Share);
         }
 
-        System.Measure(program);
-        System.Solve(System.Residual);
-    }
-
-    private void SetBarrier(NonlinearProgram program, double barrier)
-    {
-        program.Barrier = barrier;
-        lineSearch.Reset();
-        System.Measure(program);
-    }
-
-    /// <summary>Differentiates at the iterate, backing off toward the previous one from a point without derivatives.</summary>
-    private bool Differentiate(NonlinearProgram program)
-    {
-        for (int attempt = 0; !Functions.Differentiate(program); attempt++)
-        {
-            if (attempt == 8)
-                return false;
-            for (int index = 0; index < previous.Length; index++)
-                program.Primal[index] = (program.Primal[index] + previous[index]) / 2;
-            Functions.Evaluate(program, program.Primal);
-        }
-
-        return true;
-    }
-
-    private bool FindStep(NonlinearProgram program, double leastShift)
-    {
-        if (Functions.IgnoresObjective)
-            leastShift = Math.Max(leastShift, program.Barrier);
-        for (int attempt = 0; attempt < 8 && System.Factor(program, leastShift); attempt++)
-        {
-            bool accurate = System.Solve(System.Residual);
-
-            // A huge step comes from a Hessian that is flat, not from a solution that is far.
-            if (accurate && (System.Shift >= 1e-4 || StepSize(program) <= LongestStep))
-                return true;
-            leastShift = Math.Max(100 * System.Shift, accurate ? Math.Min(1e-4, 1e-10 * StepSize(program)) : 1e-8);
-        }
-
-        return false;
-    }
-
-    private double StepSize(NonlinearProgram program)
-    {
-        double size = 0;
-        for (int variable = 0; variable < program.Variables; variable++)
-            size = Larger(size, Math.Abs(System.Step[variable]) / Larger(1, Math.Abs(program.Primal[variable])));
-        return size;
-    }
-
-    private bool HasConverged(NonlinearProgram program, double tolerance, out bool stepIsShort)
-    {
-        stepIsShort = false;
-        if (System.Error > tolerance)
-            return false;
-        stepIsShort = StepSize(program) <= tolerance && Barrier.Disturbance(program, System.Step) <= 0.4;
-        return (stepIsShort && System.Shift <= tolerance)
-            || (System.Error <= Math.Max(1e-2 * tolerance * tolerance, 1e-13) && System.CentralityError <= 0.1 * program.Barrier);
+        RecomputeStep(program);
     }
 
     /// <summary>Leaves a saddle point or a maximum along a direction of negative curvature.</summary>
-    private bool Escapes(NonlinearProgram program)
+    private bool EscapesSaddle(NonlinearProgram program)
     {
-        if (System.Shift == 0 || escapes == MostEscapes)
+        if (System.Regularization == 0 || escapes == MostEscapes)
             return false;
         escapes++;
-        if (System.LeastCurvature(program) < -1e-7)
+        if (System.LeastCurvature(program) < NegativeCurvature)
         {
             Array.Clear(System.MultiplierStep);
-            program.Primal.CopyTo(previous, 0);
-            lineSearch.Take(program, 0.1 * Barrier.LongestStep(program, System.Step, 1));
+            RememberIterate(program);
+            lineSearch.Take(program, EscapeLength * Barrier.LongestStep(program, System.Step, fraction: 1));
             lineSearch.Reset();
             if (Functions.Evaluate(program, program.Primal))
                 return true;
@@ -232,41 +239,41 @@ internal sealed class InteriorPointSolver
             Functions.Evaluate(program, program.Primal);
         }
 
-        System.Measure(program);
-        System.Solve(System.Residual);
+        RecomputeStep(program);
         return false;
     }
 
-    private SolverOutcome? Ending(NonlinearProgram program, in SolverGoal goal)
+    private void RecomputeStep(NonlinearProgram program)
     {
-        if (Functions.IgnoresObjective)
-            return null;
-        if (goal.Radius < double.PositiveInfinity && program.Quadratic?.Distance(program.Primal) > goal.Radius)
-            return SolverOutcome.LeftRadius;
-        double size = Largest(program.Primal.AsSpan(0, program.Variables));
-        if (size > Infinity || Functions.Objective < -Infinity * Infinity)
-            return restoration.Violation(program) > 1e-6 * Math.Max(1, size) ? SolverOutcome.Infeasible : SolverOutcome.Unbounded;
-
-        // Multipliers explode when the linearized constraints contradict each other.
-        double soft = 1, hard = 0;
-        for (int row = 0; row < program.Rows; row++)
-        {
-            if (program.Softness[row] > 0)
-                soft = Larger(soft, Math.Abs(program.Multiplier[row]));
-            else
-                hard = Larger(hard, Math.Abs(program.Multiplier[row]));
-        }
-
-        return hard > 1e8 * Math.Max(soft, Largest(Functions.Gradient)) && IsInfeasible(program) ? SolverOutcome.Infeasible : null;
+        System.Measure(program);
+        System.Solve(System.Residual);
     }
 
-    private bool IsInfeasible(NonlinearProgram program) => !Functions.IgnoresObjective && restoration.Violation(program) > Restoration.Feasible;
+    /// <summary>After a failed line search, returns to the iterate, and says whether to try another step.</summary>
+    private bool PreparesRetry(NonlinearProgram program, ref ProgressWatch progress)
+    {
+        Functions.Evaluate(program, program.Primal);
+        if (!progress.Retries() || termination.NeedsRestoration(program))
+            return false;
+        lineSearch.Reset();
+        return true;
+    }
+
+    /// <summary>A short last step is taken without evaluating the functions, and its effect is predicted.</summary>
+    private SolverOutcome Finish(NonlinearProgram program, bool stepIsShort)
+    {
+        Value = lineSearch.Current(program).Objective + (stepIsShort ? System.RemainingChange(program) : 0);
+        if (stepIsShort)
+            lineSearch.Take(program, 1);
+        return SolverOutcome.Converged;
+    }
 
     private SolverOutcome GiveUp(NonlinearProgram program)
     {
         Value = lineSearch.Current(program).Objective;
-        if (iterations++ < mostIterations && IsInfeasible(program) && System.Error > 1e-6)
-            return SolverOutcome.Infeasible;
-        return System.Error <= 1e-4 ? SolverOutcome.NearlyConverged : SolverOutcome.Stalled;
+
+        // Counting this as an iteration keeps descent and restoration from alternating for ever.
+        bool hasIterationsLeft = iterations++ < mostIterations;
+        return termination.Failure(program, mayRestore: hasIterationsLeft);
     }
 }

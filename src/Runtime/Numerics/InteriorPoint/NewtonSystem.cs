@@ -4,24 +4,31 @@ using static AlcLang.Runtime.Numerics.LinearAlgebra.Vectors;
 
 namespace AlcLang.Runtime.Numerics.InteriorPoint;
 
-/// <summary>The primal-dual Newton equations of the barrier problem, with slacks and the duals of bounds eliminated.</summary>
+/// <summary>
+/// The primal-dual Newton equations of the barrier problem, with slacks and the duals of bounds eliminated.
+/// </summary>
 internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions functions)
 {
-    // Shifts of the diagonal that keep idle variables and redundant equalities from making the matrix singular.
-    private const double PrimalShift = 1e-11;
-    private const double DualShift = 1e-12;
+    // Always on the diagonal, so that idle variables and redundant equalities do not make the matrix singular.
+    // Larger values give safer pivots and less exact steps.
+    private const double PrimalRegularization = 1e-11;
+    private const double DualRegularization = 1e-12;
 
-    private const double LargestConvexification = 1e30;
+    // Keeps a slack without bounds, which has no curvature, from dividing by zero.
+    private const double LeastSlackCurvature = 1e-30;
+
+    // Each costs a solve. Only the sign of the curvature and a rough direction are needed.
+    private const int InverseIterations = 20;
 
     private readonly SymmetricPattern pattern = structure.Pattern;
     private readonly SymmetricFactorization factorization = structure.NewFactorization();
     private readonly int variables = structure.Tape.Variables;
     private readonly double[] barrierGradient = new double[structure.Pattern.Size];
     private readonly double[] barrierCurvature = new double[structure.Pattern.Size];
-    private readonly double[] slackCompliance = new double[structure.Tape.Rows.Length];
+    private readonly double[] inverseSlackCurvature = new double[structure.Tape.Rows.Length];
     private readonly double[] solution = new double[structure.Pattern.Size];
     private readonly double[] right = new double[structure.Pattern.Size];
-    private readonly double[] correction = new double[structure.Pattern.Size];
+    private readonly double[] work = new double[structure.Pattern.Size];
 
     /// <summary>The gradient of the barrier problem's Lagrangian by the variables and slacks.</summary>
     private readonly double[] stationarity = new double[structure.Pattern.Size];
@@ -36,81 +43,50 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     /// <summary>The largest relative residual of stationarity or of a row.</summary>
     public double Error { get; private set; }
 
-    /// <summary>The largest distance of a product of room and dual from the barrier parameter.</summary>
+    /// <summary>The largest distance of a bound's complementarity from the barrier parameter.</summary>
     public double CentralityError { get; private set; }
 
     /// <summary>What the latest factorization added to the Hessian's diagonal.</summary>
-    public double Shift { get; private set; }
+    public double Regularization { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double SoftnessOf(NonlinearProgram program, int row) =>
-        program.Softness[row] > 0 || program.IsPinned(program.Variables + row) ? program.Softness[row] : program.Give * program.Barrier;
+    public static double SoftnessOf(NonlinearProgram program, int row)
+    {
+        bool isSoftOrEquality = program.Softness[row] > 0 || program.IsPinned(program.Variables + row);
+        return isSoftOrEquality ? program.Softness[row] : program.InequalityRegularization * program.Barrier;
+    }
 
-    /// <summary>Computes the residuals at the program's iterate, where the functions have been differentiated.</summary>
+    /// <summary>Computes the residuals at the program's iterate, where the functions were differentiated.</summary>
     public void Measure(NonlinearProgram program)
     {
-        double[] primal = program.Primal, multiplier = program.Multiplier, matrix = functions.Matrix, terms = correction;
-        for (int variable = 0; variable < variables; variable++)
-            terms[variable] = Math.Abs(stationarity[variable] = functions.Gradient[variable]);
-        for (int entry = structure.FirstJacobian; entry < matrix.Length; entry++)
-        {
-            double term = matrix[entry] * multiplier[pattern.Rows[entry] - variables];
-            stationarity[pattern.Columns[entry]] += term;
-            terms[pattern.Columns[entry]] += Math.Abs(term);
-        }
-
-        double error = 0, centrality = 0, barrier = program.Barrier;
-        for (int row = 0; row < multiplier.Length; row++)
-        {
-            double slack = primal[variables + row];
-            terms[variables + row] = Math.Abs(stationarity[variables + row] = -multiplier[row]);
-            Residual[row] = functions.Rows[row] - slack - SoftnessOf(program, row) * (multiplier[row] - program.Estimate[row]);
-            error = Larger(error, Math.Abs(Residual[row]) / Larger(1, Math.Abs(slack)));
-        }
-
-        for (int index = 0; index < primal.Length; index++)
-        {
-            double lower = program.Lower[index], upper = program.Upper[index];
-            if (lower == upper)
-            {
-                stationarity[index] = barrierGradient[index] = 0;
-                continue;
-            }
-
-            double below = 1 / (primal[index] - lower), above = 1 / (upper - primal[index]), pull = Barrier.Pull(lower, upper);
-            double lowerDual = program.LowerDual[index], upperDual = program.UpperDual[index];
-            if (below > 0)
-                centrality = Larger(centrality, Math.Abs(lowerDual * (primal[index] - lower) - barrier));
-            if (above > 0)
-                centrality = Larger(centrality, Math.Abs(upperDual * (upper - primal[index]) - barrier));
-            double reach = index < variables ? Larger(1, Math.Abs(primal[index])) : 1;
-            error = Larger(error, reach * Math.Abs(stationarity[index] + barrier * pull - lowerDual + upperDual) / (1 + reach * terms[index]));
-            barrierCurvature[index] = lowerDual * below + upperDual * above;
-            barrierGradient[index] = above - below + pull;
-            stationarity[index] += barrier * barrierGradient[index];
-        }
-
-        (Error, CentralityError) = (error, centrality);
+        // The sum of the magnitudes of the terms in each entry of stationarity, to which its error is relative.
+        double[] terms = work;
+        MeasureGradient(program, terms);
+        Error = MeasureRows(program, terms);
+        MeasureBounds(program, terms);
     }
 
-    /// <summary>Factors the matrix, shifting the Hessian by <paramref name="least"/> or more until it is convex along the constraints.</summary>
-    public bool Factor(NonlinearProgram program, double least)
+    /// <summary>Factors the matrix, and says whether its inertia is that of a minimum along the constraints.</summary>
+    public bool Factor(NonlinearProgram program, double regularization)
     {
-        for (Shift = least; Shift < LargestConvexification; Shift = NextShift(program, least))
-        {
-            FillDiagonal(program);
-            if (factorization.Factor(functions.Matrix) != program.Rows)
-                continue;
-            if (Shift > least)
-                program.Convexification = Shift;
-            return true;
-        }
-
-        return false;
+        Regularization = regularization;
+        FillDiagonal(program);
+        return factorization.Factor(functions.Matrix) == program.Rows;
     }
 
-    /// <summary>Finds the step that removes <paramref name="residual"/> from the rows, and returns whether it is accurate.</summary>
+    /// <summary>
+    /// Finds the step that removes <paramref name="residual"/> from the rows, and returns whether it is accurate.
+    /// </summary>
     public bool Solve(double[] residual) => Solve(stationarity, residual);
+
+    /// <summary>The largest move of a variable in the step, relative to its size.</summary>
+    public double StepSize(NonlinearProgram program)
+    {
+        double size = 0;
+        for (int variable = 0; variable < variables; variable++)
+            size = Larger(size, Math.Abs(Step[variable]) / Larger(1, Math.Abs(program.Primal[variable])));
+        return size;
+    }
 
     /// <summary>The derivative of the barrier objective along the step.</summary>
     public double Slope(NonlinearProgram program)
@@ -137,8 +113,9 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     }
 
     /// <summary>
-    /// How the multipliers of the first <paramref name="count"/> rows answer a change: <paramref name="stiffness"/> gets minus
-    /// their derivatives by those rows' right-hand sides, and <paramref name="drift"/> their derivatives by the barrier parameter.
+    /// How the multipliers of the first <paramref name="count"/> rows answer a change: <paramref name="stiffness"/>
+    /// gets minus their derivatives by those rows' right-hand sides, and <paramref name="drift"/> their derivatives by
+    /// the barrier parameter.
     /// </summary>
     public void Sensitivities(int count, Span<double> stiffness, Span<double> drift)
     {
@@ -158,21 +135,25 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     {
         Array.Clear(Residual);
         Array.Clear(stationarity);
+
+        // An irregular start, which a symmetry of the model is unlikely to make orthogonal to the direction sought.
         for (int variable = 0; variable < variables; variable++)
             stationarity[variable] = -1 - Math.Sin(variable) / 2;
         double curvature = 0;
-        for (int iteration = 0; iteration < 20; iteration++)
+        for (int iteration = 0; iteration < InverseIterations; iteration++)
         {
             Solve(stationarity, Residual);
-            double along = 0, length = 0, largest = Largest(Step.AsSpan(0, variables));
+            double along = 0, length = 0;
+            double largest = Largest(Step.AsSpan(0, variables));
             for (int variable = 0; variable < variables; variable++)
             {
-                double weight = ShiftWeight(program, variable);
-                (along, length) = (along - stationarity[variable] * Step[variable], length + weight * Step[variable] * Step[variable]);
+                double weight = RegularizationWeight(program, variable);
+                along -= stationarity[variable] * Step[variable];
+                length += weight * Step[variable] * Step[variable];
                 stationarity[variable] = -weight * Step[variable] / largest;
             }
 
-            curvature = along / length - Shift;
+            curvature = along / length - Regularization;
             for (int index = 0; index < Step.Length; index++)
                 Step[index] /= largest;
         }
@@ -180,26 +161,96 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
         return curvature;
     }
 
-    // A variable that has outgrown its scale is shifted in proportion to its size.
+    // A variable that has outgrown its scale is regularized in proportion to its size.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double ShiftWeight(NonlinearProgram program, int variable) => 1 / Larger(1, program.Primal[variable] * program.Primal[variable]);
+    private static double RegularizationWeight(NonlinearProgram program, int variable) =>
+        1 / Larger(1, program.Primal[variable] * program.Primal[variable]);
 
-    private double NextShift(NonlinearProgram program, double least)
+    private void MeasureGradient(NonlinearProgram program, double[] terms)
     {
-        double guess = program.Convexification > 0 ? Math.Max(program.Convexification / 3, 1e-10) : 1e-4;
-        return Shift == least && guess > least ? guess : Shift * (program.Convexification > 0 ? 8 : 30);
+        double[] multiplier = program.Multiplier, matrix = functions.Matrix;
+        for (int variable = 0; variable < variables; variable++)
+        {
+            double derivative = functions.Gradient[variable];
+            stationarity[variable] = derivative;
+            terms[variable] = Math.Abs(derivative);
+        }
+
+        for (int entry = structure.FirstJacobian; entry < matrix.Length; entry++)
+        {
+            double term = matrix[entry] * multiplier[pattern.Rows[entry] - variables];
+            stationarity[pattern.Columns[entry]] += term;
+            terms[pattern.Columns[entry]] += Math.Abs(term);
+        }
+    }
+
+    /// <summary>Returns the largest relative residual of a row.</summary>
+    private double MeasureRows(NonlinearProgram program, double[] terms)
+    {
+        double[] primal = program.Primal, multiplier = program.Multiplier;
+        double error = 0;
+        for (int row = 0; row < multiplier.Length; row++)
+        {
+            stationarity[variables + row] = -multiplier[row];
+            terms[variables + row] = Math.Abs(multiplier[row]);
+            double slack = primal[variables + row];
+            double allowance = SoftnessOf(program, row) * (multiplier[row] - program.Estimate[row]);
+            Residual[row] = functions.Rows[row] - slack - allowance;
+            error = Larger(error, Math.Abs(Residual[row]) / Larger(1, Math.Abs(slack)));
+        }
+
+        return error;
+    }
+
+    /// <summary>Adds the barrier to stationarity, and completes both errors.</summary>
+    private void MeasureBounds(NonlinearProgram program, double[] terms)
+    {
+        double[] primal = program.Primal;
+        double error = Error, centrality = 0, barrier = program.Barrier;
+        for (int index = 0; index < primal.Length; index++)
+        {
+            double lower = program.Lower[index], upper = program.Upper[index];
+            if (lower == upper)
+            {
+                stationarity[index] = barrierGradient[index] = 0;
+                continue;
+            }
+
+            double toLower = primal[index] - lower, toUpper = upper - primal[index];
+            double inverseToLower = 1 / toLower, inverseToUpper = 1 / toUpper;
+            double lowerDual = program.LowerDual[index], upperDual = program.UpperDual[index];
+            if (inverseToLower > 0)
+                centrality = Larger(centrality, Math.Abs(lowerDual * toLower - barrier));
+            if (inverseToUpper > 0)
+                centrality = Larger(centrality, Math.Abs(upperDual * toUpper - barrier));
+
+            // A variable that has outgrown its scale is measured in units of its own size.
+            double size = index < variables ? Larger(1, Math.Abs(primal[index])) : 1;
+            double damping = Barrier.DampingSlope(lower, upper);
+            double dualResidual = stationarity[index] + barrier * damping - lowerDual + upperDual;
+            error = Larger(error, size * Math.Abs(dualResidual) / (1 + size * terms[index]));
+
+            barrierCurvature[index] = lowerDual * inverseToLower + upperDual * inverseToUpper;
+            barrierGradient[index] = inverseToUpper - inverseToLower + damping;
+            stationarity[index] += barrier * barrierGradient[index];
+        }
+
+        Error = error;
+        CentralityError = centrality;
     }
 
     private void FillDiagonal(NonlinearProgram program)
     {
         double[] matrix = functions.Matrix;
+        double regularization = Regularization + PrimalRegularization;
         for (int variable = 0; variable < variables; variable++)
-            matrix[variable] = barrierCurvature[variable] + (Shift + PrimalShift) * ShiftWeight(program, variable);
-        for (int index = variables; index < pattern.Size; index++)
+            matrix[variable] = barrierCurvature[variable] + regularization * RegularizationWeight(program, variable);
+        for (int row = 0, index = variables; index < pattern.Size; row++, index++)
         {
-            double softness = SoftnessOf(program, index - variables);
-            slackCompliance[index - variables] = program.IsPinned(index) ? 0 : 1 / (barrierCurvature[index] + 1e-30);
-            matrix[index] = -(softness > 0 ? softness : DualShift) - slackCompliance[index - variables];
+            double softness = SoftnessOf(program, row);
+            double curvature = barrierCurvature[index] + LeastSlackCurvature;
+            inverseSlackCurvature[row] = program.IsPinned(index) ? 0 : 1 / curvature;
+            matrix[index] = -(softness > 0 ? softness : DualRegularization) - inverseSlackCurvature[row];
         }
     }
 
@@ -208,40 +259,20 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
         for (int variable = 0; variable < variables; variable++)
             right[variable] = -gradient[variable];
         for (int index = variables; index < right.Length; index++)
-            right[index] = -residual[index - variables] - gradient[index] * slackCompliance[index - variables];
+            right[index] = -residual[index - variables] - gradient[index] * inverseSlackCurvature[index - variables];
         right.CopyTo(solution, 0);
         factorization.Solve(solution);
-        bool accurate = factorization.Pivots || Refine();
+        bool accurate = factorization.Pivots
+            || new IterativeRefinement(pattern, factorization).Refine(functions.Matrix, right, solution, work);
 
         for (int variable = 0; variable < variables; variable++)
             Step[variable] = solution[variable];
         for (int index = variables; index < right.Length; index++)
         {
             MultiplierStep[index - variables] = solution[index];
-            Step[index] = (solution[index] - gradient[index]) * slackCompliance[index - variables];
+            Step[index] = (solution[index] - gradient[index]) * inverseSlackCurvature[index - variables];
         }
 
         return accurate && double.IsFinite(Largest(solution));
-    }
-
-    /// <summary>Iterative refinement, which wins back what a fixed order of pivots loses.</summary>
-    private bool Refine()
-    {
-        double size = Largest(solution), previous = double.PositiveInfinity;
-        for (int pass = 0; pass < 6; pass++)
-        {
-            right.CopyTo(correction, 0);
-            pattern.SubtractProduct(functions.Matrix, solution, correction);
-            double error = 0;
-            for (int index = 0; index < correction.Length; index++)
-                error = Larger(error, Math.Abs(correction[index]) / Larger(1, Math.Abs(functions.Matrix[index])));
-            if (error <= 1e-10 * size || error > 0.5 * previous)
-                return error <= 1e-4 * size;
-            previous = error;
-            factorization.Solve(correction);
-            AddScaled(solution, 1, correction);
-        }
-
-        return previous <= 1e-4 * size;
     }
 }

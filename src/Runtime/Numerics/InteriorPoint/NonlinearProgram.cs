@@ -9,6 +9,12 @@ namespace AlcLang.Runtime.Numerics.InteriorPoint;
 /// </summary>
 internal sealed class NonlinearProgram
 {
+    // A value that dwarfs its scale is pushed as if the scale were this share of it, or rounding would undo the push.
+    private const double LeastRelativeScale = 1e-6;
+
+    // The objective's scale, the barrier parameter and the convexification end a saved state.
+    private const int SavedScalars = 3;
+
     public NonlinearProgram(ProgramStructure structure, double[] numbers)
     {
         Structure = structure;
@@ -69,30 +75,37 @@ internal sealed class NonlinearProgram
     public double Barrier { get; set; }
 
     /// <summary>
-    /// Hard inequalities give way by this, times the barrier parameter, times their multiplier. That keeps multipliers
-    /// moderate where the feasible set has no interior.
+    /// Hard inequalities are relaxed by this, times the barrier parameter, times their multiplier. That keeps
+    /// multipliers moderate where the feasible set has no interior.
     /// </summary>
-    public double Give { get; set; }
+    public double InequalityRegularization { get; set; }
 
-    /// <summary>The latest shift that made the Hessian convex, as a guess for the next.</summary>
+    /// <summary>The latest inertia correction that made the Hessian convex, as a guess for the next.</summary>
     public double Convexification { get; set; }
 
     /// <summary>The length of the array that <see cref="Save"/> fills.</summary>
-    public int StateLength => 3 * Size + Rows + 3;
+    public int StateLength => 3 * Size + Rows + SavedScalars;
 
     /// <summary>Whether a slack is pinned, as that of an equality is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsPinned(int index) => Lower[index] == Upper[index];
 
     /// <summary>Makes row <paramref name="row"/> an equality with this right-hand side.</summary>
-    public void Pin(int row, double value) => Lower[Variables + row] = Upper[Variables + row] = Primal[Variables + row] = value;
+    public void Pin(int row, double value) =>
+        Lower[Variables + row] = Upper[Variables + row] = Primal[Variables + row] = value;
 
-    /// <summary>Moves an entry of <see cref="Primal"/> at least <paramref name="margin"/> inside its bounds, or that share of a narrow range.</summary>
-    public void PushInside(int index, double margin) => Primal[index] = Inside(Primal[index], Lower[index], Upper[index], 1, margin);
+    /// <summary>
+    /// Moves an entry of <see cref="Primal"/> at least <paramref name="margin"/> inside its bounds, or that share of a
+    /// narrow range.
+    /// </summary>
+    public void PushInside(int index, double margin) =>
+        Primal[index] = Inside(Primal[index], Lower[index], Upper[index], 1, margin);
 
     public static double Inside(double value, double lower, double upper, double scale, double margin)
     {
-        double push = margin * Math.Min(upper - lower, Math.Max(scale, 1e-6 * Math.Abs(Math.Clamp(value, lower, upper))));
+        double size = Math.Abs(Math.Clamp(value, lower, upper));
+        double unit = Math.Max(scale, LeastRelativeScale * size);
+        double push = margin * Math.Min(upper - lower, unit);
         return Math.Max(lower + push, Math.Min(upper - push, value));
     }
 
@@ -106,7 +119,11 @@ internal sealed class NonlinearProgram
             return;
         double factor = ObjectiveScale / scale;
         for (int index = 0; index < Size; index++)
-            (LowerDual[index], UpperDual[index]) = (factor * LowerDual[index], factor * UpperDual[index]);
+        {
+            LowerDual[index] *= factor;
+            UpperDual[index] *= factor;
+        }
+
         for (int row = 0; row < Rows; row++)
             Multiplier[row] *= factor;
         Barrier *= factor;
@@ -119,7 +136,9 @@ internal sealed class NonlinearProgram
         LowerDual.CopyTo(state[Size..]);
         UpperDual.CopyTo(state[(2 * Size)..]);
         Multiplier.CopyTo(state[(3 * Size)..]);
-        (state[^3], state[^2], state[^1]) = (ObjectiveScale, Barrier, Convexification);
+        state[^3] = ObjectiveScale;
+        state[^2] = Barrier;
+        state[^1] = Convexification;
     }
 
     public void Restore(ReadOnlySpan<double> state)
@@ -128,6 +147,8 @@ internal sealed class NonlinearProgram
         state.Slice(Size, Size).CopyTo(LowerDual);
         state.Slice(2 * Size, Size).CopyTo(UpperDual);
         state.Slice(3 * Size, Rows).CopyTo(Multiplier);
-        (ObjectiveScale, Barrier, Convexification) = (state[^3], state[^2], state[^1]);
+        ObjectiveScale = state[^3];
+        Barrier = state[^2];
+        Convexification = state[^1];
     }
 }

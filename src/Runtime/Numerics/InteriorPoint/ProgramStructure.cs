@@ -3,9 +3,12 @@ using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Numerics.InteriorPoint;
 
-/// <summary>What programs of one shape have in common: the tape, the pattern of the KKT matrix, and a solver for each thread.</summary>
+/// <summary>
+/// What programs of one shape have in common: the tape, the pattern of the KKT matrix, and a solver for each thread.
+/// </summary>
 internal sealed class ProgramStructure
 {
+    // Dense factors pivot for stability and need no ordering, but their cost grows with the cube of the size.
     private const int LargestDense = 48;
 
     private readonly SparseStructure? sparse;
@@ -13,7 +16,7 @@ internal sealed class ProgramStructure
 
     /// <param name="tape">The functions.</param>
     /// <param name="equalities">Which rows are hard equalities, and so have nothing on the diagonal.</param>
-    /// <param name="quadraticEntries">The pattern of a <see cref="QuadraticTerm"/> in the objective, if there is one.</param>
+    /// <param name="quadraticEntries">The pattern of a <see cref="QuadraticTerm"/> in the objective, if any.</param>
     /// <param name="threads">How many threads may solve its programs at once.</param>
     public ProgramStructure(Tape tape, bool[] equalities, (int Row, int Column)[] quadraticEntries, int threads)
     {
@@ -30,7 +33,8 @@ internal sealed class ProgramStructure
         FirstJacobian = entries.Count;
         for (int row = 0; row < tape.Rows.Length; row++)
         {
-            for (int place = ChainRule.GradientStarts[tape.Rows[row]]; place < ChainRule.GradientStarts[tape.Rows[row] + 1]; place++)
+            int slot = tape.Rows[row];
+            for (int place = ChainRule.GradientStarts[slot]; place < ChainRule.GradientStarts[slot + 1]; place++)
                 entries.Add((tape.Variables + row, ChainRule.GradientVariables[place]));
         }
 
@@ -54,5 +58,6 @@ internal sealed class ProgramStructure
 
     public InteriorPointSolver SolverFor(int thread) => solvers[thread] ??= new InteriorPointSolver(this);
 
-    public SymmetricFactorization NewFactorization() => sparse is null ? new DenseFactorization(Pattern) : new SparseFactorization(sparse);
+    public SymmetricFactorization NewFactorization() =>
+        sparse is null ? new DenseFactorization(Pattern) : new SparseFactorization(sparse);
 }

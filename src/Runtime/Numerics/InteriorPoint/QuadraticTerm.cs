@@ -7,7 +7,9 @@ internal sealed class QuadraticTerm(int variables, (int Row, int Column)[] entri
 
     public double[] Gradient { get; } = new double[variables];
 
-    /// <summary>One value for each entry of the pattern. An entry off the diagonal stands for its mirror image too.</summary>
+    /// <summary>
+    /// One value for each entry of the pattern. An entry off the diagonal stands for its mirror image too.
+    /// </summary>
     public double[] Hessian { get; } = new double[entries.Length];
 
     public double Value(double[] point)
@@ -19,7 +21,8 @@ internal sealed class QuadraticTerm(int variables, (int Row, int Column)[] entri
         for (int entry = 0; entry < entries.Length; entry++)
         {
             var (row, column) = entries[entry];
-            value += (row == column ? 0.5 : 1) * hessian[entry] * (point[row] - centre[row]) * (point[column] - centre[column]);
+            double weight = row == column ? 0.5 : 1;
+            value += weight * hessian[entry] * (point[row] - centre[row]) * (point[column] - centre[column]);
         }
 
         return value;
@@ -44,7 +47,11 @@ internal sealed class QuadraticTerm(int variables, (int Row, int Column)[] entri
     {
         double distance = 0;
         for (int variable = 0; variable < variables; variable++)
-            distance = Math.Max(distance, Math.Abs(point[variable] - Centre[variable]) / Math.Max(1, Math.Abs(Centre[variable])));
+        {
+            double size = Math.Max(1, Math.Abs(Centre[variable]));
+            distance = Math.Max(distance, Math.Abs(point[variable] - Centre[variable]) / size);
+        }
+
         return distance;
     }
 }

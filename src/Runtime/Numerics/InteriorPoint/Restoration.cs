@@ -11,13 +11,31 @@ internal sealed class Restoration(ProgramStructure structure, ScaledFunctions fu
     /// <summary>A scaled violation below this is none.</summary>
     public const double Feasible = 1e-8;
 
+    // A softness at which a row weighs nothing.
     private const double Dropped = 1e20;
+
+    // Restoration stops at this share of the first violation. Going further ignores the objective for longer;
+    // stopping sooner risks a quick return.
+    private const double TargetReduction = 0.1;
+
+    // It has failed if more than this share is left (required_infeasibility_reduction).
+    private const double RequiredReduction = 0.9;
+
+    // A violation this near to none is no evidence of infeasibility.
+    private const double NearlyFeasible = 10 * Feasible;
+
+    // The barrier parameter starts at this share of the violation, so that it does not outweigh it.
+    private const double FirstBarrierShare = 0.01;
+
+    // The goal of the least-squares problem. It is reached only where the violation stays, so it sets how firmly a
+    // local minimum is established before the program is called infeasible.
+    private const double BarrierReduction = 1e-6;
+    private const double Tolerance = 1e-5;
 
     private readonly double[] softness = new double[structure.Tape.Rows.Length];
     private readonly double[] estimate = new double[structure.Tape.Rows.Length];
     private double barrier;
-
-    public double FirstViolation { get; private set; }
+    private double firstViolation;
 
     /// <summary>The Euclidean distance of the hard rows, as last evaluated, from their bounds.</summary>
     public double Violation(NonlinearProgram program)
@@ -26,7 +44,9 @@ internal sealed class Restoration(ProgramStructure structure, ScaledFunctions fu
         double squares = 0;
         for (int row = 0, index = program.Variables; row < program.Rows; row++, index++)
         {
-            double excess = Larger(0, Larger(program.Lower[index] - functions.Rows[row], functions.Rows[row] - program.Upper[index]));
+            double shortfall = program.Lower[index] - functions.Rows[row];
+            double overshoot = functions.Rows[row] - program.Upper[index];
+            double excess = Larger(0, Larger(shortfall, overshoot));
             if (ownSoftness[row] == 0)
                 squares += excess * excess;
         }
@@ -34,25 +54,31 @@ internal sealed class Restoration(ProgramStructure structure, ScaledFunctions fu
         return Math.Sqrt(squares);
     }
 
+    /// <summary>Whether the violation has fallen far enough to return to the objective.</summary>
+    public bool HasSucceeded(NonlinearProgram program) => Violation(program) <= TargetReduction * firstViolation;
+
     /// <summary>Restates the program, and returns the goal for solving it so.</summary>
     public SolverGoal Begin(NonlinearProgram program, in SolverGoal goal)
     {
-        (FirstViolation, barrier) = (Violation(program), program.Barrier);
+        firstViolation = Violation(program);
+        barrier = program.Barrier;
         program.Softness.CopyTo(softness, 0);
         program.Estimate.CopyTo(estimate, 0);
         functions.IgnoresObjective = true;
         functions.Evaluate(program, program.Primal);
 
         // Residuals are divided by the first violation, so that multipliers start near 1.
-        program.Barrier = 0.01 * Math.Min(1, FirstViolation);
-        ResetSlacks(program);
+        program.Barrier = FirstBarrierShare * Math.Min(1, firstViolation);
+        Initialization.SetSlacksAndDuals(program, functions.Rows);
         for (int row = 0; row < program.Rows; row++)
         {
-            (program.Softness[row], program.Estimate[row]) = (softness[row] > 0 ? Dropped : FirstViolation, 0);
-            program.Multiplier[row] = (functions.Rows[row] - program.Primal[program.Variables + row]) / program.Softness[row];
+            double residual = functions.Rows[row] - program.Primal[program.Variables + row];
+            program.Softness[row] = softness[row] > 0 ? Dropped : firstViolation;
+            program.Estimate[row] = 0;
+            program.Multiplier[row] = residual / program.Softness[row];
         }
 
-        return new SolverGoal(1e-6 * program.Barrier, 1e-5, goal.Cancellation);
+        return new SolverGoal(BarrierReduction * program.Barrier, Tolerance, goal.Cancellation);
     }
 
     /// <summary>Puts the program back. Returns how the whole solve ends, or null if it can go on.</summary>
@@ -66,23 +92,14 @@ internal sealed class Restoration(ProgramStructure structure, ScaledFunctions fu
         program.Barrier = Math.Max(barrier, InteriorPointSolver.FirstBarrier * Math.Min(1, violation));
         if (outcome is SolverOutcome.Cancelled or SolverOutcome.Undefined)
             return outcome;
-        if (violation > 0.9 * FirstViolation)
-            return outcome == SolverOutcome.Stalled || violation < 10 * Feasible ? SolverOutcome.Stalled : SolverOutcome.Infeasible;
-
-        ResetSlacks(program);
-        for (int row = 0, index = program.Variables; row < program.Rows; row++, index++)
-            program.Multiplier[row] = program.IsPinned(index) ? estimate[row] : program.UpperDual[index] - program.LowerDual[index];
-        return null;
-    }
-
-    private void ResetSlacks(NonlinearProgram program)
-    {
-        for (int row = 0; row < program.Rows; row++)
+        if (violation > RequiredReduction * firstViolation)
         {
-            program.Primal[program.Variables + row] = functions.Rows[row];
-            program.PushInside(program.Variables + row, program.Barrier);
+            bool isInconclusive = outcome == SolverOutcome.Stalled || violation < NearlyFeasible;
+            return isInconclusive ? SolverOutcome.Stalled : SolverOutcome.Infeasible;
         }
 
-        Barrier.Centre(program);
+        Initialization.SetSlacksAndDuals(program, functions.Rows);
+        Initialization.SetMultipliers(program);
+        return null;
     }
 }

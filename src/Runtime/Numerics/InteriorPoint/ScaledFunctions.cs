@@ -20,10 +20,14 @@ internal sealed class ScaledFunctions(ProgramStructure structure)
 
     public double[] Gradient { get; } = new double[structure.Tape.Variables];
 
-    /// <summary>The entries of the KKT matrix. The Hessian and Jacobian are filled here, the diagonal by the Newton system.</summary>
+    /// <summary>
+    /// The entries of the KKT matrix. The Hessian and Jacobian are filled here, the diagonal by the Newton system.
+    /// </summary>
     public double[] Matrix { get; } = new double[structure.Pattern.Rows.Length];
 
-    /// <summary>Evaluates at the program's variables, first giving the lifted ones the values that they stand for.</summary>
+    /// <summary>
+    /// Evaluates at the program's variables, first giving the lifted ones the values that they stand for.
+    /// </summary>
     public bool EvaluateAfresh(NonlinearProgram program)
     {
         if (tape.Lifted.Length > 0)
@@ -46,6 +50,7 @@ internal sealed class ScaledFunctions(ProgramStructure structure)
             values[tape.SlotOfVariable(variable)] = point[variable] * scale[variable];
         Evaluator.Evaluate(program.Numbers, liftedAreFree: true);
 
+        // A sum is finite only if every term is, so one test serves for all.
         double all = values[tape.Objective] / program.ObjectiveScale;
         Objective = IgnoresObjective ? 0 : all + (program.Quadratic?.Value(point) ?? 0);
         for (int row = 0; row < rows.Length; row++)
@@ -53,13 +58,17 @@ internal sealed class ScaledFunctions(ProgramStructure structure)
         return double.IsFinite(all);
     }
 
-    /// <summary>Differentiates at the point last evaluated, which is the program's. Returns false if a derivative is not finite.</summary>
+    /// <summary>
+    /// Differentiates at the point last evaluated, which is the program's. Returns false if a derivative is not finite.
+    /// </summary>
     public bool Differentiate(NonlinearProgram program)
     {
         double objectiveWeight = IgnoresObjective ? 0 : 1 / program.ObjectiveScale;
         Evaluator.Differentiate(program.Numbers, liftedAreFree: true);
         chainRule.Gradients(Evaluator, slotGradients);
-        double all = FillGradient(program, objectiveWeight) + FillJacobian(program) + FillHessian(program, objectiveWeight);
+        double all = FillGradient(program, objectiveWeight);
+        all += FillJacobian(program);
+        all += FillHessian(program, objectiveWeight);
         return double.IsFinite(all);
     }
 
@@ -67,7 +76,8 @@ internal sealed class ScaledFunctions(ProgramStructure structure)
     {
         Array.Clear(Gradient);
         double all = 0;
-        for (int place = chainRule.GradientStarts[tape.Objective]; place < chainRule.GradientStarts[tape.Objective + 1]; place++)
+        int[] starts = chainRule.GradientStarts;
+        for (int place = starts[tape.Objective]; place < starts[tape.Objective + 1]; place++)
         {
             int variable = chainRule.GradientVariables[place];
             all += Gradient[variable] = weight * slotGradients[place] * program.Scale[variable];

@@ -29,7 +29,8 @@ internal sealed class DenseFactorization(SymmetricPattern pattern) : SymmetricFa
         int negative = 0;
         for (int k = 0; k < size; k++)
         {
-            if (startsPair[k] = ChoosePivot(k))
+            startsPair[k] = ChoosePivot(k);
+            if (startsPair[k])
             {
                 // The choice of pivot makes the determinant negative: one eigenvalue of each sign.
                 if (!EliminatePair(k++))
@@ -63,7 +64,9 @@ internal sealed class DenseFactorization(SymmetricPattern pattern) : SymmetricFa
         }
     }
 
-    /// <summary>With Z the wanted columns of the inverse of L, the block is Z' D^-1 Z, which needs no backward pass.</summary>
+    /// <summary>
+    /// With Z the wanted columns of the inverse of L, the block is Z' D^-1 Z, which needs no backward pass.
+    /// </summary>
     public override void InverseBlock(int first, int count, Span<double> block)
     {
         if (columns.Length < count * size)
@@ -75,7 +78,10 @@ internal sealed class DenseFactorization(SymmetricPattern pattern) : SymmetricFa
                 z[k] = order[k] == first + row ? 1 : 0;
             SolveLower(z, permuted);
             for (int other = 0; other <= row; other++)
-                block[other * count + row] = block[row * count + other] = Vectors.Dot(permuted, columns.AsSpan(other * size, size));
+            {
+                double entry = Vectors.Dot(permuted, columns.AsSpan(other * size, size));
+                block[other * count + row] = block[row * count + other] = entry;
+            }
         }
     }
 
@@ -83,11 +89,18 @@ internal sealed class DenseFactorization(SymmetricPattern pattern) : SymmetricFa
     {
         int[] places = new int[pattern.Rows.Length];
         for (int entry = 0; entry < places.Length; entry++)
-            places[entry] = Math.Min(pattern.Rows[entry], pattern.Columns[entry]) * pattern.Size + Math.Max(pattern.Rows[entry], pattern.Columns[entry]);
+        {
+            int row = pattern.Rows[entry], column = pattern.Columns[entry];
+            places[entry] = Math.Min(row, column) * pattern.Size + Math.Max(row, column);
+        }
+
         return places;
     }
 
-    /// <summary>Replaces <paramref name="x"/> by L^-1 x, and writes D^-1 times that to <paramref name="scaled"/>, which may be the same.</summary>
+    /// <summary>
+    /// Replaces <paramref name="x"/> by L^-1 x, and writes D^-1 times that to <paramref name="scaled"/>, which may be
+    /// the same.
+    /// </summary>
     private void SolveLower(Span<double> x, Span<double> scaled)
     {
         int n = x.Length;
@@ -182,12 +195,15 @@ internal sealed class DenseFactorization(SymmetricPattern pattern) : SymmetricFa
         if (!(determinant < 0) || !double.IsFinite(determinant))
             return false;
 
-        double first = a[right + k + 1] / determinant, mixed = -a[left + k + 1] / determinant, second = a[left + k] / determinant;
+        double first = a[right + k + 1] / determinant;
+        double mixed = -a[left + k + 1] / determinant;
+        double second = a[left + k] / determinant;
         (a[left + k], a[left + k + 1], a[right + k + 1]) = (first, mixed, second);
         startsPair[k + 1] = false;
         for (int j = k + 2; j < n; j++)
         {
-            double leftFactor = first * a[left + j] + mixed * a[right + j], rightFactor = mixed * a[left + j] + second * a[right + j];
+            double leftFactor = first * a[left + j] + mixed * a[right + j];
+            double rightFactor = mixed * a[left + j] + second * a[right + j];
             for (int i = j; i < n; i++)
                 a[j * n + i] -= leftFactor * a[left + i] + rightFactor * a[right + i];
             (a[left + j], a[right + j]) = (leftFactor, rightFactor);

@@ -1,9 +1,14 @@
 namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 
-/// <summary>Small dense systems, in place. The coordinator solves one for each subsystem in a round, so it must not allocate.</summary>
+/// <summary>
+/// Small dense systems, in place. The coordinator solves one for each subsystem in a round, so it must not allocate.
+/// </summary>
 internal static class GaussianElimination
 {
-    /// <summary>Replaces <paramref name="right"/> by the solution and destroys <paramref name="matrix"/>. Both are stored by rows.</summary>
+    /// <summary>
+    /// Replaces <paramref name="right"/> by the solution and destroys <paramref name="matrix"/>. Both are stored by
+    /// rows.
+    /// </summary>
     public static void Solve(int size, Span<double> matrix, int width, Span<double> right)
     {
         for (int k = 0; k < size; k++)

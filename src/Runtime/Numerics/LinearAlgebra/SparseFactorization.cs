@@ -91,7 +91,10 @@ internal sealed class SparseFactorization(SparseStructure structure) : Symmetric
         }
     }
 
-    /// <summary>With Z the wanted columns of the inverse of L, the block is Z' D^-1 Z. All columns are solved for at once, as rows of Z.</summary>
+    /// <summary>
+    /// With Z the wanted columns of the inverse of L, the block is Z' D^-1 Z. All columns are solved for at once, as
+    /// rows of Z.
+    /// </summary>
     public override void InverseBlock(int first, int count, Span<double> block)
     {
         int[] starts = structure.ColumnStarts, rows = structure.Rows;
@@ -116,7 +119,9 @@ internal sealed class SparseFactorization(SparseStructure structure) : Symmetric
         }
     }
 
-    /// <summary>Only the columns on the way from the wanted ones to the root of the elimination tree take part.</summary>
+    /// <summary>
+    /// Only the columns on the way from the wanted ones to the root of the elimination tree take part.
+    /// </summary>
     private Reached Reach(int first, int count)
     {
         bool[] isReached = new bool[work.Length];

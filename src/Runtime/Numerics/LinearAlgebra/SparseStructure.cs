@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 
-/// <summary>The pattern of L for one pattern of matrices, worked out once and shared by all its factorizations.</summary>
+/// <summary>
+/// The pattern of L for one pattern of matrices, worked out once and shared by all its factorizations.
+/// </summary>
 internal sealed class SparseStructure
 {
     public SparseStructure(SymmetricPattern pattern, bool[] zeroDiagonal)

@@ -12,7 +12,9 @@ internal abstract class SymmetricFactorization
     /// <summary>Whether pivots are chosen for stability, so that solutions need no refinement.</summary>
     public abstract bool Pivots { get; }
 
-    /// <summary>Factors the matrix with these entries, and returns how many eigenvalues are negative, or <see cref="Singular"/>.</summary>
+    /// <summary>
+    /// Factors the matrix with these entries, and returns how many eigenvalues are negative, or <see cref="Singular"/>.
+    /// </summary>
     public abstract int Factor(double[] values);
 
     /// <summary>Replaces a right-hand side by its solution.</summary>

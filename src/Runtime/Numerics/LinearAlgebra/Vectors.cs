@@ -4,9 +4,13 @@ using System.Runtime.InteropServices;
 
 namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 
-/// <summary>Loops over vectors. Vector instructions act lane by lane here, so every processor gives the same bits.</summary>
+/// <summary>
+/// Loops over vectors. Vector instructions act lane by lane here, so every processor gives the same bits.
+/// </summary>
 internal static class Vectors
 {
+    // On shorter vectors, the call and the remainder loop eat up what vector instructions save. Either gives the same
+    // bits.
     private const int ShortestWide = 12;
 
     /// <summary>Adds <paramref name="factor"/> times <paramref name="source"/> to <paramref name="target"/>.</summary>
@@ -50,7 +54,10 @@ internal static class Vectors
         return largest;
     }
 
-    /// <summary>The larger of two numbers. Unlike <see cref="Math.Max(double, double)"/> it is one instruction, and ignores a NaN in second place.</summary>
+    /// <summary>
+    /// The larger of two numbers. Unlike <see cref="Math.Max(double, double)"/> it is one instruction, and ignores a
+    /// NaN in second place.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Larger(double first, double second) => second > first ? second : first;
 
