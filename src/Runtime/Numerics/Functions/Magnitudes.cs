@@ -8,7 +8,13 @@ namespace AlcLang.Runtime.Numerics.Functions;
 /// </summary>
 internal static class Magnitudes
 {
-    /// <summary>Given the sizes of the variables, sets that of each other slot to the size of its largest term.</summary>
+    // Curvature gives a size to what has no slope at the point. It counts for less than Taylor's 1/2, an empirical
+    // choice that leaves the slope to decide wherever there is a fair one.
+    private const double CurvatureWeight = 0.1;
+
+    /// <summary>
+    /// Given the sizes of the variables, sets that of each other slot to the size of its largest term.
+    /// </summary>
     public static void LargestTerms(TapeEvaluator evaluator, double[] numbers, double[] sizes, bool withConstants)
     {
         var tape = evaluator.Tape;
@@ -20,14 +26,19 @@ internal static class Magnitudes
             {
                 size = withConstants ? Larger(size, Math.Abs(numbers[slot.FirstNumber + slot.Edges])) : 0;
                 for (int k = 0; k < slot.Edges; k++)
-                    size = Larger(size, Math.Abs(numbers[slot.FirstNumber + k]) * sizes[tape.Operands[slot.FirstEdge + k]]);
+                {
+                    double coefficient = Math.Abs(numbers[slot.FirstNumber + k]);
+                    size = Larger(size, coefficient * sizes[tape.Operands[slot.FirstEdge + k]]);
+                }
             }
 
             sizes[index] = size;
         }
     }
 
-    /// <summary>Given how far each variable may move, finds the largest change that one of them makes in each slot.</summary>
+    /// <summary>
+    /// Given how far each variable may move, finds the largest change that one of them makes in each slot.
+    /// </summary>
     public static void Swings(TapeEvaluator evaluator, double[] swings, bool withCurvature)
     {
         var tape = evaluator.Tape;
@@ -38,18 +49,22 @@ internal static class Magnitudes
             double swing = 0;
             for (int k = 0; k < operands.Length; k++)
                 swing = Larger(swing, Math.Abs(evaluator.Partials[slot.FirstEdge + k]) * swings[operands[k]]);
-            int[] pattern = withCurvature && slot.Kind == SlotKind.Kernel ? tape.Kernels[slot.Subject].HessianPattern : [];
+            bool isCurved = withCurvature && slot.Kind == SlotKind.Kernel;
+            int[] pattern = isCurved ? tape.Kernels[slot.Subject].HessianPattern : [];
             for (int pair = 0; pair < pattern.Length; pair += 2)
             {
                 double second = Math.Abs(evaluator.Seconds[slot.FirstSecond + pair / 2]);
-                swing = Larger(swing, 0.1 * second * swings[operands[pattern[pair]]] * swings[operands[pattern[pair + 1]]]);
+                int left = operands[pattern[pair]], right = operands[pattern[pair + 1]];
+                swing = Larger(swing, CurvatureWeight * second * swings[left] * swings[right]);
             }
 
             swings[index] = swing;
         }
     }
 
-    /// <summary>A reverse sweep of magnitudes: each slot gets the largest product of partials along a path from a seeded slot.</summary>
+    /// <summary>
+    /// A reverse sweep of magnitudes: each slot gets the largest product of partials along a path from a seeded slot.
+    /// </summary>
     public static void LargestPaths(TapeEvaluator evaluator, double[] weights, bool withCurvature)
     {
         var tape = evaluator.Tape;
@@ -58,14 +73,22 @@ internal static class Magnitudes
             var slot = tape.Slots[index];
             var operands = tape.OperandsOf(slot);
             for (int k = 0; k < operands.Length; k++)
-                weights[operands[k]] = Larger(weights[operands[k]], weights[index] * Math.Abs(evaluator.Partials[slot.FirstEdge + k]));
-            int[] pattern = withCurvature && slot.Kind == SlotKind.Kernel ? tape.Kernels[slot.Subject].HessianPattern : [];
+            {
+                double partial = Math.Abs(evaluator.Partials[slot.FirstEdge + k]);
+                weights[operands[k]] = Larger(weights[operands[k]], weights[index] * partial);
+            }
+
+            bool isCurved = withCurvature && slot.Kind == SlotKind.Kernel;
+            int[] pattern = isCurved ? tape.Kernels[slot.Subject].HessianPattern : [];
             for (int pair = 0; pair < pattern.Length; pair += 2)
             {
                 if (pattern[pair] != pattern[pair + 1])
                     continue;
+
+                // The inverse of the move at which the second-order term, weighted, reaches 1.
+                double second = Math.Abs(evaluator.Seconds[slot.FirstSecond + pair / 2]);
                 ref double weight = ref weights[operands[pattern[pair]]];
-                weight = Larger(weight, Math.Sqrt(0.5 * weights[index] * Math.Abs(evaluator.Seconds[slot.FirstSecond + pair / 2])));
+                weight = Larger(weight, Math.Sqrt(0.5 * weights[index] * second));
             }
         }
     }

@@ -1,110 +1,59 @@
 using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.InteriorPoint;
-using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Numerics.Scaling;
 
 /// <summary>
-/// Finds a point at which a tape has values and derivatives, and reads scales off it. Every rule carries units, so a
-/// model restated in other units gets the same scaled problem.
+/// Reads scales off a tape, at a point that <see cref="StartSearch"/> finds. Every rule carries units, so a model
+/// restated in other units gets the same scaled problem.
 /// </summary>
 /// <param name="evaluator">The tape's work space.</param>
 /// <param name="numbers">The tape's numbers.</param>
 /// <param name="variables">The declared variables.</param>
 /// <param name="rows">The tape's first rows; any later ones are ignored.</param>
 /// <param name="objective">The slot of the objective.</param>
-internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Extent[] variables, Extent[] rows, int objective)
+internal readonly struct Surveyor(
+    TapeEvaluator evaluator, double[] numbers, Extent[] variables, Extent[] rows, int objective)
 {
-    private const int MostAttempts = 60;
-    private const int MostAttemptsWithAnalyses = 12;
-    private const int PlateauPatterns = 4;
+    // What one pass learns of some variables tells the next about their neighbours. Each sweeps the whole tape, so a
+    // longer chain of unknown scales is left to guesses.
+    private const int MostPasses = 4;
 
-    private readonly double[] sizes = evaluator.Scratch[0], swings = evaluator.Scratch[1], weights = evaluator.Scratch[2];
+    // A start below this share of the least move that matters is too small to serve as a scale.
+    private const double NegligibleStart = 0.01;
 
-    /// <summary>Fills in the scales that can be known, and leaves the evaluator at a good start. Returns false if no point is defined.</summary>
+    // A row's scale is at least this share of its value, so that a nearly flat row is not magnified without limit.
+    private const double NegligibleSwing = 0.01;
+
+    private readonly double[] sizes = evaluator.Scratch[0];
+    private readonly double[] swings = evaluator.Scratch[1];
+    private readonly double[] weights = evaluator.Scratch[2];
+
+    private StartSearch Search => new(evaluator, numbers, variables, rows, objective);
+
+    /// <summary>
+    /// Fills in the scales that can be known, and leaves the evaluator at a good start. Returns false if no point is
+    /// defined.
+    /// </summary>
     public bool Survey(double[] scales)
     {
-        if (!FindPoint(scales, mayTouchBounds: true))
+        if (!Search.FindPoint(scales, mayTouchBounds: true))
             return false;
         for (int k = 0; k < variables.Length; k++)
             scales[k] = variables[k].Scale > 0 ? variables[k].Scale : variables[k].StartSize;
         InferScales(scales, mayRaise: true);
-        LeavePlateau(scales);
+        if (HasZero(evaluator.Values))
+            Search.LeavePlateau(scales, Influences(scales, ofObjective: true));
         return true;
     }
 
-    /// <summary>After a survey, and with rows that have since got a size, fills in scales that are still unknown.</summary>
+    /// <summary>
+    /// After a survey, and with rows that have since got a size, fills in scales that are still unknown.
+    /// </summary>
     public void Complete(double[] scales)
     {
-        if (FindPoint(scales, mayTouchBounds: true))
+        if (Search.FindPoint(scales, mayTouchBounds: true))
             InferScales(scales, mayRaise: false);
-    }
-
-    /// <summary>
-    /// Leaves the evaluator at the first point that is defined, of the start and ever wider guesses, and returns true;
-    /// or at the start, and returns false. <paramref name="scales"/> has 0 where one is unknown.
-    /// </summary>
-    private bool FindPoint(double[] scales, bool mayTouchBounds)
-    {
-        int attempts = evaluator.Tape.HasAnalyses ? MostAttemptsWithAnalyses : MostAttempts, first = mayTouchBounds ? -1 : 0;
-        for (int attempt = first; attempt < attempts; attempt++)
-        {
-            if (IsDefinedAt(attempt, scales))
-                return true;
-        }
-
-        return IsDefinedAt(first, scales);
-    }
-
-    /// <summary>Fills in the scale of each variable from its declaration and the functions, leaving 0 where nothing tells.</summary>
-    private void InferScales(double[] scales, bool mayRaise)
-    {
-        // What one pass learns of some variables tells the next about their neighbours.
-        for (int pass = 0; pass < 4 && (pass == 0 || Array.IndexOf(scales, 0, 0, variables.Length) >= 0); pass++)
-        {
-            double[] byRows = Influences(scales, ofObjective: false)[..variables.Length], byObjective = Influences(scales, ofObjective: true);
-            for (int k = 0; k < variables.Length; k++)
-            {
-                double least = 1 / Math.Max(byRows[k], byObjective[k]), reach = variables[k].Reach;
-                double typical = byRows[k] > 0 && byObjective[k] > 0 ? 1 / Math.Sqrt(byRows[k] * byObjective[k]) : least;
-                if (scales[k] == 0)
-                    scales[k] = Math.Min(typical, reach) is var size and < double.PositiveInfinity ? size : variables[k].BoundSize;
-                else if (mayRaise && pass == 0 && !(variables[k].Scale > 0) && double.IsFinite(least))
-                    scales[k] = Math.Max(scales[k], 0.01 * Math.Min(least, reach)); // A start far too small to matter.
-            }
-        }
-    }
-
-    /// <summary>
-    /// At a start of zero, a term such as x y z or -x^4 has neither slope nor curvature, and no Newton step would ever
-    /// leave it. Moves the start of such variables aside, if that lowers the objective.
-    /// </summary>
-    private void LeavePlateau(double[] scales)
-    {
-        if (Array.IndexOf(evaluator.Values, 0, 0, variables.Length) < 0)
-            return;
-        double[] values = evaluator.Values, influences = Influences(scales, ofObjective: true);
-        var blind = new List<int>(0);
-        for (int k = 0; k < variables.Length; k++)
-        {
-            if (values[k] == 0 && influences[k] == 0)
-                blind.Add(k);
-        }
-
-        (double Objective, int Pattern) best = (values[objective], -1);
-        for (int pattern = 0; pattern < PlateauPatterns && blind.Count > 0; pattern++)
-        {
-            foreach (int k in blind)
-                values[k] = Aside(k, pattern, scales);
-            evaluator.Evaluate(numbers);
-            if (values[objective] < best.Objective)
-                best = (values[objective], pattern);
-        }
-
-        foreach (int k in best.Pattern < 0 ? [] : blind)
-            variables[k] = variables[k] with { Start = Aside(k, best.Pattern, scales) };
-        if (blind.Count > 0)
-            FindPoint(scales, mayTouchBounds: true);
     }
 
     /// <summary>For each slot, how much it changes when one variable moves by its scale.</summary>
@@ -115,20 +64,27 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
         return swings;
     }
 
-    /// <summary>How much the objective changes as each variable moves by its scale, summed, and how many variables move it.</summary>
+    /// <summary>
+    /// How much the objective changes as each variable moves by its scale, summed, and how many variables move it.
+    /// </summary>
     public (double Swing, int Variables) ObjectiveSwing(double[] scales)
     {
-        double largest = Swings(scales)[objective], total = 0;
+        double largest = Swings(scales)[objective];
         if (!(largest > 0 && double.IsFinite(largest)))
             return (0, 0);
         Array.Clear(weights);
         weights[objective] = 1 / largest;
         Magnitudes.LargestPaths(evaluator, weights, withCurvature: true);
+        double total = 0;
         int count = 0;
         for (int k = 0; k < variables.Length; k++)
         {
-            if (weights[k] * scales[k] > 0)
-                (total, count) = (total + largest * Math.Min(1, weights[k] * scales[k]), count + 1);
+            double share = weights[k] * scales[k];
+            if (share > 0)
+            {
+                total += largest * Math.Min(1, share);
+                count++;
+            }
         }
 
         return (total, count);
@@ -140,12 +96,15 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
         var tape = evaluator.Tape;
         for (int k = 0; k < variables.Length; k++)
             scales[k] = scales[k] > 0 ? scales[k] : variables[k].Guess;
-        FindPoint(scales, mayTouchBounds: false);
+        Search.FindPoint(scales, mayTouchBounds: false);
         Swings(scales);
         for (int k = 0; k < tape.Variables; k++)
         {
             int slot = tape.SlotOfVariable(k);
-            Set(program, k, k < variables.Length ? variables[k] : Extent.Free, k < variables.Length ? scales[k] : SizeOf(slot));
+            if (k < variables.Length)
+                Set(program, k, variables[k], scales[k]);
+            else
+                Set(program, k, Extent.Free, SizeOf(slot));
             program.Primal[k] = evaluator.Values[slot] / program.Scale[k];
         }
 
@@ -155,12 +114,15 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
             Set(program, program.Size - tape.Lifted.Length + k, new Extent(0, 0, 0, 0), swings[tape.Lifted[k]]);
     }
 
-    /// <summary>The scale of a row, after <see cref="Swings"/>: its swing, unless that is negligible beside its distance from zero.</summary>
+    /// <summary>
+    /// The scale of a row, after <see cref="Swings"/>: its swing, unless that is negligible beside its distance from
+    /// zero.
+    /// </summary>
     public double ScaleOfRow(int row)
     {
         int slot = evaluator.Tape.Rows[row];
-        double scale = rows[row].Scale > 0 ? rows[row].Scale : Math.Max(swings[slot], 0.01 * Math.Abs(evaluator.Values[slot]));
-        return scale > 0 && double.IsFinite(scale) ? scale : 1;
+        double leastScale = NegligibleSwing * Math.Abs(evaluator.Values[slot]);
+        return UsableScale(rows[row].Scale > 0 ? rows[row].Scale : Math.Max(swings[slot], leastScale));
     }
 
     /// <summary>The size of a slot that stands as a quantity of its own, after <see cref="Swings"/>.</summary>
@@ -168,39 +130,57 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
 
     public static void Set(NonlinearProgram program, int index, in Extent extent, double scale)
     {
-        scale = scale > 0 && double.IsFinite(scale) ? scale : 1;
-        (program.Scale[index], program.Lower[index], program.Upper[index]) = (scale, extent.Lower / scale, extent.Upper / scale);
+        scale = UsableScale(scale);
+        program.Scale[index] = scale;
+        program.Lower[index] = extent.Lower / scale;
+        program.Upper[index] = extent.Upper / scale;
     }
 
-    /// <summary>All variables up, all down, and then every second or every third down.</summary>
-    private double Aside(int k, int pattern, double[] scales)
+    private static double UsableScale(double scale) => scale > 0 && double.IsFinite(scale) ? scale : 1;
+
+    /// <summary>The move that matters to rows and objective alike, as far as the bounds allow.</summary>
+    private static double ScaleFromInfluences(in Extent variable, double onRows, double onObjective)
     {
-        double step = 0.3 * (scales[k] > 0 ? scales[k] : variables[k].Guess);
-        return Math.Clamp(pattern > 0 && k % pattern == 0 ? -step : step, variables[k].Lower, variables[k].Upper);
+        double typical = onRows > 0 && onObjective > 0
+            ? 1 / Math.Sqrt(onRows * onObjective)
+            : LeastMove(onRows, onObjective);
+        double size = Math.Min(typical, variable.LargestSize);
+        return size < double.PositiveInfinity ? size : variable.BoundSize;
     }
 
-    private bool IsDefinedAt(int attempt, double[] scales)
+    /// <summary>Raises a scale that was read off a start far too small to matter.</summary>
+    private static double RaisedScale(in Extent variable, double scale, double leastMove)
     {
-        for (int k = 0; k < variables.Length; k++)
-            evaluator.Values[k] = attempt < 0 ? variables[k].Start : variables[k].Candidate(attempt, k, scales[k] > 0 ? scales[k] : variables[k].Guess);
-        evaluator.Evaluate(numbers);
-        var rowSlots = evaluator.Tape.Rows.AsSpan(0, rows.Length);
-        double all = evaluator.Values[objective];
-        for (int row = 0; row < rows.Length; row++)
-            all += rows[row].IsIgnored ? 0 : evaluator.Values[rowSlots[row]];
-        if (!double.IsFinite(all))
-            return false;
-
-        evaluator.Differentiate(numbers);
-        Array.Clear(evaluator.Adjoints);
-        evaluator.Adjoints[objective] = 1;
-        for (int row = 0; row < rowSlots.Length; row++)
-            evaluator.Adjoints[rowSlots[row]] += rows[row].IsIgnored ? 0 : 1 / (row + Math.PI);
-        evaluator.Reverse();
-        return double.IsFinite(Vectors.Largest(evaluator.Adjoints.AsSpan(0, variables.Length))) && evaluator.FirstInfiniteCurvature() < 0;
+        if (variable.Scale > 0 || !double.IsFinite(leastMove))
+            return scale;
+        return Math.Max(scale, NegligibleStart * Math.Min(leastMove, variable.LargestSize));
     }
 
-    /// <summary>For each variable, the inverse of the least move that changes the objective, or some row, by its own size.</summary>
+    private static double LeastMove(double onRows, double onObjective) => 1 / Math.Max(onRows, onObjective);
+
+    private bool HasZero(double[] byVariable) => Array.IndexOf(byVariable, 0, 0, variables.Length) >= 0;
+
+    /// <summary>Fills in the scale of each variable from the functions, leaving 0 where nothing tells.</summary>
+    private void InferScales(double[] scales, bool mayRaise)
+    {
+        for (int pass = 0; pass < MostPasses && (pass == 0 || HasZero(scales)); pass++)
+        {
+            // The range makes a copy, since the next call reuses the array.
+            double[] onRows = Influences(scales, ofObjective: false)[..variables.Length];
+            double[] onObjective = Influences(scales, ofObjective: true);
+            for (int k = 0; k < variables.Length; k++)
+            {
+                if (scales[k] == 0)
+                    scales[k] = ScaleFromInfluences(variables[k], onRows[k], onObjective[k]);
+                else if (mayRaise && pass == 0)
+                    scales[k] = RaisedScale(variables[k], scales[k], LeastMove(onRows[k], onObjective[k]));
+            }
+        }
+    }
+
+    /// <summary>
+    /// For each variable, the inverse of the least move that changes the objective, or some row, by its own size.
+    /// </summary>
     private double[] Influences(double[] scales, bool ofObjective)
     {
         Swings(scales);
@@ -208,15 +188,28 @@ internal readonly struct Surveyor(TapeEvaluator evaluator, double[] numbers, Ext
             sizes[k] = scales[k];
         Magnitudes.LargestTerms(evaluator, numbers, sizes, withConstants: !ofObjective);
         Array.Clear(weights);
-        for (int row = 0; row < (ofObjective ? 1 : rows.Length); row++)
-        {
-            int slot = ofObjective ? objective : evaluator.Tape.Rows[row];
-            double size = Math.Max(Math.Max(sizes[slot], swings[slot]), ofObjective ? 0 : rows[row].BoundSize);
-            if (size > 0 && (ofObjective || double.IsFinite(rows[row].Lower) || double.IsFinite(rows[row].Upper)))
-                weights[slot] = Math.Max(weights[slot], 1 / size);
-        }
-
+        if (ofObjective)
+            Seed(objective, boundSize: 0);
+        else
+            SeedBoundedRows();
         Magnitudes.LargestPaths(evaluator, weights, withCurvature: true);
         return weights;
+    }
+
+    private void SeedBoundedRows()
+    {
+        for (int row = 0; row < rows.Length; row++)
+        {
+            if (double.IsFinite(rows[row].Lower) || double.IsFinite(rows[row].Upper))
+                Seed(evaluator.Tape.Rows[row], rows[row].BoundSize);
+        }
+    }
+
+    /// <summary>Weighs a function by the inverse of its size.</summary>
+    private void Seed(int slot, double boundSize)
+    {
+        double size = Math.Max(Math.Max(sizes[slot], swings[slot]), boundSize);
+        if (size > 0)
+            weights[slot] = Math.Max(weights[slot], 1 / size);
     }
 }
