@@ -18,6 +18,10 @@ internal static class Solver
         long began = Stopwatch.GetTimestamp();
         options.Validate();
         model.Analyses.RequireAllowed();
+        int threads = options.Threads ?? Environment.ProcessorCount;
+        var meter = model.Analyses.Meter;
+        meter.Jobs = options.ExternJobs ?? threads;
+        meter.Allow(options.MaxCalls);
         var formulation = new Formulation(model, partition, options.Method switch
         {
             SolveMethod.Auto => FormulationKind.Targets,
@@ -29,7 +33,7 @@ internal static class Solver
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (options.TimeLimit is { TotalDays: < 40 } limit)
             stop.CancelAfter(limit);
-        hosts ??= (blocks, from, token) => new LocalHost(blocks, from, options.Threads ?? Environment.ProcessorCount, token);
+        hosts ??= (blocks, from, token) => new LocalHost(blocks, from, threads, token);
         using var coordinator = new Coordinator(formulation, hosts, options, stop.Token);
         var outcome = coordinator.Run(start, cancellation);
         return ResultBuilder.Build(outcome, options, Stopwatch.GetElapsedTime(began).TotalSeconds);

@@ -1,7 +1,7 @@
 using AlcLang.Cluster.Connections;
 using AlcLang.Cluster.Network;
 using AlcLang.Cluster.Protocol;
-using AlcLang.Runtime.Coordination;
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
@@ -17,17 +17,18 @@ internal sealed class ClusterHost : ISubproblemHost
     private readonly CancellationToken stop;
     private readonly Job job;
     private readonly Placement placement;
-    private readonly Iterates iterates;
+    private readonly Backups backups;
     private readonly WorkerLine[] homes;
     private readonly HashSet<SiloAddress> lost = [];
     private volatile WorkerLine[] lines = [];
     private SettledScales? scales;
 
     /// <exception cref="ModelException">No worker can take one of the subproblems.</exception>
-    public ClusterHost(ClusterConnection connection, Formulation formulation, WarmStart? start, Action<Diagnostic> warn, CancellationToken stop)
+    public ClusterHost(
+        ClusterConnection connection, Formulation formulation, Job job, Action<Diagnostic> warn, CancellationToken stop)
     {
         (this.connection, this.formulation, this.warn, this.stop) = (connection, formulation, warn, stop);
-        (job, placement, iterates) = (Job.Of(formulation, start), new Placement(formulation), new Iterates(formulation.Blocks.Length));
+        (this.job, placement, backups) = (job, new Placement(formulation), new Backups(formulation.Blocks.Length));
         homes = new WorkerLine[formulation.Blocks.Length];
         try
         {
@@ -41,12 +42,26 @@ internal sealed class ClusterHost : ISubproblemHost
         connection.Pulsed += Pulse;
     }
 
+    private CallMeter Meter => formulation.Model.Analyses.Meter;
+
     public void Adopt(SettledScales scales) => this.scales = scales;
 
     public void Ask(Request request, int[] blocks, Effort[] efforts)
     {
+        if (request is LetRequest && Meter.IsLimited)
+        {
+            AskInTurn(request, blocks, efforts);
+            return;
+        }
+
+        var allowances = new Allowances(Meter);
         while (blocks.Length > 0)
-            blocks = Attempt(request, blocks, efforts);
+        {
+            int[][] shares = ByWorker(blocks);
+            (blocks, bool hasRunOut) = Attempt(request, shares, allowances.Deal(shares.Length), efforts);
+            if (hasRunOut)
+                allowances.Raise();
+        }
     }
 
     public void Dispose()
@@ -55,48 +70,90 @@ internal sealed class ClusterHost : ISubproblemHost
         Task.WaitAny([Task.WhenAll(lines.Select(line => line.Close()))], Timing.Farewell);
     }
 
-    /// <summary>Sends each worker its batch, and returns the blocks that had to move before they could answer.</summary>
-    private int[] Attempt(Request request, int[] blocks, Effort[] efforts)
+    private static bool MayCallTools(Request request) =>
+        request is ImproveRequest or LetRequest or TrialRequest { Settings.Kind: not TrialKind.Solution };
+
+    private int[][] ByWorker(int[] blocks) => [.. blocks.GroupBy(block => homes[block]).Select(held => held.ToArray())];
+
+    /// <summary>
+    /// A let whose call is refused has no value, and says no more. So each worker gets all that is left.
+    /// </summary>
+    private void AskInTurn(Request request, int[] blocks, Effort[] efforts)
+    {
+        while (blocks.Length > 0)
+        {
+            int[] first = ByWorker(blocks)[0];
+            blocks = [.. blocks.Except(first), .. Attempt(request, [first], [Meter.Remaining], efforts).Unanswered];
+        }
+    }
+
+    /// <summary>
+    /// Sends each worker its batch. The blocks of one that is lost, or runs out of calls, stay unanswered.
+    /// </summary>
+    private (int[] Unanswered, bool HasRunOut) Attempt(
+        Request request, int[][] shares, long?[] allowances, Effort[] efforts)
     {
         using var abort = new CancellationTokenSource();
-        var calls = new List<(WorkerLine Line, Batch Batch, Task<bool> Answered)>();
-        foreach (var held in blocks.GroupBy(block => homes[block]))
+        var pending = new List<(WorkerLine Line, Batch Batch, Task<Ending> Ending)>();
+        foreach (var (blocks, allowance) in shares.Zip(allowances))
         {
-            var batch = new Batch(request, efforts)
-            {
-                Blocks = [.. held],
-                Iterates = [.. held.Select(block => iterates.Missing(block, request))],
-                Scales = scales,
-            };
-            calls.Add((held.Key, batch, Task.Run(() => held.Key.Ask(batch, stop, abort.Token))));
+            var batch = new Batch(request, efforts) { Blocks = blocks, Scales = scales, Allowance = allowance };
+            backups.Supply(batch);
+            var line = homes[blocks[0]];
+            pending.Add((line, batch, Task.Run(() => line.Ask(batch, stop, abort.Token))));
         }
 
         var unanswered = new List<int>();
+        bool hasRunOut = false;
         try
         {
-            while (calls.Count > 0)
+            while (pending.Count > 0)
             {
-                int first = Task.WaitAny([.. calls.Select(call => call.Answered)]);
-                var (line, batch, answered) = calls[first];
-                calls.RemoveAt(first);
-                if (answered.GetAwaiter().GetResult())
-                {
-                    iterates.Record(batch);
-                    continue;
-                }
-
-                Replace(line);
-                unanswered.AddRange(batch.Blocks);
+                int first = Task.WaitAny([.. pending.Select(call => call.Ending)]);
+                var (line, batch, ended) = pending[first];
+                var ending = ended.GetAwaiter().GetResult();
+                Settle(line, batch, ending);
+                pending.RemoveAt(first);
+                unanswered.AddRange(ending == Ending.Answered ? [] : batch.Blocks);
+                hasRunOut |= ending == Ending.OutOfCalls;
             }
         }
         finally
         {
             // After a failure the others are called off, and bring back what they have paid for.
             abort.Cancel();
-            Task.WaitAny(Task.WhenAll(calls.Select(call => call.Answered)));
+            Task.WaitAny(Task.WhenAll(pending.Select(call => call.Ending)));
+            pending.ForEach(call => Undo(call.Batch));
         }
 
-        return [.. unanswered];
+        return ([.. unanswered], hasRunOut);
+    }
+
+    private void Settle(WorkerLine line, Batch batch, Ending ending)
+    {
+        if (ending == Ending.Answered)
+        {
+            backups.Record(batch);
+            return;
+        }
+
+        Undo(batch);
+        if (ending == Ending.OutOfCalls)
+            return;
+
+        // The worker may have spent all of its allowance without living to report it.
+        if (MayCallTools(batch.Request) && Array.Exists(batch.Blocks, placement.RunsExtern))
+            Meter.Limit -= line.UnreportedAllowance;
+        Replace(line);
+    }
+
+    /// <summary>
+    /// A region that has answered half of a request goes back to where it was. The ledger keeps its calls.
+    /// </summary>
+    private void Undo(Batch batch)
+    {
+        if (batch.Request is IRegionRequest)
+            Array.ForEach(batch.Blocks, backups.Distrust);
     }
 
     private void Replace(WorkerLine line)
@@ -106,7 +163,7 @@ internal sealed class ClusterHost : ISubproblemHost
         lines = Array.FindAll(lines, other => other != line);
         if (!line.WasForgotten && lost.Add(line.Silo))
             warn(ClusterErrors.WorkerLost(line.Name, line.Blocks.Count));
-        line.Blocks.ForEach(iterates.Moved);
+        line.Blocks.ForEach(backups.Distrust);
         Place([.. line.Blocks]);
     }
 

@@ -1,5 +1,6 @@
 using AlcLang.Cluster.Connections;
 using AlcLang.Cluster.Network;
+using AlcLang.Cluster.Protocol;
 using AlcLang.Runtime;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
@@ -13,6 +14,7 @@ internal sealed class ClusterSolver(Address address, Certificates? certificates,
     public SolveResult Solve(BoundModel model, Partition partition, SolveOptions options, CancellationToken cancellation)
     {
         using var connection = ClusterConnection.Open(address.Resolve(certificates), certificates, TimeSpan.Zero, cancellation);
-        return Solver.Solve(model, partition, options, cancellation, (formulation, start, stop) => new ClusterHost(connection, formulation, start, warn, stop));
+        return Solver.Solve(model, partition, options, cancellation, (formulation, start, stop) =>
+            new ClusterHost(connection, formulation, Job.Of(formulation, start, options.ExternJobs), warn, stop));
     }
 }

@@ -3,7 +3,7 @@ using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Cluster.Clients;
 
-/// <summary>Finds the subproblems that run an analysis.</summary>
+/// <summary>Finds the subproblems that run an analysis. Only the client runs those of the coupling functions.</summary>
 internal static class ExternUse
 {
     public static bool[] ByBlock(Formulation formulation)
@@ -14,14 +14,12 @@ internal static class ExternUse
             return blocks;
 
         bool[] nodes = ByNode(model.Graph);
-        bool isInCoupling = ByNode(coupling.Graph).Contains(true);
         foreach (int index in formulation.HostedBlocks)
         {
             var block = formulation.Blocks[index];
             blocks[index] = block.Objective.Any(term => nodes[term.Node])
                 || block.Constraints.Any(constraint => nodes[model.Constraints[constraint].Node])
-                || formulation.ExpressionsOf(index).ToArray().Any(let => nodes[model.Expressions[let].Node])
-                || (isInCoupling && block.Slice is { Inputs.Length: > 0 });
+                || formulation.ExpressionsOf(index).ToArray().Any(let => nodes[model.Expressions[let].Node]);
         }
 
         foreach (var input in coupling.Inputs.Where(input => input.Variable < 0))

@@ -43,6 +43,8 @@ internal sealed class Placement(Formulation formulation)
         }
     }
 
+    public bool RunsExtern(int block) => runsExtern[block];
+
     private int WeightOf(int block) => runsExtern[block] ? ExternWeight : 1;
 
     private string NameOf(int block) =>

@@ -3,10 +3,19 @@ using AlcLang.Cluster.Connections;
 using AlcLang.Cluster.Network;
 using AlcLang.Cluster.Protocol;
 using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Hosting;
 
 namespace AlcLang.Cluster.Clients;
+
+/// <summary>How a batch has ended, unless it has ended the solve.</summary>
+internal enum Ending
+{
+    Answered,
+    OutOfCalls,
+    WorkerLost,
+}
 
 /// <summary>One solve's line to one worker.</summary>
 internal sealed class WorkerLine(ClusterConnection connection, SiloAddress silo, Offer offer, Job job, BoundModel model)
@@ -16,6 +25,7 @@ internal sealed class WorkerLine(ClusterConnection connection, SiloAddress silo,
     private readonly Dictionary<int, long> calls = [];
     private readonly TaskCompletionSource<Update> gone = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private SettledScales? sentScales;
+    private CallActivity activity;
     private long batches;
     private int recordsSeen;
     private bool hasJob;
@@ -34,14 +44,22 @@ internal sealed class WorkerLine(ClusterConnection connection, SiloAddress silo,
     /// <summary>Whether the worker itself is well, and only let this solve's lease run out.</summary>
     public bool WasForgotten { get; private set; }
 
-    /// <summary>Has the worker answer a batch, however long that takes. Returns false if the worker is lost.</summary>
+    /// <summary>
+    /// What is left of the latest batch's allowance, as far as the worker has reported; 0 without one.
+    /// </summary>
+    public long UnreportedAllowance { get; private set; }
+
+    /// <summary>Has the worker answer a batch, however long that takes.</summary>
     /// <param name="batch">The question, which becomes the answer.</param>
     /// <param name="stop">Ends the solve.</param>
     /// <param name="abort">Ends this round.</param>
-    public async Task<bool> Ask(Batch batch, CancellationToken stop, CancellationToken abort)
+    public async Task<Ending> Ask(Batch batch, CancellationToken stop, CancellationToken abort)
     {
-        batch.Records = LacksRecords && model.HasAnalyses ? new Ledger([.. model.Analyses.Records], [], null).Pack() : null;
+        batch.Records = LacksRecords && model.HasAnalyses
+            ? new Ledger([.. model.Analyses.Records], [], default).Pack()
+            : null;
         LacksRecords = false;
+        UnreportedAllowance = batch.Allowance ?? 0;
         if (batch.Scales == sentScales)
             batch.Scales = null;
         sentScales = batch.Scales ?? sentScales;
@@ -95,13 +113,15 @@ internal sealed class WorkerLine(ClusterConnection connection, SiloAddress silo,
         return new Update(Progress.Leaving);
     }
 
-    private bool Conclude(Batch batch, Update update)
+    private Ending Conclude(Batch batch, Update update)
     {
         switch (update.Progress)
         {
             case Progress.Answered:
                 Wire.Read(update.Answer!, batch.CarryAnswer);
-                return true;
+                return Ending.Answered;
+            case Progress.OutOfCalls:
+                return Ending.OutOfCalls;
             case Progress.Cancelled:
                 throw new OperationCanceledException();
             case Progress.AnalysisBroke:
@@ -111,14 +131,20 @@ internal sealed class WorkerLine(ClusterConnection connection, SiloAddress silo,
             default:
                 WasForgotten = update.Progress == Progress.Forgotten;
                 gone.TrySetResult(update);
-                return false;
+                Enter(new Ledger([], [], activity with { UnderWay = 0 }));
+                return Ending.WorkerLost;
         }
     }
 
     private void Enter(Ledger ledger)
     {
         recordsSeen += ledger.Records.Length;
-        model.Analyses.AddFromElsewhere(Name, ledger.Records, ledger.Calls.Select(now => (now.Subsystem, now.Calls - calls.GetValueOrDefault(now.Subsystem))), ledger.Noise);
+        activity = ledger.Activity;
+        (int Subsystem, long Calls)[] more =
+            Array.ConvertAll(ledger.Calls, now => (now.Subsystem, now.Calls - calls.GetValueOrDefault(now.Subsystem)));
+        UnreportedAllowance = Math.Max(0, UnreportedAllowance - more.Sum(entry => entry.Calls));
+        model.Analyses.Meter.AddFromElsewhere(solve.ToString(), more, activity);
+        model.Analyses.AddFromElsewhere(ledger.Records);
         foreach (var (subsystem, total) in ledger.Calls)
             calls[subsystem] = total;
     }

@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Requests;
 
@@ -17,6 +18,15 @@ internal sealed class Batch(Request request, Effort[] efforts)
     /// the one that it reached.
     /// </summary>
     public double[]?[] Iterates { get; set; } = [];
+
+    /// <summary>Likewise their packed regions: the one to go on from, and the one that the request has left.</summary>
+    public byte[]?[] Regions { get; set; } = [];
+
+    /// <summary>Those of the latest <see cref="MoveRequest"/>, for a worker that may have missed it.</summary>
+    public byte[]? CouplingStandIns { get; set; }
+
+    /// <summary>The most calls that the batch may make, if the solve has a budget.</summary>
+    public long? Allowance { get; set; }
 
     /// <summary>The coordinator's scales, if the worker does not have them yet.</summary>
     public SettledScales? Scales { get; set; }
@@ -51,6 +61,9 @@ internal sealed class Batch(Request request, Effort[] efforts)
     {
         Blocks = wire.Array(Blocks)!;
         Records = wire.Array(Records);
+        CouplingStandIns = wire.Array(CouplingStandIns);
+        if (wire.Value(Allowance.HasValue))
+            Allowance = wire.Value(Allowance ?? 0);
         if (wire.Array(Scales?.Ports) is { } ports)
             Scales = new SettledScales(ports, wire.Value(Scales?.Objective ?? 0));
         CarryBlocks(wire);
@@ -61,9 +74,12 @@ internal sealed class Batch(Request request, Effort[] efforts)
     {
         if (Iterates.Length != Blocks.Length)
             Iterates = new double[Blocks.Length][];
+        if (Regions.Length != Blocks.Length)
+            Regions = new byte[Blocks.Length][];
         for (int position = 0; position < Blocks.Length; position++)
         {
             Iterates[position] = wire.Array(Iterates[position]);
+            Regions[position] = wire.Array(Regions[position]);
             efforts[Blocks[position]] = wire.Value(efforts[Blocks[position]]);
         }
     }

@@ -17,6 +17,7 @@ namespace AlcLang.Cluster.Protocol;
 /// <param name="Start">The three parts of a <see cref="WarmStart"/>, or none.</param>
 /// <param name="Origin">The formulation's.</param>
 /// <param name="ExternTimeLimit">The longest that one call of an analysis may take.</param>
+/// <param name="ExternJobs">How many calls each worker makes at once; null leaves that to its threads.</param>
 /// <param name="Layout">Sizes that must come out the same on the worker.</param>
 [GenerateSerializer, Immutable, Alias("job")]
 internal sealed record Job(
@@ -29,9 +30,10 @@ internal sealed record Job(
     double[][] Start,
     double[]? Origin,
     TimeSpan ExternTimeLimit,
+    int? ExternJobs,
     int[] Layout)
 {
-    public static Job Of(Formulation formulation, WarmStart? start) => new(
+    public static Job Of(Formulation formulation, WarmStart? start, int? externJobs = null) => new(
         Offer.ThisBuild,
         formulation.Model.Source.Text,
         formulation.Model.Tables.ToDictionary(table => table.Key, table => table.Value.Text),
@@ -41,6 +43,7 @@ internal sealed record Job(
         start is null ? [] : [start.Values, start.Multipliers, start.LinkPrices],
         formulation.Origin,
         formulation.Model.Analyses.Settings.TimeLimit,
+        externJobs,
         LayoutOf(formulation));
 
     public WarmStart? ToWarmStart() => Start is [var values, var multipliers, var prices] ? new WarmStart(values, multipliers, prices) : null;

@@ -6,26 +6,26 @@ namespace AlcLang.Cluster.Protocol;
 /// <summary>What a worker's analyses have cost and yielded.</summary>
 /// <param name="Records">The answers that the client does not have yet.</param>
 /// <param name="Calls">The calls so far, for each subsystem that has made any.</param>
-/// <param name="Noise">The worst noise found.</param>
-internal sealed record Ledger(AnalysisRecord[] Records, (int Subsystem, long Calls)[] Calls, OutputNoise? Noise)
+/// <param name="Activity">The calls under way, and the time that the others took.</param>
+internal sealed record Ledger(AnalysisRecord[] Records, (int Subsystem, long Calls)[] Calls, CallActivity Activity)
 {
     public byte[] Pack()
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);
-        writer.WriteList(Records, writer.WriteRecord);
+        writer.WriteList(Records, record =>
+        {
+            writer.WriteRecord(record);
+            writer.Write(record.Seconds);
+        });
         writer.WriteList(Calls, entry =>
         {
             writer.Write(entry.Subsystem);
             writer.Write(entry.Calls);
         });
-        writer.WriteList<OutputNoise>(Noise is null ? [] : [Noise], noise =>
-        {
-            writer.Write(noise.Analysis);
-            writer.Write(noise.Output);
-            writer.Write(noise.Deviation);
-            writer.Write(noise.GradientError);
-        });
+        writer.Write(Activity.UnderWay);
+        writer.Write(Activity.Ended);
+        writer.Write(Activity.Seconds);
         return bytes.ToArray();
     }
 
@@ -33,8 +33,8 @@ internal sealed record Ledger(AnalysisRecord[] Records, (int Subsystem, long Cal
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
         return new Ledger(
-            reader.ReadList(reader.ReadRecord),
+            reader.ReadList(() => reader.ReadRecord() with { Seconds = reader.ReadDouble() }),
             reader.ReadList(() => (reader.ReadInt32(), reader.ReadInt64())),
-            reader.ReadList(() => new OutputNoise(reader.ReadString(), reader.ReadString(), reader.ReadDouble(), reader.ReadDouble())).FirstOrDefault());
+            new CallActivity(reader.ReadInt32(), reader.ReadInt64(), reader.ReadDouble()));
     }
 }

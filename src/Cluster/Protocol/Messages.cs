@@ -43,6 +43,10 @@ internal enum Progress
     Working,
     Answered,
     Cancelled,
+
+    /// <summary>The batch needs more calls than its allowance, which is spent.</summary>
+    OutOfCalls,
+
     AnalysisBroke,
     Failed,
 

@@ -1,6 +1,8 @@
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
 
+namespace AlcLang.Cluster.Protocol;
+
 /// <summary>Names each type of request on the wire, and keeps one of each to read it into.</summary>
 internal sealed class RequestKinds(Formulation formulation)
 {
@@ -14,6 +16,11 @@ internal sealed class RequestKinds(Formulation formulation)
         Kind(formulation => new RevertRequest(formulation)),
         Kind(formulation => new SaveRequest(formulation)),
         Kind(formulation => new RestoreRequest(formulation)),
+        Kind(formulation => new TrialRequest(formulation)),
+        Kind(formulation => new MoveRequest(formulation)),
+        Kind(formulation => new ImproveRequest(formulation)),
+        Kind(formulation => new SaveRegionRequest(formulation)),
+        Kind(formulation => new RestoreRegionRequest(formulation)),
     ];
 
     private readonly Request?[] requests = new Request?[Kinds.Length];

@@ -1,5 +1,6 @@
 using AlcLang.Cluster.Protocol;
 using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
@@ -33,6 +34,9 @@ internal sealed class HostedSubproblems : IDisposable
 
     public BoundModel Model => formulation.Model;
 
+    private CallMeter Meter => Model.Analyses.Meter;
+
+    /// <exception cref="CallLimitException">The batch needs more calls than its allowance.</exception>
     public byte[] Answer(byte[] question, CancellationToken stopAnalyses)
     {
         var batch = Batch.ReadQuestion(question, kinds, efforts);
@@ -43,15 +47,22 @@ internal sealed class HostedSubproblems : IDisposable
         }
 
         Model.Analyses.Cancellation = stopAnalyses;
+        Meter.Allow(batch.Allowance);
         foreach (var record in batch.Records is null ? [] : Ledger.Unpack(batch.Records).Records)
             Model.Analyses.Preload(record);
         if (batch.Scales is { } scales)
             host.Adopt(scales);
-        RestoreNewcomers(batch);
+        if (((batch.Request as MoveRequest)?.CouplingStandIns ?? batch.CouplingStandIns) is { } standIns)
+            Wire.Read(standIns, formulation.Coupling.StandIns.Carry);
+
+        // In this order, since restoring a region resets the iterate.
+        RestoreRegions(batch);
+        RestoreIterates(batch);
         host.Ask(batch.Request, batch.Blocks, efforts);
 
-        // The client keeps each solution, in case this worker is lost.
+        // The client keeps each solution and each region, in case this worker is lost.
         batch.Iterates = batch.Request is SolveRequest ? Save(batch.Blocks) : [];
+        batch.Regions = ChangesRegions(batch.Request) ? SaveRegions(batch.Blocks) : [];
         return Wire.Write(batch.CarryAnswer);
     }
 
@@ -61,8 +72,9 @@ internal sealed class HostedSubproblems : IDisposable
         AnalysisRecord[] records;
         lock (paid)
             records = [.. paid[recordsSeen..]];
-        var calls = formulation.HostedBlocks.Append(BoundModel.NoSubsystem).Select(subsystem => (subsystem, Calls: Model.Analyses.CallsBy(subsystem)));
-        return new Ledger(records, [.. calls.Where(entry => entry.Calls > 0)], Model.Analyses.WorstNoise);
+        var calls = formulation.HostedBlocks.Append(BoundModel.NoSubsystem)
+            .Select(subsystem => (subsystem, Calls: Meter.CallsBy(subsystem)));
+        return new Ledger(records, [.. calls.Where(entry => entry.Calls > 0)], Meter.Activity);
     }
 
     public void Dispose()
@@ -77,7 +89,29 @@ internal sealed class HostedSubproblems : IDisposable
         return Array.ConvertAll(blocks, block => save.Reply[block]);
     }
 
-    private void RestoreNewcomers(Batch batch)
+    // A test of optimality notes how much each output of a tool matters, which decides the next calls.
+    private bool ChangesRegions(Request request) =>
+        formulation.CallsTools && request is (IRegionRequest or JudgeRequest);
+
+    private byte[]?[] SaveRegions(int[] blocks)
+    {
+        var request = new SaveRegionRequest(formulation);
+        host.Ask(request, blocks, efforts);
+        return Array.ConvertAll(blocks, block => request.Reply[block]);
+    }
+
+    private void RestoreRegions(Batch batch)
+    {
+        var newcomers = batch.Blocks.Zip(batch.Regions).Where(pair => pair.Second is not null).ToList();
+        if (newcomers.Count == 0)
+            return;
+        var restore = new RestoreRegionRequest(formulation);
+        foreach (var (block, region) in newcomers)
+            restore.Regions[block] = region;
+        host.Ask(restore, [.. newcomers.Select(pair => pair.First)], efforts);
+    }
+
+    private void RestoreIterates(Batch batch)
     {
         var newcomers = batch.Blocks.Zip(batch.Iterates).Where(pair => pair.Second is not null).ToList();
         if (newcomers.Count == 0)

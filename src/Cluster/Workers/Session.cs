@@ -91,6 +91,7 @@ internal sealed class Session(Func<CancellationToken, HostedSubproblems> open) :
             return error switch
             {
                 OperationCanceledException => new Update(Progress.Cancelled),
+                CallLimitException => new Update(Progress.OutOfCalls),
                 AnalysisException broken => new Update(Progress.AnalysisBroke, Fault: Fault.Of(broken.Diagnostic)),
                 ModelException wrong => new Update(Progress.Failed, Fault: Fault.Of(wrong.Diagnostics.First(diagnostic => diagnostic.IsError))),
                 _ => new Update(Progress.Failed, Fault: Fault.Of(ClusterErrors.WorkerFailed(error.Message))),

@@ -68,6 +68,7 @@ internal sealed class Sessions(WorkerSettings settings, Offer offer)
             throw new ModelException(ClusterErrors.OtherBuild("this one"));
         var source = new SourceText("model.alc", job.Source);
         var formulation = job.Formulate(models.Get(source, job.Tables.Keys), source.Path, ExternFolder.SettingsFor(settings.ExternFolder, source));
+        formulation.Model.Analyses.Meter.Jobs = job.ExternJobs ?? offer.Threads;
         settings.Log($"solving {formulation.Model.Name}");
         return new HostedSubproblems(formulation, job.ToWarmStart(), offer, stop);
     }

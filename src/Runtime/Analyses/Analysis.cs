@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using AlcLang.Runtime.Analyses.Tools;
 using AlcLang.Runtime.Model;
 
@@ -8,8 +9,7 @@ namespace AlcLang.Runtime.Analyses;
 internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration, AnalysisErrors errors)
 {
     private readonly ConcurrentDictionary<double[], Task<AnalysisReply>> replies = new(new SameInputs());
-    private readonly ConcurrentQueue<AnalysisKernel> sites = [];
-    private readonly Kernel?[] outputs = new Kernel?[declaration.Outputs.Length];
+    private readonly int outputs = declaration.Outputs.Length;
     private readonly Lock gate = new();
     private ITool? tool;
     private volatile AnalysisException? breakdown;
@@ -24,31 +24,27 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
         .Where(entry => entry.Value.IsCompletedSuccessfully)
         .Select(entry => new AnalysisRecord(declaration.Name, entry.Key, entry.Value.Result));
 
-    /// <summary>The latest estimate at each place that has taken differences.</summary>
-    public IEnumerable<OutputNoise> Noise => sites.Select(site => site.MeasuredNoise).OfType<OutputNoise>();
+    public CallMeter Meter => set.Meter;
 
-    public Kernel Output(int output) => outputs[output] ??= new AnalysisKernel(this, output, [], null);
-
-    /// <summary>The outputs of a call where these inputs are constants. They are never varied: one may be a count or a switch.</summary>
-    public Kernel[] OutputsHolding(int[] constants) =>
-        [.. Enumerable.Range(0, outputs.Length).Select(output => new AnalysisKernel(this, output, constants, null))];
+    /// <summary>The outputs of a call of whose inputs nothing is known.</summary>
+    public AnalysisKernel[] Outputs => field ??= new CallSite(this, Array.ConvertAll(declaration.Inputs, _ => InputRange.Unknown)).Outputs;
 
     /// <summary>The answer at these inputs: remembered, awaited from the thread that asked first, or paid for now.</summary>
     public AnalysisReply Call(ReadOnlySpan<double> inputs, int subsystem)
     {
         double[] key = inputs.ToArray();
         if (!Array.TrueForAll(key, double.IsFinite))
-            return AnalysisReply.Failed(outputs.Length, "an input is not a finite number");
+            return AnalysisReply.Failed(outputs, "an input is not a finite number");
 
         var pending = new TaskCompletionSource<AnalysisReply>();
         var known = replies.GetOrAdd(key, pending.Task);
         if (known != pending.Task)
             return known.GetAwaiter().GetResult();
 
-        AnalysisReply reply;
+        AnalysisRecord record;
         try
         {
-            reply = Pay(key, subsystem);
+            record = Pay(key, subsystem);
         }
         catch (Exception exception)
         {
@@ -57,23 +53,21 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
             throw;
         }
 
-        pending.SetResult(reply);
-        set.Announce(new AnalysisRecord(declaration.Name, key, reply));
-        return reply;
+        pending.SetResult(record.Reply);
+        set.Announce(record);
+        return record.Reply;
     }
 
     public bool Preload(AnalysisRecord record)
     {
-        int partials = declaration.Inputs.Length * outputs.Length;
+        int partials = declaration.Inputs.Length * outputs;
         bool fits = record.Inputs.Length == declaration.Inputs.Length
-            && record.Reply.Outputs.Length == outputs.Length
+            && record.Reply.Outputs.Length == outputs
             && (record.Reply.Partials?.Length ?? partials) == partials;
         if (fits)
             replies.TryAdd(record.Inputs, Task.FromResult(record.Reply));
         return fits;
     }
-
-    public void Watch(AnalysisKernel site) => sites.Enqueue(site);
 
     public void Stop()
     {
@@ -85,24 +79,32 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
         }
     }
 
-    private AnalysisReply Pay(double[] inputs, int subsystem)
+    private AnalysisRecord Pay(double[] inputs, int subsystem)
     {
         set.Cancellation.ThrowIfCancellationRequested();
-
-        // A tool that hung once must not be waited for again by each subsystem in turn.
         if (breakdown is { } earlier)
             throw earlier;
         try
         {
-            var started = Tool();
-            set.Count(subsystem);
-            return started.Call(inputs, set.Cancellation);
+            var (started, cancellation) = (Tool(), set.Cancellation);
+            return set.Meter.Run(subsystem, () => Timed(started, inputs, cancellation), cancellation);
         }
         catch (AnalysisException exception)
         {
             breakdown ??= exception;
             throw;
         }
+    }
+
+    private AnalysisRecord Timed(ITool started, double[] inputs, CancellationToken cancellation)
+    {
+        // A tool that hung once must not be waited for again by each call in turn.
+        if (breakdown is { } since)
+            throw since;
+        long began = Stopwatch.GetTimestamp();
+        var reply = started.Call(inputs, cancellation);
+        double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
+        return new AnalysisRecord(declaration.Name, inputs, reply) { Seconds = seconds };
     }
 
     private ITool Tool()

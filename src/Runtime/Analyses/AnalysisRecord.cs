@@ -16,4 +16,8 @@ internal sealed record AnalysisReply(double[] Outputs, double[]? Partials = null
 }
 
 /// <summary>A call that was paid for, as a checkpoint keeps it.</summary>
-internal sealed record AnalysisRecord(string Analysis, double[] Inputs, AnalysisReply Reply);
+internal sealed record AnalysisRecord(string Analysis, double[] Inputs, AnalysisReply Reply)
+{
+    /// <summary>How long the tool took. It is known only as the call is announced, and is not stored.</summary>
+    public double Seconds { get; init; }
+}

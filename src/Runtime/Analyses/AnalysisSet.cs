@@ -1,5 +1,5 @@
-using System.Collections.Concurrent;
 using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Model;
 
 namespace AlcLang.Runtime.Analyses;
 
@@ -7,8 +7,6 @@ namespace AlcLang.Runtime.Analyses;
 internal sealed class AnalysisSet(SourceText source, AnalysisSettings? settings = null) : IDisposable
 {
     private readonly List<Analysis> analyses = [];
-    private readonly ConcurrentDictionary<int, long> callsBySubsystem = [];
-    private readonly ConcurrentDictionary<string, OutputNoise> noiseElsewhere = [];
 
     /// <summary>Raised for each call that is paid for, on the thread that made it; several may at once.</summary>
     public event Action<AnalysisRecord>? Recorded;
@@ -22,16 +20,10 @@ internal sealed class AnalysisSet(SourceText source, AnalysisSettings? settings 
     public IReadOnlyList<Analysis> Analyses => analyses;
 
     /// <summary>The calls that reached a tool. Preloaded records are not among them.</summary>
-    public long Calls => callsBySubsystem.Values.Sum();
+    public CallMeter Meter { get; } = new();
 
     /// <summary>Every answer known, preloaded or paid for. Safe to enumerate while calls run.</summary>
     public IEnumerable<AnalysisRecord> Records => analyses.SelectMany(analysis => analysis.Records);
-
-    /// <summary>The output whose differences are least accurate, or null if none was differenced.</summary>
-    public OutputNoise? WorstNoise => analyses.SelectMany(analysis => analysis.Noise).Concat(noiseElsewhere.Values).MaxBy(noise => noise.GradientError);
-
-    /// <summary>The calls that one subsystem was the first to ask for.</summary>
-    public long CallsBy(int subsystem) => callsBySubsystem.GetValueOrDefault(subsystem);
 
     public Analysis Declare(AnalysisDeclaration declaration)
     {
@@ -56,23 +48,19 @@ internal sealed class AnalysisSet(SourceText source, AnalysisSettings? settings 
     /// <summary>Takes an answer from an earlier run. Returns false if it fits no analysis of this model.</summary>
     public bool Preload(AnalysisRecord record) => analyses.Find(analysis => analysis.Declaration.Name == record.Analysis)?.Preload(record) ?? false;
 
-    /// <summary>Takes on what another process has paid for and found. <see cref="Recorded"/> is raised once for all the records.</summary>
-    public void AddFromElsewhere(string process, AnalysisRecord[] records, IEnumerable<(int Subsystem, long Calls)> calls, OutputNoise? noise)
+    /// <summary>
+    /// Takes on answers that another process has paid for. <see cref="Recorded"/> is raised for the slowest alone.
+    /// </summary>
+    public void AddFromElsewhere(AnalysisRecord[] records)
     {
-        foreach (var (subsystem, count) in calls)
-            Count(subsystem, count);
-        if (noise is not null)
-            noiseElsewhere[process] = noise;
         foreach (var record in records)
             Preload(record);
-        if (records is [.., var last])
-            Announce(last);
+        if (records.MaxBy(record => record.Seconds) is { } slowest)
+            Announce(slowest);
     }
 
     /// <summary>Ends every child process. The answers stay, and a later call starts its tool again.</summary>
     public void Dispose() => analyses.ForEach(analysis => analysis.Stop());
-
-    internal void Count(int subsystem, long more = 1) => callsBySubsystem.AddOrUpdate(subsystem, more, (_, calls) => calls + more);
 
     internal void Announce(AnalysisRecord record) => Recorded?.Invoke(record);
 }

@@ -1,4 +1,6 @@
+using AlcLang.Runtime.Coordination.Newton;
 using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Coordination.Paper;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
@@ -8,14 +10,12 @@ namespace AlcLang.Runtime.Coordination;
 /// <summary>What every method works with.</summary>
 /// <param name="Rounds">The subproblems.</param>
 /// <param name="Scales">The units.</param>
-/// <param name="Judge">The test of optimality.</param>
 /// <param name="Options">The user's wishes.</param>
 /// <param name="Start">An earlier result to start from.</param>
 /// <param name="EndOuterIteration">To be told of each outer iteration, at a moment when the method could be saved.</param>
 internal sealed record CoordinationContext(
     Rounds Rounds,
     ProblemScales Scales,
-    OptimalityJudge Judge,
     SolveOptions Options,
     WarmStart? Start,
     Action<OuterState> EndOuterIteration)
@@ -28,6 +28,15 @@ internal sealed record CoordinationContext(
     private const double LargestFinalBarrier = 1e-2;
 
     public Formulation Formulation => Rounds.Formulation;
+
+    /// <summary>Makes the rule that ends a method, given its patience in outer iterations without progress.</summary>
+    public required Func<int, IStoppingRule> StoppingRule { get; init; }
+
+    /// <summary>By how much a constraint gives way for each unit of its multiplier, scaled; 0 but in a stand-in problem.</summary>
+    public double RowSoftness { get; init; }
+
+    public ICoordinationMethod NewMethod() =>
+        Formulation.Kind == FormulationKind.Sweeps ? new MethodOfMultipliers(this) : new NewtonCoordination(this);
 
     /// <summary>The barrier parameter at which to judge.</summary>
     public double FinalBarrier(double objective, double objectiveScale)

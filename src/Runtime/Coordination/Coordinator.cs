@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Coordination.Checkpoints;
 using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Coordination.StandIns;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
@@ -17,6 +18,9 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
     // Far beyond what any solve that converges has needed.
     private const int MostNewtonRounds = 1000, MostSweeps = 100_000;
 
+    // With tools a solve is some tens of stand-in problems, whose rounds cost no call.
+    private const int StandInFactor = 20;
+
     // An attempt needs a survey and one solve to tell anything.
     private const int ShortestAttempt = 2;
 
@@ -26,17 +30,25 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
     private readonly CopyTraces copies = new(formulation);
     private readonly CancellationTokenSource grace = new();
     private CheckpointWriter? checkpoints;
-    private Attempt? attempt;
+    private volatile IAttempt? attempt;
 
     /// <param name="start">An earlier result to start from.</param>
     /// <param name="cancellation">The caller's own token, which tells being cancelled from running out of time.</param>
     public Outcome Run(WarmStart? start, CancellationToken cancellation)
     {
-        var resumed = options.Resume is null ? null : CheckpointFile.Read(options.Resume).Adopt(options.Resume, formulation, options.Method);
+        var resumed = options.Resume is null ? null : ReadCheckpoint(options.Resume);
         formulation.Origin = resumed?.OriginFor(formulation);
+        if (formulation.CallsTools && start is not null)
+        {
+            // The stand-in problems find their own prices, so a warm start is only where the tools are first called.
+            formulation.Origin = start.ValuesWithin(model);
+            start = null;
+        }
+
         rounds.Connect(hosts(formulation, start, stop));
-        checkpoints = options.Checkpoint is null ? null : new CheckpointWriter(options.Checkpoint, formulation, options.Method, resumed);
-        long calls = model.Analyses.Calls;
+        if (options.Checkpoint is { } path)
+            checkpoints = new(path, formulation, options.Method, resumed ?? SavedState.AtOrigin(formulation));
+        long calls = model.Analyses.Meter.Calls;
 
         var (verdict, design, links) = Coordinate(start, resumed);
         bool wasStopped = verdict.Status == SolveStatus.Limit && stop.IsCancellationRequested;
@@ -52,7 +64,7 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
             Design = design,
             Expressions = expressions,
             Links = links,
-            Counts = new SolveCounts(history.Count, rounds.Count, solves, evaluations, model.Analyses.Calls - calls),
+            Counts = new SolveCounts(history.Count, rounds.Count, solves, evaluations, model.Analyses.Meter.Calls - calls),
             History = history,
             Work = [.. Enumerable.Range(0, model.Subsystems.Count).Select(WorkOf)],
             Copies = copies.Traces,
@@ -67,7 +79,35 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
         grace.Dispose();
     }
 
-    private static int DefaultRounds(Formulation formulation) => formulation.Kind == FormulationKind.Sweeps ? MostSweeps : MostNewtonRounds;
+    private static int DefaultRounds(Formulation formulation) =>
+        (formulation.Kind == FormulationKind.Sweeps ? MostSweeps : MostNewtonRounds) * (formulation.CallsTools ? StandInFactor : 1);
+
+    private SavedState? ReadCheckpoint(string path)
+    {
+        var saved = CheckpointFile.Read(path).Adopt(path, formulation, options.Method);
+        if (saved is { Regions.Length: > 0 } && !CanUnpackRegions(saved))
+            throw new ModelException(CheckpointErrors.Damaged(path));
+        return saved;
+    }
+
+    /// <summary>
+    /// Only their owners can read regions, so they try it here, before any worker or file is touched.
+    /// </summary>
+    private bool CanUnpackRegions(SavedState saved)
+    {
+        using var none = new Rounds(formulation, limit: 0, CancellationToken.None);
+        none.Connect(new LocalHost(formulation, start: null, threads: 1, CancellationToken.None));
+        try
+        {
+            new StandInLoop(none, options, endOuterIteration: _ => { }).Run(saved, onResumed: _ => { });
+            return true;
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // Wrong bytes may fail anywhere, as late as in the fit of a stand-in.
+            return false;
+        }
+    }
 
     private Conclusion Coordinate(WarmStart? start, SavedState? resumed)
     {
@@ -89,12 +129,14 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
     }
 
     private bool MayStartAfresh(Verdict verdict) =>
-        formulation.Kind != FormulationKind.Sweeps && FreshStarts.IsDoubtful(verdict) && rounds.Allow(ShortestAttempt);
+        formulation.Kind != FormulationKind.Sweeps && !formulation.CallsTools && FreshStarts.IsDoubtful(verdict) && rounds.Allow(ShortestAttempt);
 
     private Conclusion RunAttempt(WarmStart? start, SavedState? resumed)
     {
         model.Analyses.Cancellation = stop;
-        attempt = new Attempt(rounds, options, start, EndOuterIteration);
+        attempt = formulation.CallsTools
+            ? new StandInLoop(rounds, options, EndOuterIteration)
+            : new Attempt(rounds, options, start, EndOuterIteration);
         var verdict = Interruptions.Or(() => attempt.Run(resumed, saved =>
         {
             history.AddRange(saved.History);
@@ -113,16 +155,9 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
     {
         double objective = model.Maximizes ? -state.Objective : state.Objective;
         history.Add(new Iteration(history.Count + 1, rounds.Count, objective, state.Inconsistency, state.Stationarity, state.MaxWeight));
-        copies.Record(attempt!.Method!);
-        checkpoints?.Offer(Save);
+        copies.Record(attempt!);
+        checkpoints?.Offer(() => attempt!.Save([.. history]));
         options.Progress?.Report(history[^1]);
-    }
-
-    private SavedState Save()
-    {
-        var request = new SaveRequest(formulation);
-        rounds.Ask(request, formulation.HostedBlocks);
-        return SavedState.Of(history, attempt!.Method!.Save(), request.Reply, formulation.Origin);
     }
 
     private double[] EvaluateLets(Design design, Verdict verdict)
@@ -150,7 +185,7 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
     private SubsystemWork WorkOf(int subsystem)
     {
         var effort = formulation.Kind == FormulationKind.Whole ? default : rounds.Efforts[subsystem];
-        long calls = model.HasAnalyses ? model.Analyses.CallsBy(subsystem) : 0;
+        long calls = model.HasAnalyses ? model.Analyses.Meter.CallsBy(subsystem) : 0;
         return new SubsystemWork(effort.Seconds, effort.Solves, effort.Evaluations, calls);
     }
 }

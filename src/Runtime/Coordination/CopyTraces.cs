@@ -1,3 +1,5 @@
+using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Coordination;
@@ -45,9 +47,9 @@ internal sealed class CopyTraces
 
     public List<CopyTrace> Traces { get; } = [];
 
-    public void Record(ICoordinationMethod method)
+    public void Record(IAttempt attempt)
     {
         for (int k = 0; k < ends.Count; k++)
-            Traces[k].Values.Add(ends[k].AtFrom ? method.StateOf(ends[k].Link).From : method.StateOf(ends[k].Link).To);
+            Traces[k].Values.Add(ends[k].AtFrom ? attempt.StateOf(ends[k].Link).From : attempt.StateOf(ends[k].Link).To);
     }
 }

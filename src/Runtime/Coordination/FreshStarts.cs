@@ -25,7 +25,7 @@ internal static class FreshStarts
         bool isFar = false;
         for (int index = 0; index < origin.Length; index++)
         {
-            var (value, scale, _, _) = variables[index];
+            var (value, scale) = (variables[index].Value, variables[index].Scale);
             var declared = formulation.Model.Variables[index];
             if (!double.IsFinite(value))
                 return null;

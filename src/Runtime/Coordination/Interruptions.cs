@@ -19,6 +19,10 @@ internal static class Interruptions
         {
             return Verdict.Limit;
         }
+        catch (CallLimitException)
+        {
+            return Verdict.OutOfCalls;
+        }
         catch (AnalysisException broken)
         {
             return Verdict.OnBreakdown(Cause.Analysis, broken.Message);

@@ -13,13 +13,16 @@ internal sealed class ProblemScales
 {
     private readonly Formulation formulation;
 
-    public ProblemScales(Rounds rounds)
+    /// <param name="rounds">The subsystems.</param>
+    /// <param name="declared">The bounds and start of each linked quantity, where they are not the model's.</param>
+    public ProblemScales(Rounds rounds, Extent[]? declared = null)
     {
         formulation = rounds.Formulation;
+        Declared = declared ?? [.. Enumerable.Range(0, formulation.Wiring.Quantities.Count).Select(formulation.ExtentOfQuantity)];
         Survey = rounds.AskAll(new SurveyRequest(formulation));
         Coupling = formulation.NewCouplingTape();
         CouplingRows = [.. Enumerable.Range(0, formulation.Coupling.Rows.Count).Select(formulation.ExtentOfCouplingRow)];
-        var proposals = Proposals.Of(formulation, Survey);
+        var proposals = Proposals.Of(formulation, Declared, Survey);
         (Quantities, LargestProposals) = (proposals.Extents, proposals.Largest);
 
         var (coupling, couplingFailure) = SurveyCoupling();
@@ -37,6 +40,9 @@ internal sealed class ProblemScales
     public SurveyReply Survey { get; }
 
     public CouplingTape Coupling { get; }
+
+    /// <summary>Each linked quantity as it was before the survey.</summary>
+    public Extent[] Declared { get; }
 
     /// <summary>The bounds, start and scale of each linked quantity.</summary>
     public Extent[] Quantities { get; }

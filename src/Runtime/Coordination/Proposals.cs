@@ -9,10 +9,10 @@ namespace AlcLang.Runtime.Coordination;
 /// <param name="Largest">The largest scale that any found.</param>
 internal sealed record Proposals(Extent[] Extents, double[] Largest)
 {
-    public static Proposals Of(Formulation formulation, SurveyReply survey)
+    public static Proposals Of(Formulation formulation, Extent[] declared, SurveyReply survey)
     {
         var ports = formulation.Wiring.Ports;
-        Extent[] extents = [.. Enumerable.Range(0, formulation.Wiring.Quantities.Count).Select(formulation.ExtentOfQuantity)];
+        Extent[] extents = [.. declared];
         double[] starts = Array.ConvertAll(extents, extent => extent.Start);
         var tallies = new Tally[extents.Length];
         for (int port = 0; port < ports.Length; port++)

@@ -8,6 +8,7 @@ namespace AlcLang.Runtime.Coordination;
 internal sealed class Rounds(Formulation formulation, int limit, CancellationToken cancellation) : IDisposable
 {
     private ISubproblemHost? host;
+    private int innerLimit = int.MaxValue;
 
     public Formulation Formulation => formulation;
 
@@ -28,7 +29,21 @@ internal sealed class Rounds(Formulation formulation, int limit, CancellationTok
     public void Adopt(SettledScales scales) => host!.Adopt(scales);
 
     /// <summary>Whether this many more rounds are allowed.</summary>
-    public bool Allow(int more = 1) => Count + more <= limit && !cancellation.IsCancellationRequested;
+    public bool Allow(int more = 1) => Count + more <= Math.Min(limit, innerLimit) && !cancellation.IsCancellationRequested;
+
+    /// <summary>Does work that is allowed no more than so many rounds.</summary>
+    public T Within<T>(int most, Func<T> work)
+    {
+        innerLimit = Count + most;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            innerLimit = int.MaxValue;
+        }
+    }
 
     /// <summary>Counts on from the rounds of an earlier run, which do not use up this run's limit.</summary>
     public void Resume(int earlier)

@@ -52,6 +52,12 @@ public sealed partial record SolveOptions
     /// <summary>How many subproblems are solved at once; all cores by default. The result does not depend on it.</summary>
     public int? Threads { get; init; }
 
+    /// <summary>The most calls of analyses. The solve then ends at its limit, with the best design that they confirmed.</summary>
+    public long? MaxCalls { get; init; }
+
+    /// <summary>How many calls run at once, of all analyses together; as <see cref="Threads"/> by default. The result does not depend on it.</summary>
+    public int? ExternJobs { get; init; }
+
     /// <summary>A file that holds the state of the solve as it goes.</summary>
     public string? Checkpoint { get; init; }
 
@@ -70,6 +76,8 @@ public sealed partial record SolveOptions
         Require(InitialWeight is null or (> 0 and < double.PositiveInfinity), nameof(InitialWeight), "above 0");
         Require(double.IsFinite(ObjectiveEstimate ?? 0), nameof(ObjectiveEstimate), "finite");
         Require(MaxRounds is null or > 0, nameof(MaxRounds), "above 0");
+        Require(MaxCalls is null or >= 0, nameof(MaxCalls), "at least zero");
+        Require(ExternJobs is null or > 0, nameof(ExternJobs), "above 0");
         Require(Threads is null or > 0, nameof(Threads), "above 0");
         Require(TimeLimit is null or { Ticks: >= 0 }, nameof(TimeLimit), "at least zero");
 

@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Analyses.StandIns;
 using AlcLang.Runtime.Numerics.Functions;
 using static System.FormattableString;
 
@@ -20,6 +21,7 @@ internal sealed class DerivativeCheck
 
     private readonly BoundModel model;
     private readonly Dictionary<(Kernel Kernel, int Line), Diagnostic[]> findings = [];
+    private readonly HashSet<CallSite> checkedSites = [];
     private long compared;
     private long skipped;
 
@@ -37,7 +39,7 @@ internal sealed class DerivativeCheck
                 continue;
             double[] inputs = Gather(values, graph.OperandsOf(node));
             var faults = !double.IsFinite(values[node]) ? check.Skip(inputs.Length)
-                : graph.KernelOf(node) is AnalysisKernel analysis ? check.CheckAnalysis(analysis, node, inputs)
+                : graph.KernelOf(node) is AnalysisKernel analysis ? check.CheckAnalysis(analysis.Site, inputs)
                 : check.CheckKernel(node, inputs);
             if (faults.Length > 0)
                 check.findings.TryAdd((graph.KernelOf(node), graph.LineOf(node)), faults);
@@ -74,16 +76,14 @@ internal sealed class DerivativeCheck
         return [];
     }
 
-    private Diagnostic[] CheckAnalysis(AnalysisKernel kernel, int node, double[] inputs)
+    /// <summary>All outputs of a call are checked with the first that has a value.</summary>
+    private Diagnostic[] CheckAnalysis(CallSite site, double[] inputs)
     {
-        var graph = model.Graph;
-        var site = new CallSite(BoundModel.NoSubsystem, Array.ConvertAll(graph.OperandsOf(node).ToArray(), input =>
-            graph.KindOf(input) == NodeKind.Variable && model.Variables[graph.VariableOf(input)] is var variable
-                ? (variable.Lower, variable.Upper, variable.Scale)
-                : (double.NegativeInfinity, double.PositiveInfinity, double.NaN)));
-        Diagnostic[] faults = [.. kernel.CheckPartials(inputs, site, out int count)];
-        compared += count;
-        return faults;
+        if (!checkedSites.Add(site) || site.Analysis.Call(inputs, CallSite.Nobody).Partials is null)
+            return [];
+        var comparisons = new SlopeCheck(site, inputs).Compare().ToList();
+        compared += comparisons.Count;
+        return [.. comparisons.OfType<Diagnostic>()];
     }
 
     private Diagnostic[] CheckKernel(int node, double[] inputs)

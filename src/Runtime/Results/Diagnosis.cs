@@ -43,7 +43,11 @@ internal sealed class Diagnosis
         SolveStatus.EvaluationError when outcome.Verdict.Cause == Cause.Host => outcome.Verdict.Failure!,
         SolveStatus.EvaluationError => $"{outcome.Verdict.Failure ?? "A function has no value at the point reached."}\n{EvaluationCure}",
         SolveStatus.Cancelled => $"The solve was cancelled; this is the best point so far, {Residual}. Go on from it with --start, or from a checkpoint with --resume.",
+        SolveStatus.Limit when outcome.Verdict.Cause == Cause.Calls =>
+            "The calls ran out; this is the best design that they confirmed. Raise --max-calls; with --checkpoint and --resume, no call is repeated.",
         SolveStatus.Limit => $"The {(outcome.RanOutOfTime ? "time" : "rounds")} ran out {Residual}. Raise {(outcome.RanOutOfTime ? "--time-limit" : "--max-rounds")}{OrAuto}.",
+        _ when outcome.Verdict.Cause == Cause.Noise => $"This is the best design that the tools can resolve, {Residual}. {outcome.Verdict.Failure} "
+            + "Have the tool print more digits, converge further or give partials, or loosen --tolerance.",
         _ => $"Progress stopped{InBlock} {Residual}. {StallCure}",
     };
 
@@ -51,17 +55,15 @@ internal sealed class Diagnosis
 
     private string InBlock => outcome.Verdict.Block is var block and >= 0 && outcome.Formulation.SubsystemOf(block) >= 0 ? $" in {model.Subsystems[block].Name}" : "";
 
-    private string Residual => double.IsNaN(certificate.Kkt.Largest)
+    private string Residual => double.IsNaN(certificate.Proven.Largest)
         ? "at a point that could not be judged"
-        : Invariant($"with a KKT residual of {certificate.Kkt.Largest:0.0e0} against a tolerance of {options.Tolerance:0.###e0}");
+        : Invariant($"with a KKT residual of {certificate.Proven.Largest:0.0e0} against a tolerance of {options.Tolerance:0.###e0}");
 
     private string EvaluationCure => outcome.AnalysisBroke
         ? "Mend the analysis and solve again; with --checkpoint and --resume, calls already made are not repeated."
         : "Choose bounds and a start at which it is defined.";
 
-    private string StallCure => model.HasAnalyses && model.Analyses.WorstNoise is { } noise && noise.GradientError > 0.01 * options.Tolerance
-        ? noise.ToString()
-        : certificate.Kkt.Largest < 1e-3 ? $"The design is probably close to an optimum: a looser --tolerance accepts it{OrAuto}."
+    private string StallCure => certificate.Proven.Largest < 1e-3 ? $"The design is probably close to an optimum: a looser --tolerance accepts it{OrAuto}."
         : $"Give each variable a start of about the right size and bounds that keep the functions defined, and replace any kink at the optimum by constraints{OrAuto}.";
 
     private static string Listed(IEnumerable<string> items) => string.Join(" and ", items.Take(MostNamed));

@@ -27,7 +27,7 @@ internal static class ResultBuilder
             Expressions = new NamedValues<double>(outcome.Expressions, let => model.NameOf(model.Expressions[let].Subsystem, model.Expressions[let].Name)),
             Constraints = Constraints(model, outcome, sense, options.Tolerance),
             Links = Links(outcome, sense),
-            Kkt = certificate.Kkt,
+            Kkt = certificate.Proven,
             Counts = outcome.Counts,
             Seconds = new SolveSeconds(0, 0, seconds),
             History = outcome.History,

@@ -15,6 +15,9 @@ internal enum Cause
     /// <summary>An analysis is too noisy for the tolerance.</summary>
     Noise,
 
+    /// <summary>The budget of calls is spent.</summary>
+    Calls,
+
     /// <summary>An analysis broke down.</summary>
     Analysis,
 

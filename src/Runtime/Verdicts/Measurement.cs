@@ -39,16 +39,17 @@ internal sealed record Measurement(
         evaluator.Evaluate(numbers);
         evaluator.Differentiate(numbers);
         DifferentiateLagrangian(evaluator, objective, prices, rows, terms);
+        double[] errors = ErrorsOfAdjoints(evaluator, prices);
 
         var variables = new VariableMeasure[scales.Length];
         for (int k = 0; k < variables.Length; k++)
-            variables[k] = new VariableMeasure(values[k], scales[k], adjoints[k], terms[k]);
+            variables[k] = new VariableMeasure(values[k], scales[k], adjoints[k], terms[k], errors[k]);
 
         var ports = new PortMeasure[prices.Length];
         for (int port = 0; port < ports.Length; port++)
         {
             int slot = tape.Rows[port];
-            ports[port] = new PortMeasure(values[slot], adjoints[slot], terms[slot]);
+            ports[port] = new PortMeasure(values[slot], adjoints[slot], terms[slot], errors[slot]);
         }
 
         var constraints = MeasureRows(evaluator, numbers, scales, tape.Rows.AsSpan(prices.Length), rows);
@@ -85,6 +86,22 @@ internal sealed record Measurement(
             evaluator.Adjoints[slot] += weight.Value;
             terms[slot] = Math.Max(terms[slot], weight.LargestTerm);
         }
+    }
+
+    private static double[] ErrorsOfAdjoints(TapeEvaluator evaluator, ReadOnlySpan<Price> prices)
+    {
+        double[] errors = evaluator.Scratch[1];
+        Array.Clear(errors);
+        bool isInexact = evaluator.Tape.IsInexact;
+        for (int port = 0; port < prices.Length; port++)
+        {
+            errors[evaluator.Tape.Rows[port]] += prices[port].Error;
+            isInexact |= prices[port].Error > 0;
+        }
+
+        if (isInexact)
+            Magnitudes.AdjointErrors(evaluator, errors);
+        return errors;
     }
 
     private static ConstraintMeasure[] MeasureRows(

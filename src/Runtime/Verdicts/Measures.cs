@@ -1,10 +1,10 @@
-using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Analyses.StandIns;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Runtime.Verdicts;
 
-/// <summary>A variable, the derivative of the Lagrangian by it, and the largest term of that derivative.</summary>
-internal readonly record struct VariableMeasure(double Value, double Scale, double Gradient, double LargestTerm)
+/// <summary>A variable, the derivative of the Lagrangian by it, and the largest term and the error of that derivative.</summary>
+internal readonly record struct VariableMeasure(double Value, double Scale, double Gradient, double LargestTerm, double Error = 0)
 {
     public double Size => Math.Max(Scale, Math.Abs(Value));
 
@@ -13,6 +13,7 @@ internal readonly record struct VariableMeasure(double Value, double Scale, doub
     {
         Gradient = Gradient + part.Slope,
         LargestTerm = Math.Max(LargestTerm, part.LargestTerm),
+        Error = Error + part.Error,
     };
 }
 
@@ -24,8 +25,8 @@ internal readonly record struct ConstraintMeasure(double Value, double Size, dou
     public double RelativeViolation(in Constraint row) => Violation(row) is var violation and not 0 ? violation / Size : 0;
 }
 
-/// <summary>A linked quantity, the derivative of one subproblem's Lagrangian by it, and that derivative's largest term.</summary>
-internal readonly record struct PortMeasure(double Value, double Slope, double LargestTerm);
+/// <summary>A linked quantity, the derivative of one subproblem's Lagrangian by it, and that derivative's largest term and error.</summary>
+internal readonly record struct PortMeasure(double Value, double Slope, double LargestTerm, double Error);
 
-/// <summary>The weight of a linked quantity in a subproblem's Lagrangian, and the largest term of that weight.</summary>
-internal readonly record struct Price(double Value, double LargestTerm);
+/// <summary>The weight of a linked quantity in a subproblem's Lagrangian, and the largest term and the error of that weight.</summary>
+internal readonly record struct Price(double Value, double LargestTerm, double Error = 0);

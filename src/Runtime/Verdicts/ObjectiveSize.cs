@@ -26,6 +26,8 @@ internal sealed class ObjectiveSize(double scale, int variables, double first)
 
     public int Variables => variables;
 
+    public double First => first;
+
     /// <summary>
     /// One variable's share of an objective that has come to this value. A constant in the objective must not inflate
     /// it, so it is capped by how far the objective moves; nor must a wild start, so it is capped by the value.

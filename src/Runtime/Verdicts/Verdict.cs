@@ -30,10 +30,16 @@ internal sealed record Verdict
     // A gap that changes by less than this share of itself in an outer iteration is not closing.
     private const double FrozenChange = 0.01;
 
+    // A violation is beyond doubt at this many times the tolerance.
+    private const double ClearViolation = 100;
+
     private Verdict(SolveStatus status, Cause cause = Cause.Method) => (Status, Cause) = (status, cause);
 
     /// <summary>The rounds or the time ran out, or the caller cancelled.</summary>
     public static Verdict Limit { get; } = new(SolveStatus.Limit);
+
+    /// <summary>The calls of analyses ran out.</summary>
+    public static Verdict OutOfCalls { get; } = new(SolveStatus.Limit, Cause.Calls);
 
     public static Verdict Stalled { get; } = new(SolveStatus.Stalled);
 
@@ -48,7 +54,7 @@ internal sealed record Verdict
     /// <summary>The subproblem at fault, or -1.</summary>
     public int Block { get; private init; } = -1;
 
-    /// <summary>Where and why an evaluation failed.</summary>
+    /// <summary>Where and why an evaluation failed, or which tool is noisy.</summary>
     public string? Failure { get; private init; }
 
     /// <summary>Whether the subproblems can be asked nothing more.</summary>
@@ -83,6 +89,21 @@ internal sealed record Verdict
     public static Verdict? OnLinksAtLargestWeight(double inconsistency, double change, double tolerance) =>
         inconsistency > tolerance && change < FrozenChange * inconsistency ? new(SolveStatus.Infeasible) : null;
 
+    /// <summary>A design that real calls show to be feasible, with an objective that nothing can be holding.</summary>
+    public static Verdict? OnRunaway(double objective, double violation, ObjectiveSize size, double tolerance) =>
+        violation <= tolerance && size.HasFallenBy(RunawayFall, objective) ? new(SolveStatus.Unbounded) : null;
+
+    public static bool IsClearViolation(double violation, double tolerance) =>
+        violation > ClearViolation * Math.Min(tolerance, LargestNegligibleGap);
+
+    /// <summary>A stationary point of the violation is a conflict, unless some other design has met the constraints.</summary>
+    public static Verdict OnLeastViolation(Certificate certificate, double leastViolationSeen, double tolerance) =>
+        IsClearViolation(leastViolationSeen, tolerance) ? new(SolveStatus.Infeasible) { Certificate = certificate } : Stalled;
+
+    /// <summary>The tools cannot tell this design from a better one.</summary>
+    public static Verdict OnNoise(Certificate certificate, string report) =>
+        new(SolveStatus.Stalled, Cause.Noise) { Certificate = certificate, Failure = report };
+
     /// <summary>A stall after a vast fall of the objective is a runaway that precision cut short.</summary>
     public Verdict AtObjective(double objective, ObjectiveSize size) =>
         Status == SolveStatus.Stalled && size.HasFallenBy(RunawayFallAtStall, objective) ? new(SolveStatus.Unbounded) : this;
@@ -91,8 +112,7 @@ internal sealed record Verdict
     /// <param name="last">That test.</param>
     /// <param name="tolerance">The user's.</param>
     /// <param name="mayAcquit">Whether the test was within the limit on rounds, and so may show an optimum.</param>
-    /// <param name="gradientError">The relative error that the noise of analyses leaves in derivatives.</param>
-    public Verdict Reviewed(Certificate last, double tolerance, bool mayAcquit, double gradientError)
+    public Verdict Reviewed(Certificate last, double tolerance, bool mayAcquit)
     {
         var verdict = this with { Certificate = last };
         if (mayAcquit && Status is SolveStatus.Stalled or SolveStatus.Infeasible && last.IsWithin(tolerance))
@@ -102,15 +122,11 @@ internal sealed record Verdict
         if (verdict.Status == SolveStatus.Infeasible && last.Kkt.Feasibility <= Math.Min(tolerance, LargestNegligibleGap))
             return Stalled with { Certificate = last };
 
-        // Residuals from noisy differences prove nothing below the error of those differences.
-        if (verdict.Status == SolveStatus.Optimal && gradientError > tolerance)
-        {
-            var blurred = last with { Kkt = last.Kkt with { Stationarity = gradientError } };
-            return new Verdict(SolveStatus.Stalled, Cause.Noise) { Certificate = blurred };
-        }
-
         return verdict;
     }
+
+    /// <summary>An optimum that cannot be fetched is none.</summary>
+    public Verdict Unless(Verdict? interruption) => interruption is not null && Status == SolveStatus.Optimal ? interruption : this;
 
     /// <summary>For a limit that was the caller's own token.</summary>
     public Verdict Cancelled() => this with { Status = SolveStatus.Cancelled };

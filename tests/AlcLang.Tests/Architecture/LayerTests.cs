@@ -30,6 +30,7 @@ public sealed class LayerTests
     public void The_runtime_keeps_its_order() => AssertOrder("Runtime", [
         "Diagnostics",
         "Files",
+        "Threading",
         "Numerics/LinearAlgebra",
         "Numerics/Functions",
         "Numerics/InteriorPoint",

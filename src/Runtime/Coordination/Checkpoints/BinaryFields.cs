@@ -19,6 +19,12 @@ internal static class BinaryFields
             writer.Write(number);
     }
 
+    public static void WriteCountedBytes(this BinaryWriter writer, byte[] bytes)
+    {
+        writer.Write(bytes.Length);
+        writer.Write(bytes);
+    }
+
     public static void WriteRecord(this BinaryWriter writer, AnalysisRecord record)
     {
         writer.Write(record.Analysis);
@@ -41,6 +47,8 @@ internal static class BinaryFields
     }
 
     public static double[] ReadNumbers(this BinaryReader reader) => reader.ReadList(reader.ReadDouble);
+
+    public static byte[] ReadCountedBytes(this BinaryReader reader) => reader.ReadList(reader.ReadByte);
 
     public static AnalysisRecord ReadRecord(this BinaryReader reader) => new(
         reader.ReadString(),

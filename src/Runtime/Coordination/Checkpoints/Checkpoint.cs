@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Runtime.Coordination.Checkpoints;
 
@@ -9,7 +10,7 @@ namespace AlcLang.Runtime.Coordination.Checkpoints;
 /// <param name="Fingerprint">Its text and data.</param>
 /// <param name="Method">The method that <paramref name="State"/> belongs to.</param>
 /// <param name="Coordination">The links that it belongs to.</param>
-/// <param name="State">Null before the first outer iteration has ended.</param>
+/// <param name="State">Null before the first outer iteration has ended, unless the solve has an origin.</param>
 /// <param name="Records">Every analysis paid for, also since that state.</param>
 internal sealed record Checkpoint(
     string Model, Fingerprint Fingerprint, SolveMethod Method, CoordinationKind Coordination, SavedState? State, IReadOnlyList<AnalysisRecord> Records)
@@ -39,13 +40,35 @@ internal sealed record Checkpoint(
 /// <param name="Origin">Where the attempt began, which decides its scales; empty for the model's own start.</param>
 internal sealed record SavedState(Iteration[] History, double[][] Method, double[][] Blocks, double[] Origin)
 {
-    /// <summary>Copies the state of a running solve.</summary>
-    public static SavedState Of(List<Iteration> history, double[][] method, double[]?[] blocks, double[]? origin) =>
-        new([.. history], Array.ConvertAll(method, part => part.ToArray()), Array.ConvertAll(blocks, part => part?.ToArray() ?? []), origin ?? []);
+    /// <summary>With tools, this takes the place of the method and the blocks: each region, and last the course of their loop.</summary>
+    public byte[][] Regions { get; init; } = [];
+
+    /// <summary>A solve that has only begun, or null if it has begun at the model's own start.</summary>
+    public static SavedState? AtOrigin(Formulation formulation) =>
+        formulation.Origin is { } origin ? new SavedState([], [], [], origin) : null;
+
+    /// <summary>Copies the state of a running method and its subproblems.</summary>
+    public static SavedState Of(Iteration[] history, ICoordinationMethod method, Rounds rounds)
+    {
+        var request = new SaveRequest(rounds.Formulation);
+        rounds.Ask(request, rounds.Formulation.HostedBlocks);
+        double[][] parts = Array.ConvertAll(method.Save(), part => part.ToArray());
+        return new SavedState(history, parts, Array.ConvertAll(request.Reply, iterate => iterate ?? []), rounds.Formulation.Origin ?? []);
+    }
 
     public double[]? OriginFor(Formulation formulation) => Origin.Length > 0 && Origin.Length == formulation.Model.Variables.Count ? Origin : null;
 
-    /// <summary>Whether it has the shape of this solve's state. If not, the solve starts afresh with the analyses paid for.</summary>
-    public bool Fits(double[][] method, Formulation formulation) =>
-        History.Length > 0 && Blocks.Length == formulation.Blocks.Length && Method.Select(part => part.Length).SequenceEqual(method.Select(part => part.Length));
+    /// <summary>Puts a method and its subproblems in this state. If their shape differs it returns false, and they start afresh.</summary>
+    public bool Restore(ICoordinationMethod method, Rounds rounds)
+    {
+        var formulation = rounds.Formulation;
+        bool hasShape = Method.Select(part => part.Length).SequenceEqual(method.Save().Select(part => part.Length));
+        if (History.Length == 0 || Blocks.Length != formulation.Blocks.Length || !hasShape)
+            return false;
+        var request = new RestoreRequest(formulation);
+        Blocks.CopyTo(request.Iterates, 0);
+        rounds.Ask(request, formulation.HostedBlocks);
+        method.Restore(Method);
+        return true;
+    }
 }

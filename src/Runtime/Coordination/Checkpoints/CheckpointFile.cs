@@ -8,7 +8,10 @@ namespace AlcLang.Runtime.Coordination.Checkpoints;
 /// <summary>The stored form of a checkpoint: a signature, a version, the fields in order, and a SHA-256 of all that.</summary>
 internal static class CheckpointFile
 {
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
+
+    // Before it, the origin was last and might be left out.
+    private const int FirstVersionWithRegions = 2;
 
     private static ReadOnlySpan<byte> Signature => "AlcLang checkpoint\n"u8;
 
@@ -31,8 +34,8 @@ internal static class CheckpointFile
         writer.WriteList(checkpoint.State?.Method ?? [], part => writer.WriteNumbers(part));
         writer.WriteList(checkpoint.State?.Blocks ?? [], part => writer.WriteNumbers(part));
         writer.WriteList(checkpoint.Records, writer.WriteRecord);
-        if (checkpoint.State?.Origin is { Length: > 0 } origin)
-            writer.WriteNumbers(origin);
+        writer.WriteNumbers(checkpoint.State?.Origin ?? []);
+        writer.WriteList(checkpoint.State?.Regions ?? [], writer.WriteCountedBytes);
         writer.Write(SHA256.HashData(content.GetBuffer().AsSpan(0, (int)content.Length)));
         AtomicFile.Write(path, content.WriteTo);
     }
@@ -56,7 +59,7 @@ internal static class CheckpointFile
             throw new ModelException(CheckpointErrors.Damaged(path));
         try
         {
-            return ReadFields(reader);
+            return ReadFields(reader, version);
         }
         catch (Exception error) when (error is IOException or FormatException or ArgumentException)
         {
@@ -64,7 +67,7 @@ internal static class CheckpointFile
         }
     }
 
-    private static Checkpoint ReadFields(BinaryReader reader)
+    private static Checkpoint ReadFields(BinaryReader reader, int version)
     {
         string model = reader.ReadString();
         var fingerprint = new Fingerprint(reader.ReadList(() => (reader.ReadString(), reader.ReadString())).ToDictionary());
@@ -75,7 +78,16 @@ internal static class CheckpointFile
             ? new Iteration((int)outer, (int)rounds, objective, inconsistency, stationarity, weight)
             : throw new FormatException());
         var (outerLoop, blocks, records) = (reader.ReadList(reader.ReadNumbers), reader.ReadList(reader.ReadNumbers), reader.ReadList(reader.ReadRecord));
-        var state = new SavedState(history, outerLoop, blocks, reader.BaseStream.Position < reader.BaseStream.Length ? reader.ReadNumbers() : []);
-        return new Checkpoint(model, fingerprint, method, coordination, history.Length > 0 ? state : null, records);
+        bool hasRegions = version >= FirstVersionWithRegions;
+        bool hasOrigin = hasRegions || reader.BaseStream.Position < reader.BaseStream.Length;
+        double[] origin = hasOrigin ? reader.ReadNumbers() : [];
+        var state = new SavedState(history, outerLoop, blocks, origin)
+        {
+            Regions = hasRegions ? reader.ReadList(reader.ReadCountedBytes) : [],
+        };
+        if (state.Regions.Length > 0 && history.Length == 0)
+            throw new FormatException();
+        bool hasState = history.Length > 0 || origin.Length > 0;
+        return new Checkpoint(model, fingerprint, method, coordination, hasState ? state : null, records);
     }
 }

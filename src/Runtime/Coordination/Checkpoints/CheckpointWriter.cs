@@ -6,18 +6,22 @@ namespace AlcLang.Runtime.Coordination.Checkpoints;
 
 /// <summary>
 /// Rewrites a checkpoint after each outer iteration and each paid analysis. Where those come so fast that writing would
-/// take more than a fifth of the solve, it skips some: they are then cheap to redo.
+/// take more than a fifth of the solve, it skips some: they are then cheap to redo. A slow call is never skipped.
 /// </summary>
 internal sealed class CheckpointWriter : IDisposable
 {
     private const double LargestShare = 0.2;
     private static readonly TimeSpan Allowance = TimeSpan.FromMilliseconds(100);
 
+    // A call that takes as long as a write to a slow disk is worth that write, however many come at once.
+    private const double SecondsAlwaysSaved = 0.01;
+
     private readonly string path;
     private readonly AnalysisSet analyses;
     private readonly Lock gate = new();
     private readonly Stopwatch solving = Stopwatch.StartNew(), capturing = new(), writing = new();
     private Checkpoint checkpoint;
+    private long announced, saved;
 
     /// <summary>Writes at once, so that a path that cannot be written is found before any work is done.</summary>
     public CheckpointWriter(string path, Formulation formulation, SolveMethod method, SavedState? state)
@@ -47,6 +51,7 @@ internal sealed class CheckpointWriter : IDisposable
         lock (gate)
         {
             writing.Start();
+            saved = Volatile.Read(ref announced);
             CheckpointFile.Write(path, checkpoint with { Records = [.. analyses.Records] });
             writing.Stop();
         }
@@ -56,8 +61,15 @@ internal sealed class CheckpointWriter : IDisposable
 
     private void OnRecorded(AnalysisRecord record)
     {
-        if (HasTime(writing))
-            Flush();
+        long number = Interlocked.Increment(ref announced);
+        if (record.Seconds < SecondsAlwaysSaved && !HasTime(writing))
+            return;
+        lock (gate)
+        {
+            // Calls that end together share a write.
+            if (saved < number)
+                Flush();
+        }
     }
 
     private bool HasTime(Stopwatch spent) => spent.Elapsed <= Allowance + LargestShare * solving.Elapsed;

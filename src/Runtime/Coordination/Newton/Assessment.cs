@@ -13,7 +13,7 @@ internal sealed class Assessment(CoordinationContext context, Targets targets, I
     private const int Patience = 8;
 
     private readonly SolveReply reply = targets.Reply;
-    private readonly Convergence convergence = new(context, Patience);
+    private readonly IStoppingRule convergence = context.StoppingRule(Patience);
     private double objective;
 
     public double FinalBarrier => convergence.Tightening * context.FinalBarrier(objective, targets.ObjectiveScale);

@@ -103,7 +103,7 @@ internal sealed class MasterProblem
         // If damping does not help, the coupling constraints themselves lie beyond the radius.
         if (NeedsDamping(outcome))
             outcome = Solve(model, settings, free, damping = lastDamping = 10);
-        if (Restarts.MayHelp(outcome, program) && !WasFeasible)
+        if (Restarts.MayHelp(outcome) && !WasFeasible)
         {
             SetModel(model, damping = Math.Max(10, damping), 0);
             outcome = Restarts.Solve(solver, program, free, extents, outcome);
@@ -122,6 +122,7 @@ internal sealed class MasterProblem
     {
         program.Restore(model.Master);
         program.RescaleObjective(settings.ObjectiveScale);
+        program.Softness.AsSpan(0, formulation.Coupling.Rows.Count).Fill(settings.RowSoftness);
         SetModel(model, damping, shift);
         return solver.Solve(program, goal);
     }

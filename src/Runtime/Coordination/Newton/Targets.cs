@@ -55,7 +55,9 @@ internal sealed class Targets
     /// <summary>One scaled unit of the objective, in the model's units.</summary>
     public double ObjectiveScale { get; set; }
 
-    public SolveSettings Settings => new(ObjectiveScale, Barrier, Math.Clamp(0.3 * Math.Sqrt(Barrier), 1e-8, 3e-2), Memory);
+    public SolveSettings Settings => new(ObjectiveScale, Barrier, Math.Clamp(0.3 * Math.Sqrt(Barrier), 1e-8, 3e-2), Memory, RowSoftness);
+
+    private double RowSoftness => context.RowSoftness * ObjectiveScale / context.Scales.Objective.Scale;
 
     public double LargestWeight => Math.Sqrt(Vectors.Largest(Stiffness) / 2);
 

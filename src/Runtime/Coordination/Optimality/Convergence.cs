@@ -6,9 +6,11 @@ namespace AlcLang.Runtime.Coordination.Optimality;
 /// Decides when a test of optimality is worth its rounds, and when to give up on one. A method offers its own cheap
 /// estimate of the error; each test that fails teaches how much lower that estimate must be.
 /// </summary>
-/// <param name="context">The judge and the tolerance.</param>
+/// <param name="rounds">The limit.</param>
+/// <param name="judge">The test.</param>
+/// <param name="tolerance">The user's.</param>
 /// <param name="patience">The outer iterations without progress after which the point is tested anyway.</param>
-internal sealed class Convergence(CoordinationContext context, int patience)
+internal sealed class Convergence(Rounds rounds, OptimalityJudge judge, double tolerance, int patience) : IStoppingRule
 {
     // An estimate, and a residual, that fall to these shares of their least so far are progress.
     private const double EstimateProgress = 0.9;
@@ -35,26 +37,24 @@ internal sealed class Convergence(CoordinationContext context, int patience)
     private const double BarrierCut = 0.1;
     private const double LeastTightening = 1e-5;
 
-    private readonly double tolerance = context.Options.Tolerance;
-    private double threshold = context.Options.Tolerance;
+    private readonly double tolerance = tolerance;
+    private double threshold = tolerance;
     private double leastError = double.PositiveInfinity, leastResidual = double.PositiveInfinity;
     private int idleIterations, failures;
 
-    /// <summary>The factor by which failed tests have asked to lower the barrier parameter.</summary>
     public double Tightening { get; private set; } = 1;
 
-    /// <summary>Returns the verdict, if the method's point deserves one.</summary>
     public Verdict? Test(double error, ICoordinationMethod method)
     {
         idleIterations = error < EstimateProgress * leastError ? 0 : idleIterations + 1;
         leastError = Math.Min(leastError, error);
         bool isIdle = idleIterations >= patience;
-        if ((error > threshold && !isIdle) || !context.Rounds.Allow(context.Judge.Cost))
+        if ((error > threshold && !isIdle) || !rounds.Allow(judge.Cost))
             return null;
 
         var agreement = method.Agreement;
-        double unit = context.Scales.Objective.UnitAt(agreement.Objective);
-        var certificate = context.Judge.Test(agreement);
+        double unit = judge.Size.UnitAt(agreement.Objective);
+        var certificate = judge.Test(agreement);
         if (certificate.IsWithin(tolerance))
             return Verdict.OnCertificate(certificate, tolerance);
 

@@ -10,7 +10,11 @@ namespace AlcLang.Runtime.Coordination.Optimality;
 /// Tests the undecomposed problem at the agreed point. Each subsystem tests its own part, and the coordinator the linked
 /// quantities and the coupling constraints. It trusts nothing that a method says but the point and the multipliers.
 /// </summary>
-internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales)
+/// <param name="rounds">The subsystems.</param>
+/// <param name="scales">The units.</param>
+/// <param name="size">What the objective's changes are measured by.</param>
+/// <param name="measureCentre">With tools, the coupling functions at the centre, from real calls.</param>
+internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales, ObjectiveSize size, Func<Measurement>? measureCentre = null)
 {
     private readonly Formulation formulation = rounds.Formulation;
     private readonly Wiring wiring = rounds.Formulation.Wiring;
@@ -21,13 +25,15 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales)
     /// <summary>The rounds of one test. What subsystems compute must be known before the coupling functions can price it.</summary>
     public int Cost { get; } = rounds.Formulation.Coupling.Inputs.Exists(input => input.Variable < 0) ? 2 : 1;
 
+    public ObjectiveSize Size => size;
+
     public Certificate Test(Agreement agreement)
     {
         Pose(agreement);
         var reply = rounds.AskAll(request);
-        var coupling = MeasureCoupling(agreement);
+        var coupling = measureCentre?.Invoke() ?? MeasureCoupling(agreement);
         double objective = Observe(coupling, reply);
-        double unit = scales.Objective.UnitAt(objective);
+        double unit = size.UnitAt(objective);
         if (Cost > 1)
         {
             SetPrices(coupling, unit);
@@ -39,7 +45,7 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales)
         foreach (int block in formulation.HostedBlocks)
             norms = norms.With(reply.Blocks[block].Norms.Restated(request.ObjectiveUnit, unit));
         latest = (agreement, coupling, quantities);
-        return new Certificate(objective, unit, norms.ToResiduals(unit * scales.Objective.Variables));
+        return new Certificate(objective, unit, norms.ToResiduals(unit * size.Variables), norms.Blur, norms.Freedom);
     }
 
     /// <summary>All of the point last tested. This alone brings local variables and constraints to the coordinator.</summary>
@@ -58,8 +64,12 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales)
 
         Scatter(quantities, [.. wiring.Quantities.ConvertAll(quantity => quantity.Variable)], design.Variables);
         Scatter(coupling.Constraints, [.. formulation.Coupling.Rows.ConvertAll(row => row.Constraint)], design.Constraints);
-        return design with { LinkPrices = LinkPrices.Of(formulation, request.Reply.Ports, coupling.Variables, quantities) };
+        return design with { LinkPrices = LinkPrices() };
     }
+
+    /// <summary>At the point last tested.</summary>
+    public double[] LinkPrices() =>
+        Optimality.LinkPrices.Of(formulation, request.Reply.Ports, latest!.Value.Coupling.Variables, latest.Value.Quantities);
 
     private static void Scatter<T>(T[] part, int[] places, T[] whole)
     {
@@ -72,7 +82,7 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales)
 
     private void Pose(Agreement agreement)
     {
-        request.ObjectiveUnit = scales.Objective.UnitAt(agreement.Objective);
+        request.ObjectiveUnit = size.UnitAt(agreement.Objective);
         Array.Clear(request.Prices);
         for (int port = 0; port < wiring.Ports.Length; port++)
         {
@@ -113,7 +123,7 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales)
             swing = Math.Max(swing, reply.Blocks[block].Swing);
         }
 
-        scales.Objective.Observe(objective, swing);
+        size.Observe(objective, swing);
         return objective;
     }
 
@@ -125,7 +135,7 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales)
             if (wiring.QuantityAt(port) is not { Variable: < 0 })
                 continue;
             var measure = coupling.Variables[wiring.Ports[port].Quantity];
-            request.Prices[port] = new Price(measure.Gradient, measure.LargestTerm);
+            request.Prices[port] = new Price(measure.Gradient, measure.LargestTerm, measure.Error);
         }
     }
 
@@ -154,7 +164,7 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales)
         var model = formulation.Model;
         var norms = default(KktNorms);
         for (int row = 0; row < coupling.Constraints.Length; row++)
-            norms = norms.With(KktNorms.Of(model.Constraints[formulation.Coupling.Rows[row].Constraint], coupling.Constraints[row]));
+            norms = norms.With(KktNorms.Of(model.Constraints[formulation.Coupling.Rows[row].Constraint], coupling.Constraints[row], unit));
         for (int quantity = 0; quantity < quantities.Length; quantity++)
         {
             if (wiring.Quantities[quantity].Variable is var variable and >= 0)

@@ -28,7 +28,7 @@ internal sealed class BlockCoordinateDescent
         stages = [.. hosted.Where(stage => stage.Length > 0)];
         before = new double[linking.Copies.Length];
         if (master >= 0 && formulation.Blocks[master].Slice!.Inputs.Length > 0)
-            masterProblem = new LocalProblem(formulation, master, new ProgramFactory(formulation, 1).Build(master, 0), context.Start);
+            masterProblem = NewMasterProblem();
     }
 
     /// <summary>The largest move of a linked quantity in the latest sweep.</summary>
@@ -61,6 +61,13 @@ internal sealed class BlockCoordinateDescent
     {
         before.CopyTo(linking.Copies, 0);
         linking.Evaluate();
+    }
+
+    private LocalProblem NewMasterProblem()
+    {
+        int[] quantities = Array.ConvertAll(formulation.Blocks[master].Variables, variable => formulation.Wiring.QuantityOfVariable[variable]);
+        var extents = Array.ConvertAll(quantities, quantity => context.Scales.Declared[quantity]);
+        return new LocalProblem(formulation, master, new ProgramFactory(formulation, 1).Build(master, 0), extents, context.Start);
     }
 
     /// <summary>Returns the first block that failed, or -1.</summary>

@@ -16,6 +16,7 @@ internal sealed class LinkingConstraints
     private readonly Formulation formulation;
     private readonly ProblemScales scales;
     private readonly Penalties penalties;
+    private readonly double rowSoftness;
     private readonly LinkEnds?[] links;
     private readonly Groups linksAt;
     private readonly Func<int, double> inputValue;
@@ -26,6 +27,7 @@ internal sealed class LinkingConstraints
     public LinkingConstraints(CoordinationContext context, Penalties penalties)
     {
         (formulation, scales, this.penalties) = (context.Formulation, context.Scales, penalties);
+        rowSoftness = context.RowSoftness;
         links = formulation.Wiring.LinkEnds;
         Copies = new double[formulation.Wiring.Ports.Length];
         linksAt = new Groups(Copies.Length, [.. links.SelectMany(EndsOf)]);
@@ -55,7 +57,8 @@ internal sealed class LinkingConstraints
             // The slack of equation 6 at its minimizer. Left to a solver, it could stick at zero.
             var (lower, upper, _, scale) = scales.CouplingRows[row];
             double value = nodes[formulation.Coupling.Rows[row].Node] / scale;
-            Values[i] = value - Math.Clamp(value + penalties.Multipliers[i] / Stiffness(i), lower / scale, upper / scale);
+            double gap = value - Math.Clamp(value + penalties.Multipliers[i] / Stiffness(i), lower / scale, upper / scale);
+            Values[i] = (gap - rowSoftness * penalties.Multipliers[i]) * Yield(i);
         }
     }
 
@@ -74,7 +77,11 @@ internal sealed class LinkingConstraints
             }
 
             if (formulation.Wiring.Ports[port].CouplingRow is var row and >= 0)
-                (stiffness, estimate) = (Stiffness(links.Length + row), penalties.Multipliers[links.Length + row]);
+            {
+                int i = links.Length + row;
+                (stiffness, estimate) = (Yield(i) * Stiffness(i), Yield(i) * penalties.Multipliers[i]);
+            }
+
             request.Softness[port] = stiffness > 0 ? 1 / stiffness : SolveRequest.Unlinked;
             request.Targets[port] = stiffness > 0 ? pull / stiffness : 0;
             request.Estimates[port] = estimate;
@@ -112,6 +119,9 @@ internal sealed class LinkingConstraints
     public double ImpliedMultiplier(int i) => penalties.Multipliers[i] + Stiffness(i) * Values[i];
 
     private static (int Port, int Link)[] EndsOf(LinkEnds? ends, int link) => ends is var (from, to, _) ? [(from, link), (to, link)] : [];
+
+    /// <summary>A coupling row that gives way and its penalty are springs in series: this is the penalty's share of a gap.</summary>
+    private double Yield(int i) => 1 / (1 + rowSoftness * Stiffness(i));
 
     private double Stiffness(int i) => 2 * penalties.Weights[i] * penalties.Weights[i];
 }

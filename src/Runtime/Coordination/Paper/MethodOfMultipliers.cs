@@ -44,7 +44,7 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
     private readonly Penalties penalties;
     private readonly LinkingConstraints linking;
     private readonly BlockCoordinateDescent descent;
-    private readonly Convergence convergence;
+    private readonly IStoppingRule convergence;
     private double innerTolerance;
     private bool hasWeights;
 
@@ -60,7 +60,7 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
         penalties = new Penalties(wiring.LinkEnds.Length + scales.CouplingRows.Length, variant.Beta, variant.Gamma);
         linking = new LinkingConstraints(context, penalties);
         descent = new BlockCoordinateDescent(context, request, linking);
-        convergence = new Convergence(context, variant.Patience);
+        convergence = context.StoppingRule(variant.Patience);
         Array.Fill(penalties.Weights, Math.Min(context.Options.InitialWeight ?? 1, Penalties.LargestWeight));
         hasWeights = context.Options.InitialWeight is not null || context.Start is not null || penalties.Weights.Length == 0;
         StartCopies();
@@ -228,6 +228,6 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
     {
         double barrier = convergence.Tightening * context.FinalBarrier(Objective, scales.Objective.Scale);
         double tolerance = Math.Clamp(ToleranceShare * Math.Sqrt(barrier), LeastTolerance, LargestTolerance);
-        return descent.Sweep(new SolveSettings(scales.Objective.Scale, barrier, tolerance, from));
+        return descent.Sweep(new SolveSettings(scales.Objective.Scale, barrier, tolerance, from, context.RowSoftness));
     }
 }

@@ -15,12 +15,15 @@ internal sealed class CallTable(ExpressionGraph graph)
     private readonly Dictionary<Shape, int> firstOfShape = [];
     private readonly Dictionary<int, int> firstLike = [];
 
-    /// <summary>The node of the first output, which <paramref name="add"/> makes if this call is new.</summary>
-    public int Find(Analysis analysis, int subsystem, int[] inputs, Func<int> add)
+    // The longest chain of calls that a node waits for, its own included.
+    private readonly Dictionary<int, int> depths = [];
+
+    /// <summary>The node of the first output, which <paramref name="add"/> makes from the call's depth if it is new.</summary>
+    public int Find(Analysis analysis, int subsystem, int[] inputs, Func<int, int> add)
     {
         var key = (analysis, subsystem, new Shape(null, Array.ConvertAll(inputs, FirstLike), []));
         if (!calls.TryGetValue(key, out int node))
-            calls.Add(key, node = add());
+            calls.Add(key, node = add(inputs.Select(input => depths[input]).DefaultIfEmpty().Max()));
         return node;
     }
 
@@ -32,8 +35,11 @@ internal sealed class CallTable(ExpressionGraph graph)
             int[] operands = firstLike.ContainsKey(node) ? [] : [.. graph.OperandsOf(node)];
             foreach (int operand in operands.Where(operand => !firstLike.ContainsKey(operand)))
                 pending.Push(operand);
-            if (pending.Peek() == node && !firstLike.ContainsKey(pending.Pop()))
-                firstLike.Add(node, FirstOfShape(node, operands));
+            if (pending.Peek() != node || firstLike.ContainsKey(pending.Pop()))
+                continue;
+            bool isCall = graph.KindOf(node) == NodeKind.Kernel && graph.KernelOf(node).IsAnalysis;
+            firstLike.Add(node, FirstOfShape(node, operands));
+            depths.Add(node, operands.Select(operand => depths[operand]).DefaultIfEmpty().Max() + (isCall ? 1 : 0));
         }
 
         return firstLike[root];

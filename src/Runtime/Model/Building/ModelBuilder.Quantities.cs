@@ -63,13 +63,22 @@ public sealed partial class ModelBuilder
     internal Quantity AddCall(AnalysisKernel output, int[] inputs, int[] constantInputs, int line)
     {
         calls ??= new CallTable(model.Graph);
-        int first = calls.Find(output.Analysis, subsystem, inputs, () =>
+        int first = calls.Find(output.Site.Analysis, subsystem, inputs, depth =>
         {
-            var outputs = output.Analysis.OutputsHolding(constantInputs);
-            CountTerms(outputs.Length + inputs.Length);
-            return model.Graph.AddOutputs(outputs, inputs, line);
+            var ranges = inputs.Select((node, input) => constantInputs.Contains(input) ? InputRange.Constant : RangeOf(node));
+            var site = new CallSite(output.Site.Analysis, [.. ranges], depth);
+            CountTerms(site.Outputs.Length + inputs.Length);
+            return model.Graph.AddOutputs(site.Outputs, inputs, line);
         });
         return new Quantity(first + output.Output);
+    }
+
+    private InputRange RangeOf(int node)
+    {
+        if (model.Graph.KindOf(node) != NodeKind.Variable)
+            return InputRange.Unknown;
+        var extent = model.Variables[model.Graph.VariableOf(node)].ToExtent();
+        return new InputRange(extent.Lower, extent.Upper, extent.Guess);
     }
 
     private Kernel[] Extern(AnalysisKind kind, string[] inputs, string[] outputs, string[] arguments)
@@ -77,6 +86,6 @@ public sealed partial class ModelBuilder
         if (arguments.Any(IsOnlyAtOrigin))
             model.Analyses.Settings = model.Analyses.Settings with { Folder = origin! };
         var analysis = model.Analyses.Declare(new AnalysisDeclaration(declaration.Name, inputs, outputs, kind, arguments, declaration.Location));
-        return [.. Enumerable.Range(0, outputs.Length).Select(analysis.Output)];
+        return [.. analysis.Outputs];
     }
 }

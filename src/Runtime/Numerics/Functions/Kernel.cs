@@ -1,5 +1,3 @@
-using AlcLang.Runtime.Numerics.Functions;
-
 namespace AlcLang.Runtime.Model;
 
 /// <summary>
@@ -16,8 +14,11 @@ public abstract class Kernel
 
     internal int[] HessianPattern { get; }
 
-    /// <summary>Whether values come from an outside analysis, so that calls are dear and derivatives inexact.</summary>
+    /// <summary>Whether values come from an outside analysis, so that each is a dear call.</summary>
     internal virtual bool IsAnalysis => false;
+
+    /// <summary>Whether its first derivatives have errors that a verdict must allow for.</summary>
+    internal virtual bool IsInexact => false;
 
     /// <summary>Why the latest value that was NaN was so, where the kernel knows.</summary>
     internal virtual string? LastFailure => null;
@@ -28,10 +29,6 @@ public abstract class Kernel
     /// <summary>Writes one first derivative for each input, and one second derivative for each pair of the pattern.</summary>
     public abstract void Differentiate(ReadOnlySpan<double> inputs, ReadOnlySpan<double> constants, Span<double> gradient, Span<double> hessian);
 
-    /// <summary>
-    /// The kernel that one place in one subproblem uses. A kernel that learns as it goes returns a new object, so
-    /// that results do not depend on which subproblem ran first.
-    /// </summary>
-    /// <param name="site">What is known of the inputs there, and who is asking.</param>
-    internal virtual Kernel At(CallSite site) => this;
+    /// <summary>The likely error of one of the first derivatives that were last written.</summary>
+    internal virtual double SlopeError(int input) => 0;
 }

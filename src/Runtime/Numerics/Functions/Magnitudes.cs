@@ -31,6 +31,10 @@ internal static class Magnitudes
                     size = Larger(size, coefficient * sizes[tape.Operands[slot.FirstEdge + k]]);
                 }
             }
+            else if (slot.Kind == SlotKind.Kernel && tape.IsInexact && tape.Kernels[slot.Subject].IsInexact)
+            {
+                size = Larger(size, HiddenTerm(evaluator, slot, sizes));
+            }
 
             sizes[index] = size;
         }
@@ -91,5 +95,36 @@ internal static class Magnitudes
                 weight = Larger(weight, Math.Sqrt(0.5 * weights[index] * second));
             }
         }
+    }
+
+    /// <summary>
+    /// After a reverse sweep, carries the errors of seeds and of inexact partials back as that sweep carried the adjoints.
+    /// </summary>
+    public static void AdjointErrors(TapeEvaluator evaluator, double[] errors)
+    {
+        var tape = evaluator.Tape;
+        for (int index = tape.Slots.Length - 1; index >= tape.DeclaredVariables; index--)
+        {
+            var slot = tape.Slots[index];
+            var operands = tape.OperandsOf(slot);
+            double adjoint = Math.Abs(evaluator.Adjoints[index]);
+            for (int k = 0; k < operands.Length; k++)
+            {
+                double partial = Math.Abs(evaluator.Partials[slot.FirstEdge + k]);
+                if (errors[index] > 0 && partial > 0)
+                    errors[operands[k]] += errors[index] * partial;
+                if (adjoint > 0 && slot.Kind == SlotKind.Kernel)
+                    errors[operands[k]] += adjoint * tape.Kernels[slot.Subject].SlopeError(k);
+            }
+        }
+    }
+
+    /// <summary>A tool hides its terms, so each input times its slope stands for one.</summary>
+    private static double HiddenTerm(TapeEvaluator evaluator, in Slot slot, double[] sizes)
+    {
+        double largest = 0;
+        for (int edge = slot.FirstEdge; edge < slot.FirstEdge + slot.Edges; edge++)
+            largest = Larger(largest, Math.Abs(evaluator.Partials[edge]) * sizes[evaluator.Tape.Operands[edge]]);
+        return largest;
     }
 }

@@ -11,6 +11,7 @@ namespace AlcLang.Runtime.Numerics.Functions;
 internal sealed class Tape
 {
     private int? hash;
+    private bool? isInexact;
 
     public required int DeclaredVariables { get; init; }
 
@@ -29,7 +30,7 @@ internal sealed class Tape
     /// <summary>The slot of each lifted variable. They are numbered after the declared ones.</summary>
     public required int[] Lifted { get; init; }
 
-    public bool HasAnalyses => Array.Exists(Kernels, kernel => kernel.IsAnalysis);
+    public bool IsInexact => isInexact ??= Array.Exists(Kernels, kernel => kernel.IsInexact);
 
     public int Variables => DeclaredVariables + Lifted.Length;
 

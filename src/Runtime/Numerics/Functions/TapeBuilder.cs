@@ -23,20 +23,20 @@ internal sealed class TapeBuilder(ExpressionGraph graph, Func<int, double> fixed
     private readonly List<int> lifted = [];
     private readonly Dictionary<int, int> liftedFor = [];
     private readonly HashSet<int> usedInSums = [];
-    private readonly List<(double Lower, double Upper, double Scale)> ranges = [];
 
     // An upper bound on how many variables each slot depends on.
     private readonly List<int> widths = [];
+    private int variables;
     private int seconds;
     private Tape? latest;
 
-    /// <summary>Who is charged for the analyses on the tape.</summary>
-    public int Subsystem { get; set; } = CallSite.Nobody;
+    /// <summary>Gives the kernel that goes on the tape for each of the graph's, where they are not to be the same.</summary>
+    public Func<Kernel, Kernel>? Replace { get; set; }
 
     /// <summary>Adds a variable, which stands for <paramref name="node"/> unless that is negative. All variables come first.</summary>
-    public int Variable(int node, (double Lower, double Upper, double Scale) range)
+    public int Variable(int node)
     {
-        ranges.Add(range);
+        variables++;
         int slot = Add(SlotKind.Variable, slots.Count, [], numbers.Count, 1);
         if (node >= 0)
             Map(node, slot);
@@ -102,11 +102,8 @@ internal sealed class TapeBuilder(ExpressionGraph graph, Func<int, double> fixed
 
     public int Apply(Kernel kernel, Span<int> inputs, ReadOnlySpan<double> constants, int line)
     {
-        if (kernel.IsAnalysis)
-            kernel = kernel.At(SiteOf(inputs));
-        else
-            LiftWide(inputs, onFirstUse: true);
-
+        kernel = Replace?.Invoke(kernel) ?? kernel;
+        LiftWide(inputs, onFirstUse: true);
         int first = numbers.Count;
         numbers.AddRange(constants);
         kernels.Add(kernel);
@@ -123,10 +120,10 @@ internal sealed class TapeBuilder(ExpressionGraph graph, Func<int, double> fixed
 
         // The members of a family come one after another, and mostly have the same tape.
         bool isRepeat = latest?.Matches(
-            ranges.Count, objective, CollectionsMarshal.AsSpan(slots), CollectionsMarshal.AsSpan(operands), CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(kernels)) == true;
+            variables, objective, CollectionsMarshal.AsSpan(slots), CollectionsMarshal.AsSpan(operands), CollectionsMarshal.AsSpan(rows), CollectionsMarshal.AsSpan(kernels)) == true;
         var tape = latest = isRepeat ? latest! : new Tape
         {
-            DeclaredVariables = ranges.Count,
+            DeclaredVariables = variables,
             Slots = [.. slots],
             Operands = [.. operands],
             Kernels = [.. kernels],
@@ -146,18 +143,10 @@ internal sealed class TapeBuilder(ExpressionGraph graph, Func<int, double> fixed
         lifted.Clear();
         liftedFor.Clear();
         usedInSums.Clear();
-        ranges.Clear();
+        variables = 0;
         widths.Clear();
         seconds = 0;
         return (tape, values);
-    }
-
-    private CallSite SiteOf(Span<int> inputs)
-    {
-        var known = new (double, double, double)[inputs.Length];
-        for (int k = 0; k < inputs.Length; k++)
-            known[k] = inputs[k] < ranges.Count ? ranges[inputs[k]] : (double.NegativeInfinity, double.PositiveInfinity, double.NaN);
-        return new CallSite(Subsystem, known);
     }
 
     /// <summary>A wide operand would make a kernel's Hessian dense, or the Jacobian of the many sums that repeat it.</summary>
@@ -169,7 +158,7 @@ internal sealed class TapeBuilder(ExpressionGraph graph, Func<int, double> fixed
                 continue;
             if (!liftedFor.TryGetValue(input, out int slot))
             {
-                slot = Add(SlotKind.Lifted, ranges.Count + lifted.Count, [input], numbers.Count, 1);
+                slot = Add(SlotKind.Lifted, variables + lifted.Count, [input], numbers.Count, 1);
                 lifted.Add(slot);
                 liftedFor.Add(input, slot);
             }
@@ -185,7 +174,7 @@ internal sealed class TapeBuilder(ExpressionGraph graph, Func<int, double> fixed
         long width = 0;
         foreach (int input in inputs)
             width += widths[input];
-        return (int)Math.Min(width, ranges.Count + lifted.Count);
+        return (int)Math.Min(width, variables + lifted.Count);
     }
 
     private void Map(int node, int slot)

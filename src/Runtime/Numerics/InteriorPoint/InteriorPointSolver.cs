@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Model;
 using static AlcLang.Runtime.Numerics.LinearAlgebra.Vectors;
 
 namespace AlcLang.Runtime.Numerics.InteriorPoint;
@@ -16,9 +17,8 @@ internal sealed class InteriorPointSolver
     /// <summary>The barrier parameter of a cold start (mu_init).</summary>
     public const double FirstBarrier = 0.1;
 
-    // Patience against the cost of a solve that fails, which is far higher where functions call analyses.
+    // Patience against the cost of a solve that fails.
     private const int MostIterations = 600;
-    private const int MostIterationsWithAnalyses = 100;
 
     // Halvings of a step that ended at a point without derivatives. Each costs a differentiation.
     private const int MostRetreats = 8;
@@ -40,7 +40,6 @@ internal sealed class InteriorPointSolver
     private readonly Restoration restoration;
     private readonly Termination termination;
     private readonly double[] previous;
-    private readonly int mostIterations;
     private int iterations, escapes;
 
     public InteriorPointSolver(ProgramStructure structure)
@@ -51,7 +50,6 @@ internal sealed class InteriorPointSolver
         restoration = new Restoration(structure, Functions);
         termination = new Termination(Functions, System, restoration);
         previous = new double[structure.Pattern.Size];
-        mostIterations = structure.Tape.HasAnalyses ? MostIterationsWithAnalyses : MostIterations;
     }
 
     public ScaledFunctions Functions { get; }
@@ -139,7 +137,7 @@ internal sealed class InteriorPointSolver
                 continue;
             if (termination.HasConverged(program, goal, out bool stepIsShort))
                 return Finish(program, stepIsShort);
-            if (++iterations > mostIterations || progress.HasStagnated(System.Error, program.Barrier))
+            if (++iterations > MostIterations || progress.HasStagnated(System.Error, program.Barrier))
                 return GiveUp(program);
 
             RememberIterate(program);
@@ -273,7 +271,7 @@ internal sealed class InteriorPointSolver
         Value = lineSearch.Current(program).Objective;
 
         // Counting this as an iteration keeps descent and restoration from alternating for ever.
-        bool hasIterationsLeft = iterations++ < mostIterations;
+        bool hasIterationsLeft = iterations++ < MostIterations;
         return termination.Failure(program, mayRestore: hasIterationsLeft);
     }
 }

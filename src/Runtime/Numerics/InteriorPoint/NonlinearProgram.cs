@@ -130,6 +130,14 @@ internal sealed class NonlinearProgram
         ObjectiveScale = scale;
     }
 
+    /// <summary>Drops the iterate and the penalties, as if the program were new.</summary>
+    public void Forget()
+    {
+        foreach (double[] field in (double[][])[Primal, LowerDual, UpperDual, Multiplier, Softness, Estimate])
+            Array.Clear(field);
+        (ObjectiveScale, Barrier, Convexification) = (1, 0, 0);
+    }
+
     public void Save(Span<double> state)
     {
         Primal.CopyTo(state);

@@ -9,9 +9,8 @@ namespace AlcLang.Runtime.Numerics.Scaling;
 internal readonly struct StartSearch(
     TapeEvaluator evaluator, double[] numbers, Extent[] variables, Extent[] rows, int objective)
 {
-    // The chance of finding a small domain against the cost of the search, which analyses make far higher.
+    // The chance of finding a small domain against the cost of the search.
     private const int MostAttempts = 60;
-    private const int MostAttemptsWithAnalyses = 12;
 
     // The attempt that takes the start as it is declared, even on a bound.
     private const int DeclaredStart = -1;
@@ -28,9 +27,8 @@ internal readonly struct StartSearch(
     /// </summary>
     public bool FindPoint(double[] scales, bool mayTouchBounds)
     {
-        int attempts = evaluator.Tape.HasAnalyses ? MostAttemptsWithAnalyses : MostAttempts;
         int first = mayTouchBounds ? DeclaredStart : 0;
-        for (int attempt = first; attempt < attempts; attempt++)
+        for (int attempt = first; attempt < MostAttempts; attempt++)
         {
             if (IsDefinedAt(attempt, scales))
                 return true;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
+using AlcLang.Runtime.Threading;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
@@ -25,6 +26,7 @@ internal sealed class LocalHost : ISubproblemHost
     private readonly ProgramFactory factory;
     private readonly WorkerTeam team;
     private readonly Action<int, int> answer;
+    private readonly int solvingThreads;
     private SettledScales? scales;
     private (Request Request, int[] Blocks, Effort[] Efforts) current;
 
@@ -32,7 +34,10 @@ internal sealed class LocalHost : ISubproblemHost
     {
         (this.formulation, this.start, this.cancellation) = (formulation, start, cancellation);
         problems = new LocalProblem?[formulation.Blocks.Length];
-        threads = Math.Clamp(threads, 1, Math.Max(1, problems.Length));
+        solvingThreads = threads;
+
+        // A block that waits for its tools needs a thread, and no core.
+        threads = Math.Clamp(formulation.CallsTools ? Math.Max(threads, formulation.Model.Analyses.Meter.Jobs) : threads, 1, Math.Max(1, problems.Length));
         factory = new ProgramFactory(formulation, threads);
         team = new WorkerTeam(threads);
         answer = Answer;
@@ -49,7 +54,10 @@ internal sealed class LocalHost : ISubproblemHost
         }
 
         current = (request, blocks, efforts);
-        team.For(blocks.Length, answer, IsWorthSharing(blocks, efforts));
+        if (request is TrialRequest or ImproveRequest)
+            team.For(blocks.Length, answer, int.MaxValue);
+        else
+            team.For(blocks.Length, answer, IsWorthSharing(blocks, efforts) ? solvingThreads : 1);
     }
 
     public void Dispose() => team.Dispose();
@@ -67,7 +75,7 @@ internal sealed class LocalHost : ISubproblemHost
 
     private bool IsWorthSharing(int[] blocks, Effort[] efforts)
     {
-        if (blocks.Length > ManyBlocks || formulation.Model.HasAnalyses)
+        if (blocks.Length > ManyBlocks)
             return true;
         double seconds = 0;
         foreach (int block in blocks)
@@ -79,11 +87,17 @@ internal sealed class LocalHost : ISubproblemHost
         return seconds > SecondsWorthSharing;
     }
 
+    private LocalProblem NewProblem(int block, int thread)
+    {
+        var extents = Array.ConvertAll(formulation.Blocks[block].Variables, formulation.ExtentOf);
+        return new LocalProblem(formulation, block, factory.Build(block, thread), extents, start);
+    }
+
     private void Answer(int position, int thread)
     {
         var (request, blocks, efforts) = current;
         int block = blocks[position];
-        var problem = problems[block] ??= new LocalProblem(formulation, block, factory.Build(block, thread), start);
+        var problem = problems[block] ??= NewProblem(block, thread);
         long began = Stopwatch.GetTimestamp();
         problem.Answer(request, scales, thread, ref efforts[block], cancellation);
         efforts[block].Seconds += Stopwatch.GetElapsedTime(began).TotalSeconds;

@@ -8,8 +8,8 @@ using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
-/// <summary>One subproblem's answer to a <see cref="JudgeRequest"/>.</summary>
-internal readonly struct LocalJudge(Formulation formulation, int index, BlockProgram built)
+/// <summary>One subproblem's answer to a <see cref="JudgeRequest"/>. With tools it is of the centre, from real calls.</summary>
+internal readonly struct LocalJudge(Formulation formulation, int index, BlockProgram built, LocalRegion? local)
 {
     private readonly BoundModel model = formulation.Model;
     private readonly Block block = formulation.Blocks[index];
@@ -18,7 +18,7 @@ internal readonly struct LocalJudge(Formulation formulation, int index, BlockPro
     /// <summary>Replies with the norms, and returns all that they were reduced from.</summary>
     public Measurement Answer(TapeEvaluator evaluator, JudgeRequest request)
     {
-        var measurement = Measure(evaluator, request);
+        var measurement = local?.Region.MeasureCentre(local.TapeOf(evaluator), [.. block.PortsOf(request.Prices)]) ?? Measure(evaluator, request);
         var norms = Reduce(measurement, request.ObjectiveUnit);
         measurement.Ports.CopyTo(block.PortsOf(request.Reply.Ports));
         request.Reply.Blocks[index] = new BlockJudgement(measurement.Objective, measurement.Swing, norms);
@@ -51,7 +51,7 @@ internal readonly struct LocalJudge(Formulation formulation, int index, BlockPro
     {
         var norms = default(KktNorms);
         for (int k = 0; k < block.Constraints.Length; k++)
-            norms = norms.With(KktNorms.Of(model.Constraints[block.Constraints[k]], measurement.Constraints[k]));
+            norms = norms.With(KktNorms.Of(model.Constraints[block.Constraints[k]], measurement.Constraints[k], unit));
 
         // The derivative by a variable that a port shows has parts elsewhere, so the coordinator judges that one.
         for (int k = 0; k < block.Variables.Length; k++)

@@ -1,4 +1,7 @@
+using AlcLang.Runtime.Files;
+using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Runtime.Verdicts;
@@ -6,10 +9,11 @@ using AlcLang.Runtime.Verdicts;
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
 /// <summary>One subproblem where it lives: it answers the coordinator's requests, and keeps its iterate between them.</summary>
-internal sealed class LocalProblem(Formulation formulation, int index, BlockProgram built, WarmStart? warmStart)
+internal sealed class LocalProblem(Formulation formulation, int index, BlockProgram built, Extent[] extents, WarmStart? warmStart)
 {
     private readonly NonlinearProgram program = built.Program;
-    private readonly LocalScaling scaling = new(formulation, index, built);
+    private readonly LocalRegion? local = built.StandIns is null ? null : new(formulation, index, built);
+    private LocalScaling scaling = new(formulation, index, built, extents);
 
     // The iterate to revert to; null until the program has its scales.
     private double[]? kept;
@@ -29,7 +33,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         var solver = program.Structure.SolverFor(thread);
         var evaluator = solver.Functions.Evaluator;
         long evaluations = evaluator.Evaluations;
-        if (kept is null && request is not SurveyRequest)
+        if (kept is null && NeedsProgram(request))
             Prepare(solver, scales!, request as SolveRequest);
 
         switch (request)
@@ -58,12 +62,60 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
             case RestoreRequest restore when restore.Iterates[index] is { } iterate && iterate.Length == program.StateLength:
                 Restore(kept = [.. iterate]);
                 break;
+            case IRegionRequest or SaveRegionRequest:
+                AnswerOfRegion(request, evaluator);
+                break;
         }
 
         effort.Evaluations += evaluator.Evaluations - evaluations;
     }
 
-    private LocalJudge Judge() => new(formulation, index, built);
+    private LocalJudge Judge() => new(formulation, index, built, local);
+
+    /// <summary>With tools, only the stand-in problem and the scales come from the program; all else is the region's.</summary>
+    private bool NeedsProgram(Request request) => request switch
+    {
+        TrialRequest trial => trial.Settings.Kind == TrialKind.Solution,
+        MoveRequest move => move.Move.Destination != Destination.Best && double.IsFinite(move.Move.Radius) && !local!.Region.HasScales,
+        JudgeRequest or DesignRequest => local is null,
+        SurveyRequest or IRegionRequest or SaveRegionRequest => false,
+        _ => true,
+    };
+
+    private void AnswerOfRegion(Request request, TapeEvaluator evaluator)
+    {
+        var region = local!.Region;
+        switch (request)
+        {
+            case TrialRequest trial:
+                local.Try(evaluator, trial);
+                break;
+            case ImproveRequest improve:
+                improve.Reply.Blocks[index] = region.Improve(improve.Improvement, improve.Negligible);
+                break;
+            case MoveRequest move:
+                if (NeedsProgram(move))
+                    region.AdoptScales(program.Scale);
+                region.Make(move.Move);
+                BeginAnew(region);
+                break;
+            case SaveRegionRequest save:
+                save.Reply[index] = Wire.Write(region.Carry);
+                break;
+            case RestoreRegionRequest restore:
+                Wire.Read(restore.Regions[index]!, region.Carry);
+                BeginAnew(region);
+                break;
+        }
+    }
+
+    /// <summary>Each stand-in problem starts cold from the centre, so that it depends on nothing that a checkpoint lacks.</summary>
+    private void BeginAnew(Region region)
+    {
+        scaling = new LocalScaling(formulation, index, built, region.Extents);
+        program.Forget();
+        (kept, measurement) = (null, null);
+    }
 
     /// <summary>Scales the program, and puts it at its start.</summary>
     private void Prepare(InteriorPointSolver solver, SettledScales scales, SolveRequest? first)

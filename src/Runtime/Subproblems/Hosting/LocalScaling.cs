@@ -10,14 +10,14 @@ namespace AlcLang.Runtime.Subproblems.Hosting;
 /// One subproblem's side of settling the scales. It proposes what its own functions tell; a port that nothing here gives a
 /// size takes the coordinator's, and may in turn size the local variables behind it.
 /// </summary>
-internal sealed class LocalScaling(Formulation formulation, int index, BlockProgram built)
+internal sealed class LocalScaling(Formulation formulation, int index, BlockProgram built, Extent[] extents)
 {
     private readonly Block block = formulation.Blocks[index];
     private readonly double[] scales = new double[formulation.Blocks[index].Variables.Length];
     private bool? isDefined;
     private bool hasUnknownScales;
 
-    public Extent[] Extents { get; } = Array.ConvertAll(formulation.Blocks[index].Variables, formulation.ExtentOf);
+    public Extent[] Extents => extents;
 
     /// <summary>Scales come from the model's own start, so that they are the same in every solve; values from the warm one.</summary>
     public void Survey(TapeEvaluator evaluator, SurveyRequest request, WarmStart? warmStart)

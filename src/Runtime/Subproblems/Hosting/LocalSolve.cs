@@ -36,10 +36,11 @@ internal readonly struct LocalSolve(Formulation formulation, int index, BlockPro
         var settings = request.Settings;
         program.RescaleObjective(settings.ObjectiveScale);
         SetPorts();
+        program.Softness.AsSpan(block.Ports, block.Constraints.Length).Fill(settings.RowSoftness);
 
         var goal = new SolverGoal(settings.Barrier, settings.Tolerance, cancellation);
         var outcome = solver.Solve(program, settings.IsCautious ? goal with { CautiousRows = block.Ports } : goal);
-        if (Restarts.MayHelp(outcome, program))
+        if (Restarts.MayHelp(outcome))
             outcome = Restarts.Solve(solver, program, goal, variables, outcome);
         Reply(solver, outcome);
     }

@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Analyses.StandIns;
 using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
@@ -14,12 +15,10 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
     {
         var (model, wiring, block) = (formulation.Model, formulation.Wiring, formulation.Blocks[index]);
         var builder = builders[thread] ??= new TapeBuilder(model.Graph, variable => model.Variables[variable].Start);
-        builder.Subsystem = formulation.SubsystemOf(index);
+        var standIns = formulation.CallsTools ? new StandInSet(formulation.SubsystemOf(index)) : null;
+        builder.Replace = standIns is null ? null : standIns.Replace;
         foreach (int variable in block.Variables)
-        {
-            var extent = formulation.ExtentOf(variable);
-            builder.Variable(model.Variables[variable].Node, (extent.Lower, extent.Upper, extent.Guess));
-        }
+            builder.Variable(model.Variables[variable].Node);
 
         int own = builder.Import(block.Objective), objective = own;
         var rows = new List<int>(block.Ports + block.Constraints.Length);
@@ -45,7 +44,7 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
         bool[] equalities = new bool[tape.Rows.Length];
         for (int row = block.Ports; row < equalities.Length; row++)
             equalities[row] = row - block.Ports >= block.Constraints.Length || model.Constraints[block.Constraints[row - block.Ports]].IsEquality;
-        return new BlockProgram(new NonlinearProgram(StructureOf(new Shape(tape, equalities)), numbers), own, frozenPlaces);
+        return new BlockProgram(new NonlinearProgram(StructureOf(new Shape(tape, equalities)), numbers), own, frozenPlaces, standIns);
     }
 
     private ProgramStructure StructureOf(Shape shape)
@@ -70,5 +69,5 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
     }
 }
 
-/// <summary>A block's program, the slot of its own objective, and where the frozen numbers of its slice go.</summary>
-internal readonly record struct BlockProgram(NonlinearProgram Program, int OwnObjective, int[] FrozenPlaces);
+/// <summary>A block's program, the slot of its own objective, where the frozen numbers of its slice go, and its tools.</summary>
+internal readonly record struct BlockProgram(NonlinearProgram Program, int OwnObjective, int[] FrozenPlaces, StandInSet? StandIns);

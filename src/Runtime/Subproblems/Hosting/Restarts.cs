@@ -6,13 +6,12 @@ namespace AlcLang.Runtime.Subproblems.Hosting;
 /// <summary>A local method can fail to meet constraints that have a solution elsewhere. Other starts are cheaper than a wrong verdict.</summary>
 internal static class Restarts
 {
-    // A stall is seldom the start's fault, so it gets fewer tries than a failure; dear programs get one.
+    // A stall is seldom the start's fault, so it gets fewer tries than a failure; large programs get one.
     private const int UsualAttempts = 10, AttemptsAfterStall = 3;
     private const int LargestCheapProgram = 500;
 
-    public static bool MayHelp(SolverOutcome outcome, NonlinearProgram program) =>
-        outcome is SolverOutcome.Infeasible or SolverOutcome.Undefined
-        || (outcome == SolverOutcome.Stalled && !program.Structure.Tape.HasAnalyses);
+    public static bool MayHelp(SolverOutcome outcome) =>
+        outcome is SolverOutcome.Infeasible or SolverOutcome.Undefined or SolverOutcome.Stalled;
 
     /// <summary>Solves from other starts. If none succeeds, the program is left where the first attempt ended.</summary>
     public static SolverOutcome Solve(InteriorPointSolver solver, NonlinearProgram program, in SolverGoal goal, Extent[] variables, SolverOutcome first)
@@ -20,7 +19,7 @@ internal static class Restarts
         double[] ending = new double[program.StateLength];
         program.Save(ending);
         int attempts = first == SolverOutcome.Stalled ? AttemptsAfterStall : UsualAttempts;
-        if (program.Structure.Tape.HasAnalyses || program.Size > LargestCheapProgram)
+        if (program.Size > LargestCheapProgram)
             attempts = 1;
         for (int attempt = 1; attempt <= attempts; attempt++)
         {

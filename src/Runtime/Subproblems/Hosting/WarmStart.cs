@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
@@ -11,6 +12,10 @@ internal sealed record WarmStart(double[] Values, double[] Multipliers, double[]
 {
     /// <summary>The barrier parameter at which to resume: low enough to stay near, high enough to let bounds go.</summary>
     public const double Barrier = 1e-6;
+
+    /// <summary>A value for every variable, within its bounds.</summary>
+    public double[] ValuesWithin(BoundModel model) => [.. model.Variables.Zip(Values, (variable, value) =>
+        double.IsNaN(value) ? variable.ToExtent().Start : Math.Clamp(value, variable.Lower, variable.Upper))];
 
     /// <summary>Puts a program here, or leaves it at its own start if the functions have no value here.</summary>
     /// <param name="solver">The program's solver.</param>

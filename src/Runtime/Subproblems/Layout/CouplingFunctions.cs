@@ -1,7 +1,7 @@
+using AlcLang.Runtime.Analyses.StandIns;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
-using AlcLang.Runtime.Numerics.Scaling;
 
 namespace AlcLang.Runtime.Subproblems.Layout;
 
@@ -10,6 +10,9 @@ internal sealed class CouplingFunctions
 {
     /// <summary>A graph of its own, whose variables are the <see cref="Inputs"/>.</summary>
     public ExpressionGraph Graph { get; } = new();
+
+    /// <summary>Of the tools that the coupling functions call themselves. The graph holds these in their place.</summary>
+    public StandInSet StandIns { get; } = new(BoundModel.NoSubsystem);
 
     public List<CouplingInput> Inputs { get; } = [];
 
@@ -23,11 +26,11 @@ internal sealed class CouplingFunctions
     public List<(int Subsystem, Term Term)> HandedOver { get; } = [];
 
     /// <summary>The functions on a tape whose first variables are the inputs.</summary>
-    public CouplingTape ToTape(Extent[] variables)
+    public CouplingTape ToTape(int variables)
     {
         var builder = new TapeBuilder(Graph, fixedValue: _ => double.NaN);
-        for (int index = 0; index < variables.Length; index++)
-            builder.Variable(index < Inputs.Count ? Inputs[index].Node : -1, (variables[index].Lower, variables[index].Upper, variables[index].Guess));
+        for (int index = 0; index < variables; index++)
+            builder.Variable(index < Inputs.Count ? Inputs[index].Node : -1);
         var (tape, numbers) = builder.Finish(builder.Import(Objective), Rows.ConvertAll(row => builder.Import(row.Node)));
         return new CouplingTape(tape, numbers);
     }

@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Export;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
 
@@ -167,7 +168,10 @@ internal sealed class CouplingSplitter
         NodeKind.Variable => coupling.Graph.AddSum([], [], model.Variables[graph.VariableOf(node)].Start),
         NodeKind.Sum => AddSum(coupling, sums[node], restated),
         _ => coupling.Graph.AddKernel(
-            graph.KernelOf(node), Array.ConvertAll(graph.OperandsOf(node).ToArray(), operand => restated[operand]), graph.NumbersOf(node), graph.LineOf(node)),
+            coupling.StandIns.Replace(graph.KernelOf(node)),
+            Array.ConvertAll(graph.OperandsOf(node).ToArray(), operand => restated[operand]),
+            graph.NumbersOf(node),
+            graph.LineOf(node)),
     };
 
     private int AddSum(CouplingFunctions coupling, FlatSum sum, int[] restated) => coupling.Graph.AddSum(

@@ -37,6 +37,7 @@ internal sealed class Formulation
             firstFrozen += Wiring.Slices?[index].FrozenCount ?? 0;
         }
 
+        (CallsTools, ReachesTool) = ToolReach.Of(model);
         (StiffnessCount, FrozenCount) = (firstStiffness, firstFrozen);
         HostedBlocks = [.. Enumerable.Range(0, kind == FormulationKind.Whole ? 1 : model.Subsystems.Count)];
     }
@@ -57,6 +58,12 @@ internal sealed class Formulation
     /// <summary>The blocks that a host solves: all but the master problem.</summary>
     public int[] HostedBlocks { get; }
 
+    /// <summary>Whether an objective or a constraint needs a tool.</summary>
+    public bool CallsTools { get; }
+
+    /// <summary>If so, for each variable, whether the inputs of such a tool depend on it.</summary>
+    public bool[] ReachesTool { get; }
+
     public int StiffnessCount { get; }
 
     public int FrozenCount { get; }
@@ -75,7 +82,7 @@ internal sealed class Formulation
     public Extent ExtentOfCouplingRow(int row) => Model.Constraints[Coupling.Rows[row].Constraint].ToExtent();
 
     /// <summary>The coupling functions on a tape whose variables are the targets, the first of which are the quantities.</summary>
-    public CouplingTape NewCouplingTape() => Coupling.ToTape([.. Wiring.TargetQuantities.ConvertAll(ExtentOfQuantity)]);
+    public CouplingTape NewCouplingTape() => Coupling.ToTape(Wiring.TargetQuantities.Count);
 
     public bool IsHosted(int block) => block < HostedBlocks.Length;
 

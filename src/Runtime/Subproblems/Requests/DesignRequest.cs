@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Verdicts;
 
@@ -10,9 +11,9 @@ internal sealed class DesignRequest(Formulation formulation, JudgeRequest judged
 {
     public JudgeRequest Judged => judged;
 
-    public override void Carry(IWire wire, int[] blocks) => judged.Carry(wire, blocks);
+    public override void Carry(Wire wire, int[] blocks) => judged.Carry(wire, blocks);
 
-    public override void CarryReply(IWire wire, int[] blocks)
+    public override void CarryReply(Wire wire, int[] blocks)
     {
         foreach (int block in blocks)
         {

@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Verdicts;
 
@@ -18,14 +19,14 @@ internal sealed class JudgeRequest(Formulation formulation) : Request<JudgeReply
     /// <summary>For each port that a subsystem computes, the derivative of the coupling Lagrangian by it.</summary>
     public Price[] Prices { get; } = ByPort<Price>(formulation);
 
-    public override void Carry(IWire wire, int[] blocks)
+    public override void Carry(Wire wire, int[] blocks)
     {
         ObjectiveUnit = wire.Value(ObjectiveUnit);
         CarryPorts(wire, blocks, Agreed);
         CarryPorts(wire, blocks, Prices);
     }
 
-    public override void CarryReply(IWire wire, int[] blocks)
+    public override void CarryReply(Wire wire, int[] blocks)
     {
         CarryPorts(wire, blocks, Reply.Ports);
         foreach (int block in blocks)

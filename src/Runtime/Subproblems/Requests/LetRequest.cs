@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Subproblems.Requests;
@@ -8,9 +9,9 @@ internal sealed class LetRequest(Formulation formulation) : Request<double[]>(fo
     /// <summary>The reported value of every variable, in the model's units.</summary>
     public double[] Point { get; set; } = [];
 
-    public override void Carry(IWire wire, int[] blocks) => Point = wire.Array(Point)!;
+    public override void Carry(Wire wire, int[] blocks) => Point = wire.Array(Point)!;
 
-    public override void CarryReply(IWire wire, int[] blocks)
+    public override void CarryReply(Wire wire, int[] blocks)
     {
         foreach (int block in blocks)
         {

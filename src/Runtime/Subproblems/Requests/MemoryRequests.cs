@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Subproblems.Requests;
@@ -5,11 +6,11 @@ namespace AlcLang.Runtime.Subproblems.Requests;
 /// <summary>Go back to the solution that was kept. No function is evaluated.</summary>
 internal sealed class RevertRequest(Formulation formulation) : Request(formulation)
 {
-    public override void Carry(IWire wire, int[] blocks)
+    public override void Carry(Wire wire, int[] blocks)
     {
     }
 
-    public override void CarryReply(IWire wire, int[] blocks)
+    public override void CarryReply(Wire wire, int[] blocks)
     {
     }
 }
@@ -17,11 +18,11 @@ internal sealed class RevertRequest(Formulation formulation) : Request(formulati
 /// <summary>Pack your iterate, by block, for a checkpoint or a move. Nobody else reads it. No function is evaluated.</summary>
 internal sealed class SaveRequest(Formulation formulation) : Request<double[]?[]>(formulation, new double[formulation.Blocks.Length][])
 {
-    public override void Carry(IWire wire, int[] blocks)
+    public override void Carry(Wire wire, int[] blocks)
     {
     }
 
-    public override void CarryReply(IWire wire, int[] blocks)
+    public override void CarryReply(Wire wire, int[] blocks)
     {
         foreach (int block in blocks)
             Reply[block] = wire.Array(Reply[block]);
@@ -34,13 +35,13 @@ internal sealed class RestoreRequest(Formulation formulation) : Request(formulat
     /// <summary>By block.</summary>
     public double[]?[] Iterates { get; } = new double[formulation.Blocks.Length][];
 
-    public override void Carry(IWire wire, int[] blocks)
+    public override void Carry(Wire wire, int[] blocks)
     {
         foreach (int block in blocks)
             Iterates[block] = wire.Array(Iterates[block]);
     }
 
-    public override void CarryReply(IWire wire, int[] blocks)
+    public override void CarryReply(Wire wire, int[] blocks)
     {
     }
 }

@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Subproblems.Requests;
@@ -11,14 +12,14 @@ internal abstract class Request(Formulation formulation)
     protected Formulation Formulation => formulation;
 
     /// <summary>Carries what these blocks read to another process.</summary>
-    public abstract void Carry(IWire wire, int[] blocks);
+    public abstract void Carry(Wire wire, int[] blocks);
 
     /// <summary>Carries back what they wrote.</summary>
-    public abstract void CarryReply(IWire wire, int[] blocks);
+    public abstract void CarryReply(Wire wire, int[] blocks);
 
     protected static T[] ByPort<T>(Formulation formulation) => new T[formulation.Wiring.Ports.Length];
 
-    protected void CarryPorts<T>(IWire wire, int[] blocks, T[] field)
+    protected void CarryPorts<T>(Wire wire, int[] blocks, T[] field)
         where T : unmanaged
     {
         foreach (int block in blocks)

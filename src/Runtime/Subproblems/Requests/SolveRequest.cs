@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Coordination.Newton;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
 
@@ -23,7 +24,7 @@ internal sealed class SolveRequest(Formulation formulation) : Request<SolveReply
     /// <summary>The frozen numbers of the slices, in the model's units.</summary>
     public double[] Frozen { get; } = new double[formulation.FrozenCount];
 
-    public override void Carry(IWire wire, int[] blocks)
+    public override void Carry(Wire wire, int[] blocks)
     {
         Settings = wire.Value(Settings);
         CarryPorts(wire, blocks, Targets);
@@ -33,7 +34,7 @@ internal sealed class SolveRequest(Formulation formulation) : Request<SolveReply
             wire.Slice(Formulation.Blocks[block].FrozenOf(Frozen));
     }
 
-    public override void CarryReply(IWire wire, int[] blocks)
+    public override void CarryReply(Wire wire, int[] blocks)
     {
         CarryPorts(wire, blocks, Reply.Values);
         CarryPorts(wire, blocks, Reply.Multipliers);
@@ -53,9 +54,10 @@ internal sealed class SolveRequest(Formulation formulation) : Request<SolveReply
 /// <param name="Barrier">The barrier parameter.</param>
 /// <param name="Tolerance">See <see cref="SolverGoal.Tolerance"/>.</param>
 /// <param name="Memory">What becomes of the previous solution.</param>
+/// <param name="RowSoftness">By how much a constraint gives way for each unit of its multiplier; 0 but in a stand-in problem.</param>
 /// <param name="IsCautious">Whether each goes only as far toward its new targets and estimates as its sensitivities hold.</param>
 internal readonly record struct SolveSettings(
-    double ObjectiveScale, double Barrier, double Tolerance, Memory Memory, bool IsCautious = false);
+    double ObjectiveScale, double Barrier, double Tolerance, Memory Memory, double RowSoftness = 0, bool IsCautious = false);
 
 internal enum Memory
 {

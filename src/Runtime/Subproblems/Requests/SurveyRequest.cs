@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Subproblems.Requests;
@@ -8,9 +9,9 @@ internal sealed class SurveyRequest(Formulation formulation) : Request<SurveyRep
     /// <summary>The scale of each port, once the coordinator has settled them: they may size what nothing else does.</summary>
     public double[]? PortScales { get; set; }
 
-    public override void Carry(IWire wire, int[] blocks) => PortScales = wire.Array(PortScales);
+    public override void Carry(Wire wire, int[] blocks) => PortScales = wire.Array(PortScales);
 
-    public override void CarryReply(IWire wire, int[] blocks)
+    public override void CarryReply(Wire wire, int[] blocks)
     {
         CarryPorts(wire, blocks, Reply.Values);
         CarryPorts(wire, blocks, Reply.ProposedScales);

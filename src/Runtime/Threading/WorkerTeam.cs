@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace AlcLang.Runtime.Subproblems.Hosting;
+namespace AlcLang.Runtime.Threading;
 
 /// <summary>
 /// A loop over threads of our own. The thread pool will not do: an analysis blocks its thread for minutes, each thread
@@ -15,10 +15,10 @@ internal sealed class WorkerTeam(int threads) : IDisposable
     private int count, chunk, next;
     private (int Index, Exception Exception)? failure;
 
-    /// <summary>Calls <paramref name="action"/> with each index and a thread number. If some throw, the lowest index is the one that does here.</summary>
-    public void For(int length, Action<int, int> action, bool together)
+    /// <summary>Calls <paramref name="action"/> with each index and a thread number, on at most so many threads. If some throw, the lowest index is the one that does here.</summary>
+    public void For(int length, Action<int, int> action, int most)
     {
-        int wanted = together ? Math.Max(0, Math.Min(threads, length) - 1) : 0;
+        int wanted = Math.Max(0, Math.Min(Math.Min(threads, most), length) - 1);
         (body, count, chunk, next, failure) = (action, length, Math.Max(1, length / (32 * threads)), 0, null);
         while (helpers.Count < wanted)
         {

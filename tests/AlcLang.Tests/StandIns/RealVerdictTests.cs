@@ -1,0 +1,68 @@
+using AlcLang.Runtime;
+using AlcLang.Tests.Support;
+
+namespace AlcLang.Tests.StandIns;
+
+/// <summary>Verdicts and values come from real calls, wherever in a model its tools are.</summary>
+public class RealVerdictTests
+{
+    private const string Alone = "subsystem S { var a start 2; var b start 1.5; let f = tool(a, b).f; minimize f; }";
+
+    [Theory]
+    [InlineData(1000)]
+    [InlineData(40)]
+    [InlineData(15)]
+    public void What_is_reported_is_what_the_tool_said_there_however_the_solve_ends(int maxRounds)
+    {
+        static double Floored(double a, double b) => Math.Round(1 + Math.Pow(a - 1, 4) + Math.Pow(a - b, 2), 3);
+        var tool = new RecordedTool(Floored);
+
+        var result = tool.Solve(Alone, new() { MaxRounds = maxRounds });
+
+        var design = (A: result.Variables["S.a"], B: result.Variables["S.b"]);
+        Assert.Contains(design, tool.Calls);
+        Assert.Equal(Floored(design.A, design.B), result.Objective);
+        Assert.Equal(result.Objective, result.Lets["S.f"]);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(-1)]
+    public void A_start_at_a_saddle_or_a_maximum_is_left(double curvatureInB)
+    {
+        var tool = new RecordedTool((a, b) => (curvatureInB * b * b) + (b * b * b * b) - (2 * a * a) + (a * a * a * a));
+
+        var result = tool.Solve("subsystem S { var a start 0; var b start 0; minimize tool(a, b).f; }").Optimal();
+
+        Assert.Equal(curvatureInB > 0 ? -1 : -1.25, result.Objective, 1e-6);
+    }
+
+    [Fact]
+    public void A_tool_may_be_in_a_coupling_constraint()
+    {
+        var result = new RecordedTool((a, b) => (a * a) + (b * b)).Solve("""
+            subsystem P { var x start 0.2; minimize -3 * x; }
+            subsystem Q { var y start 0.1; minimize -4 * y; }
+            constraint disc: tool(P.x, Q.y).f <= 1;
+            """).Optimal();
+
+        Assert.Equal(-5, result.Objective, 1e-5);
+    }
+
+    [Fact]
+    public void A_tool_may_read_a_tool()
+    {
+        // The inner call is a + exp(b), so the outer is that plus exp(-b). With a at its bound, b = 0 is best.
+        var result = new RecordedTool((a, b) => a + Math.Exp(b))
+            .Solve("subsystem S { var a in [1, 5] start 3; var b start 1; minimize tool(tool(a, b).f, -b).f; }").Optimal();
+
+        Assert.Equal(3, result.Objective, 1e-5);
+    }
+
+    [Fact]
+    public void A_limit_that_the_tool_cannot_meet_is_infeasible() => new RecordedTool((a, b) => 2 + (a * a) + (b * b))
+        .Solve("subsystem S { var a start 2; var b start 1; minimize a; constraint tool(a, b).f <= 1; }").Ending(SolveStatus.Infeasible);
+
+    [Fact]
+    public void A_tool_that_falls_for_ever_is_unbounded() => new RecordedTool((a, b) => (b * b) - a).Solve(Alone).Ending(SolveStatus.Unbounded);
+}
