@@ -29,6 +29,10 @@ internal class TextOption : Option<string>
     public int? Count(ParseResult arguments) =>
         Number(arguments, "a whole number from 1 up", value => value >= 1 && double.IsInteger(value)) is { } count ? (int)Math.Min(count, int.MaxValue) : null;
 
+    /// <summary>A count that may be zero. One beyond the range of a long becomes its largest.</summary>
+    public long? Budget(ParseResult arguments) =>
+        (long?)Number(arguments, "a whole number from 0 up", value => value >= 0 && double.IsInteger(value));
+
     public TimeSpan? Seconds(ParseResult arguments) =>
         Number(arguments, "a number of seconds above 0", value => value > 0) is { } seconds ? TimeSpan.FromSeconds(Math.Min(seconds, MostSeconds)) : null;
 

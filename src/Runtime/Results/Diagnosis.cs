@@ -43,6 +43,8 @@ internal sealed class Diagnosis
         SolveStatus.EvaluationError when outcome.Verdict.Cause == Cause.Host => outcome.Verdict.Failure!,
         SolveStatus.EvaluationError => $"{outcome.Verdict.Failure ?? "A function has no value at the point reached."}\n{EvaluationCure}",
         SolveStatus.Cancelled => $"The solve was cancelled; this is the best point so far, {Residual}. Go on from it with --start, or from a checkpoint with --resume.",
+        SolveStatus.Limit when outcome.Verdict.Cause == Cause.Calls && double.IsNaN(certificate.Objective) =>
+            "The calls ran out before they had confirmed any design. Raise --max-calls.",
         SolveStatus.Limit when outcome.Verdict.Cause == Cause.Calls =>
             "The calls ran out; this is the best design that they confirmed. Raise --max-calls; with --checkpoint and --resume, no call is repeated.",
         SolveStatus.Limit => $"The {(outcome.RanOutOfTime ? "time" : "rounds")} ran out {Residual}. Raise {(outcome.RanOutOfTime ? "--time-limit" : "--max-rounds")}{OrAuto}.",
