@@ -12,7 +12,8 @@ internal sealed class Terminal(Stream output, Stream error)
 
     public TextWriter Out { get; } = WriterOn(output, autoFlush: false);
 
-    public TextWriter Error { get; } = WriterOn(error, autoFlush: true);
+    /// <summary>Progress and warnings may come from two threads at once.</summary>
+    public TextWriter Error { get; } = TextWriter.Synchronized(WriterOn(error, autoFlush: true));
 
     public Func<Stream> OpenInput { get; init; } = () => Stream.Null;
 

@@ -3,29 +3,69 @@ using AlcLang.Runtime.Results;
 
 namespace AlcLang.Report;
 
-/// <summary>The course of the solve: four measures, and the copies of a shared variable that the reader chooses.</summary>
+/// <summary>
+/// The course of the solve: its measures, and the copies of a shared variable that the reader chooses.
+/// </summary>
 internal static class Convergence
 {
     private const int MostVariables = 50;
     private const int MostCopies = 20;
+    private const string Trial = "trial design";
 
     public static Html Of(SolveResult result)
     {
         if (result.History.Count == 0)
             return Html.Empty;
         int[] iterations = [.. result.History.Select(iteration => iteration.Outer)];
+        bool areTrials = result.History[^1].IsTrial;
+
+        // At a trial design all copies agree, so there is nothing to see of them.
+        var copies = !areTrials && result.Details is { Copies.Count: > 0 } details
+            ? Copies(details, iterations, result.Conflicts)
+            : Html.Empty;
         return Html.Of($"""
             <div class="plots">
-            {Figure(Measure("Objective", iteration => iteration.Objective), "with each subsystem at its own copies")}
-            {Figure(Measure("Inconsistency", iteration => iteration.Inconsistency) with { IsLogarithmic = true, Tolerance = result.Tolerance }, "the largest scaled gap in a link")}
-            {Figure(Measure("Stationarity", iteration => iteration.Stationarity) with { IsLogarithmic = true, Tolerance = result.Tolerance }, "the imbalance of the prices")}
-            {Figure(Measure("Weight", iteration => iteration.MaxWeight) with { IsLogarithmic = true }, "the largest scaled penalty on disagreement")}
+            {(areTrials ? TrialFigures(result) : MethodFigures(result))}
             </div>
-            {(result.Details is { Copies.Count: > 0 } details ? Copies(details, iterations, result.Conflicts) : Html.Empty)}
+            {copies}
             """);
-
-        Plot Measure(string title, Func<Iteration, double> value) => new(title, title, iterations, [new Trace("", [.. result.History.Select(value)])]);
     }
+
+    private static Html MethodFigures(SolveResult result)
+    {
+        var (history, tolerance) = (result.History, result.Tolerance);
+        var objective = Measure("Objective", history, iteration => iteration.Objective);
+        var weight = Measure("Weight", history, iteration => iteration.MaxWeight) with { IsLogarithmic = true };
+        var inconsistency = Residual("Inconsistency", history, iteration => iteration.Inconsistency, tolerance);
+        var stationarity = Residual("Stationarity", history, iteration => iteration.Stationarity, tolerance);
+        return Html.Of($"""
+            {Figure(objective, "with each subsystem at its own copies")}
+            {Figure(inconsistency, "the largest scaled gap in a link")}
+            {Figure(stationarity, "the imbalance of the prices")}
+            {Figure(weight, "the largest scaled penalty on disagreement")}
+            """);
+    }
+
+    private static Html TrialFigures(SolveResult result)
+    {
+        // A history that was resumed from an older checkpoint begins with iterations of the other kind.
+        Iteration[] trials = [.. result.History.Where(iteration => iteration.IsTrial)];
+        var objective = Measure("Objective", trials, trial => trial.Objective);
+        var violation = Residual("Violation", trials, trial => trial.Inconsistency, result.Tolerance);
+        var stationarity = Residual("Stationarity", trials, trial => trial.Stationarity, result.Tolerance);
+        return Html.Of($"""
+            {Figure(objective with { Step = Trial }, "of the design kept after each trial, from real calls")}
+            {Figure(violation with { Step = Trial }, "the largest relative violation of a constraint there")}
+            {Figure(stationarity with { Step = Trial }, "of the design tested before the trial")}
+            """);
+    }
+
+    private static Plot Measure(string title, IReadOnlyList<Iteration> history, Func<Iteration, double> value) =>
+        new(title, title, [.. history.Select(each => each.Outer)], [new Trace("", [.. history.Select(value)])]);
+
+    private static Plot Residual(
+        string title, IReadOnlyList<Iteration> history, Func<Iteration, double> value, double tolerance) =>
+        Measure(title, history, value) with { IsLogarithmic = true, Tolerance = tolerance };
 
     private static Html Figure(Plot plot, string caption) =>
         Html.Of($"<figure><figcaption><b>{plot.Title}</b><span>{caption}{(plot.Tolerance is null ? "" : "; dashed: the tolerance")}</span></figcaption>{plot.Draw()}</figure>");

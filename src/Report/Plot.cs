@@ -26,6 +26,9 @@ internal sealed record Plot(string Id, string Title, int[] Iterations, IReadOnly
     /// <summary>Where a dashed line is drawn.</summary>
     public double? Tolerance { get; init; }
 
+    /// <summary>What the horizontal axis counts.</summary>
+    public string Step { get; init; } = "outer iteration";
+
     public int Width { get; init; } = 510;
 
     public Html Draw()
@@ -71,7 +74,14 @@ internal sealed record Plot(string Id, string Title, int[] Iterations, IReadOnly
     private LinearAxis IterationAxis()
     {
         double margin = Math.Max(0.3, 0.015 * (Iterations[^1] - Iterations[0]));
-        return Styled(new LinearAxis { Position = AxisPosition.Bottom, Title = "outer iteration", MinimumMajorStep = 1, Minimum = Iterations[0] - margin, Maximum = Iterations[^1] + margin });
+        return Styled(new LinearAxis
+        {
+            Position = AxisPosition.Bottom,
+            Title = Step,
+            MinimumMajorStep = 1,
+            Minimum = Iterations[0] - margin,
+            Maximum = Iterations[^1] + margin,
+        });
     }
 
     private Axis ValueAxis(double[] values)

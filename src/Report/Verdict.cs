@@ -38,7 +38,7 @@ internal static class Verdict
         SolveStatus.Infeasible => "No design was found that meets all the constraints",
         SolveStatus.Unbounded => "The objective improves without limit",
         SolveStatus.Stalled => "The search stalled short of an optimum",
-        SolveStatus.Limit => "The rounds or the time ran out",
+        SolveStatus.Limit => "The rounds, the calls or the time ran out",
         SolveStatus.Cancelled => "The search was stopped before it finished",
         _ => "The model could not be evaluated",
     };

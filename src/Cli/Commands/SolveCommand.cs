@@ -92,7 +92,8 @@ internal sealed class SolveCommand : ToolCommand
         using var progress = quiet.IsSet(arguments) ? null
             : json.IsSet(arguments) ? new ProgressLines(terminal.Error, terminal.ErrorIsScreen)
             : new ProgressLines(terminal.Out, terminal.OutIsScreen);
-        var result = cluster.Solve(arguments, terminal, loaded.Model, partition, options with { Progress = progress }, cancellation.Token);
+        options = options with { Progress = progress, CallProgress = progress };
+        var result = cluster.Solve(arguments, terminal, loaded.Model, partition, options, cancellation.Token);
         return result with { Seconds = loaded.Seconds with { Solve = result.Seconds.Solve } };
     }
 

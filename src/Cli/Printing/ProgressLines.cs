@@ -2,58 +2,148 @@ using System.Diagnostics;
 
 namespace AlcLang.Cli.Printing;
 
-/// <summary>The course of a solve: one line redrawn on a screen, or a plain line for each iteration in a log.</summary>
-internal sealed class ProgressLines(TextWriter writer, bool isScreen) : IProgress<Iteration>, IDisposable
+/// <summary>The course of a solve: one line redrawn on a screen, or plain lines in a log.</summary>
+internal sealed class ProgressLines(TextWriter writer, bool isScreen)
+    : IProgress<Iteration>, IProgress<CallProgress>, IDisposable
 {
     // A log gets the first iterations, and then one now and then.
     private const int AlwaysLogged = 30;
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan RedrawInterval = TimeSpan.FromSeconds(0.1);
 
+    // The calls are logged ever more seldom, so that a day's log stays short, but at least once a minute.
+    private const double CallShareOfElapsed = 0.2;
+    private static readonly TimeSpan LongestCallInterval = TimeSpan.FromMinutes(1);
+
+    // A line that wraps cannot be redrawn, and terminals are seldom narrower than 80 columns.
+    private const int WidestRedrawn = 79;
+
     private readonly long began = Stopwatch.GetTimestamp();
-    private TimeSpan lastShown;
-    private int lines;
+    private readonly Lock gate = new();
+    private TimeSpan lastShown, lastCallsLogged;
+    private CallProgress? calls;
+    private int rows;
     private int drawnWidth;
+    private bool hasWritten;
+
+    private TimeSpan Elapsed => Stopwatch.GetElapsedTime(began);
 
     public void Report(Iteration value)
     {
-        var now = Stopwatch.GetElapsedTime(began);
-        if (isScreen ? now - lastShown < RedrawInterval : lines >= AlwaysLogged && now - lastShown < LogInterval)
-            return;
+        lock (gate)
+        {
+            if (isScreen && !value.IsTrial)
+                Redraw(() => Describe(value));
+            else if (!isScreen && (rows < AlwaysLogged || Elapsed - lastShown >= LogInterval))
+                Log(value);
+        }
+    }
 
-        if (isScreen)
-            Redraw(value, now);
-        else
-            Log(value);
-        writer.Flush();
-        (lastShown, lines) = (now, lines + 1);
+    public void Report(CallProgress value)
+    {
+        lock (gate)
+        {
+            calls = value;
+
+            // Analyses that only lets read are called at the end, and until then the line shows the iterations.
+            if (value.Calls == 0)
+                return;
+            if (isScreen)
+                Redraw(() => Describe(value));
+            else if (AreCallsDue())
+                Log(value);
+        }
     }
 
     /// <summary>Leaves the way clear for the result.</summary>
     public void Dispose()
     {
-        if (lines > 0)
-            writer.Write(isScreen ? $"\r{new string(' ', drawnWidth)}\r" : "\n");
-        writer.Flush();
+        if (hasWritten)
+            Write(isScreen ? $"\r{new string(' ', drawnWidth)}\r" : "\n");
     }
 
-    private void Redraw(Iteration value, TimeSpan now)
+    private static string Describe(Iteration value) =>
+        $"round {Format.Whole(value.Rounds)}  objective {Format.Number(value.Objective)}"
+        + $"  gap {Format.Number(value.Inconsistency, 2)}  imbalance {Format.Number(value.Stationarity, 2)}";
+
+    private static string Describe(CallProgress value)
     {
-        string line = $"round {Format.Whole(value.Rounds)}  objective {Format.Number(value.Objective)}  gap {Format.Number(value.Inconsistency, 2)}"
-            + $"  imbalance {Format.Number(value.Stationarity, 2)}  {Format.Whole((long)now.TotalSeconds)} s";
-        drawnWidth = Math.Max(drawnWidth, line.Length);
-        writer.Write('\r' + line.PadRight(drawnWidth));
+        string each = double.IsNaN(value.SecondsPerCall) ? "" : $", {Format.Duration(value.SecondsPerCall)} each";
+        string best = double.IsNaN(value.Objective)
+            ? "no design yet"
+            : $"best {Format.Number(value.Objective)}  violation {Format.Number(value.Violation, 2)}";
+        return $"{Format.Count(value.Calls, "call")}, {Format.Whole(value.UnderWay)} under way{each}  {best}";
+    }
+
+    private static string MethodRow(params string[] cells) =>
+        $"{cells[0],5} {cells[1],7} {cells[2],16} {cells[3],14} {cells[4],13} {cells[5],11}\n";
+
+    private static string TrialRow(params string[] cells) =>
+        $"{cells[0],5} {cells[1],7} {cells[2],16} {cells[3],14} {cells[4],13}\n";
+
+    private bool AreCallsDue()
+    {
+        var now = Elapsed;
+        long interval = Math.Clamp((CallShareOfElapsed * now).Ticks, LogInterval.Ticks, LongestCallInterval.Ticks);
+        return (now - lastCallsLogged).Ticks >= interval;
+    }
+
+    private string WithClock(string text) => $"{text}  {Format.Whole((long)Elapsed.TotalSeconds)} s";
+
+    private void Redraw(Func<string> describe)
+    {
+        if (Elapsed - lastShown < RedrawInterval)
+            return;
+        string line = WithClock(describe());
+        drawnWidth = Math.Min(WidestRedrawn, Math.Max(drawnWidth, line.Length));
+        Write('\r' + line.PadRight(drawnWidth)[..drawnWidth]);
+        lastShown = Elapsed;
+    }
+
+    private void Log(CallProgress value)
+    {
+        Write($"... {WithClock(Describe(value))}\n");
+        lastCallsLogged = Elapsed;
     }
 
     private void Log(Iteration value)
     {
-        if (lines == 0)
-            LogRow("outer", "rounds", "objective", "inconsistency", "stationarity", "max weight");
-        LogRow(
-            Format.Whole(value.Outer), Format.Whole(value.Rounds), Format.Number(value.Objective, 9),
-            Format.Number(value.Inconsistency, 2), Format.Number(value.Stationarity, 2), Format.Number(value.MaxWeight, 3));
+        if (value.IsTrial)
+            LogTrial(value);
+        else
+            LogIteration(value);
+        (lastShown, rows) = (Elapsed, rows + 1);
     }
 
-    private void LogRow(string outer, string rounds, string objective, string inconsistency, string stationarity, string weight) =>
-        writer.WriteLine($"{outer,5} {rounds,7} {objective,16} {inconsistency,14} {stationarity,13} {weight,11}");
+    private void LogIteration(Iteration value)
+    {
+        if (rows == 0)
+            Write(MethodRow("outer", "rounds", "objective", "inconsistency", "stationarity", "max weight"));
+        Write(MethodRow(
+            Format.Whole(value.Outer),
+            Format.Whole(value.Rounds),
+            Format.Number(value.Objective, 9),
+            Format.Number(value.Inconsistency, 2),
+            Format.Number(value.Stationarity, 2),
+            Format.Number(value.MaxWeight, 3)));
+    }
+
+    private void LogTrial(Iteration value)
+    {
+        if (rows == 0)
+            Write(TrialRow("trial", "calls", "objective", "violation", "stationarity"));
+        Write(TrialRow(
+            Format.Whole(value.Outer),
+            Format.Whole(calls?.Calls ?? 0),
+            Format.Number(value.Objective, 9),
+            Format.Number(value.Inconsistency, 2),
+            double.IsFinite(value.Stationarity) ? Format.Number(value.Stationarity, 2) : "-"));
+    }
+
+    private void Write(string text)
+    {
+        writer.Write(text);
+        writer.Flush();
+        hasWritten = true;
+    }
 }

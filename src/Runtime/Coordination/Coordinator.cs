@@ -30,6 +30,7 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
     private readonly CopyTraces copies = new(formulation);
     private readonly CancellationTokenSource grace = new();
     private CheckpointWriter? checkpoints;
+    private CallReporter? reporter;
     private volatile IAttempt? attempt;
 
     /// <param name="start">An earlier result to start from.</param>
@@ -48,12 +49,15 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
         rounds.Connect(hosts(formulation, start, stop));
         if (options.Checkpoint is { } path)
             checkpoints = new(path, formulation, options.Method, resumed ?? SavedState.AtOrigin(formulation));
+        if (options.CallProgress is { } listener && model.HasAnalyses)
+            reporter = new CallReporter(listener, model.Analyses.Meter, BestDesign);
         long calls = model.Analyses.Meter.Calls;
 
         var (verdict, design, links) = Coordinate(start, resumed);
         bool wasStopped = verdict.Status == SolveStatus.Limit && stop.IsCancellationRequested;
         double[] expressions = EvaluateLets(design, verdict);
         checkpoints?.Flush();
+        reporter?.Report();
 
         long solves = rounds.Efforts.Sum(effort => effort.Solves);
         long evaluations = rounds.Efforts.Sum(effort => effort.Evaluations);
@@ -74,6 +78,7 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
 
     public void Dispose()
     {
+        reporter?.Dispose();
         checkpoints?.Dispose();
         rounds.Dispose();
         grace.Dispose();
@@ -153,12 +158,19 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
 
     private void EndOuterIteration(OuterState state)
     {
-        double objective = model.Maximizes ? -state.Objective : state.Objective;
+        double objective = InOwnSense(state.Objective);
         history.Add(new Iteration(history.Count + 1, rounds.Count, objective, state.Inconsistency, state.Stationarity, state.MaxWeight));
         copies.Record(attempt!);
         checkpoints?.Offer(() => attempt!.Save([.. history]));
+        reporter?.Report();
         options.Progress?.Report(history[^1]);
     }
+
+    private double InOwnSense(double minimized) => model.Maximizes ? -minimized : minimized;
+
+    private (double Objective, double Violation) BestDesign() => attempt is StandInLoop { Best: var best }
+        ? (InOwnSense(best.Objective), best.Violation)
+        : (double.NaN, double.NaN);
 
     private double[] EvaluateLets(Design design, Verdict verdict)
     {

@@ -67,6 +67,12 @@ public sealed partial record SolveOptions
     /// <summary>Told of each outer iteration, on the solving thread.</summary>
     public IProgress<Iteration>? Progress { get; init; }
 
+    /// <summary>
+    /// Told of the calls of analyses several times a second, also while they hang, and at each outer iteration and at
+    /// the end. Reports come from more than one thread, but one at a time.
+    /// </summary>
+    public IProgress<CallProgress>? CallProgress { get; init; }
+
     internal void Validate()
     {
         Require(Enum.IsDefined(Method), nameof(Method), "one of the named methods");
