@@ -45,8 +45,8 @@ public class CallTests
         var refusal = Assert.Throws<ModelException>(set.RequireAllowed);
         Assert.StartsWith("wing.alc(2,8): error ALC0601", refusal.Message);
         Assert.Contains("--allow-extern", refusal.Message);
-        Assert.Throws<ModelException>(() => analysis.Output(0).Value([1, 2], []));
-        Assert.Equal(0, set.Calls);
+        Assert.Throws<ModelException>(() => analysis.Outputs[0].Value([1, 2], []));
+        Assert.Equal(0, set.Meter.Calls);
     }
 
     [Fact]
@@ -61,13 +61,13 @@ public class CallTests
     public void A_failure_is_NaN_with_a_reason_and_is_not_tried_again()
     {
         var (set, analysis) = Bound((Func<double, double, double>)((a, b) => throw new InvalidOperationException("mesh failed")));
-        var kernel = analysis.Output(0).At(Free(2, subsystem: 7));
 
-        Assert.Equal(double.NaN, kernel.Value([1.5, 0], []));
-        Assert.Equal(double.NaN, kernel.Value([1.5, 0], []));
-        Assert.Equal("tool(a = 1.5, b = 0) failed: InvalidOperationException: mesh failed", kernel.LastFailure);
-        Assert.Equal(double.NaN, kernel.Value([double.NaN, 0], []));
-        Assert.Equal((1, 1, 0), (set.Calls, set.CallsBy(7), set.CallsBy(0)));
+        var reply = analysis.Call([1.5, 0], subsystem: 7);
+
+        Assert.Equal((double.NaN, "InvalidOperationException: mesh failed"), (reply.Outputs.Single(), reply.Error));
+        Assert.Equal(double.NaN, analysis.Outputs[0].Value([1.5, 0], []));
+        Assert.Equal(double.NaN, analysis.Outputs[0].Value([double.NaN, 0], []));
+        Assert.Equal((1, 1, 0), (set.Meter.Calls, set.Meter.CallsBy(7), set.Meter.CallsBy(0)));
     }
 
     [Fact]
@@ -80,7 +80,7 @@ public class CallTests
             () => analysis.Call([caller % 2, 10], caller).Outputs[0], default, TaskCreationOptions.LongRunning, TaskScheduler.Default)));
 
         Assert.Equal([10, 11, 10, 11, 10, 11], sums);
-        Assert.Equal(2, set.Calls);
+        Assert.Equal(2, set.Meter.Calls);
     }
 
     [Fact]
@@ -101,13 +101,13 @@ public class CallTests
         var (paying, first) = Bound((double a, double b) => a * b);
         var announced = new List<AnalysisRecord>();
         paying.Recorded += announced.Add;
-        var expected = first.Output(0).At(Free(2)).Derivatives(2, 3);
+        var expected = first.Outputs[0].Derivatives(2, 3);
 
         var (resumed, second) = Bound((double a, double b) => double.NaN);
         Assert.All(paying.Records, record => Assert.True(resumed.Preload(record)));
 
-        Assert.Equal(expected.Gradient, second.Output(0).At(Free(2)).Derivatives(2, 3).Gradient);
-        Assert.Equal((paying.Calls, 0L), ((long)announced.Count, resumed.Calls));
+        Assert.Equal(expected.Gradient, second.Outputs[0].Derivatives(2, 3).Gradient);
+        Assert.Equal((paying.Meter.Calls, 0L), ((long)announced.Count, resumed.Meter.Calls));
         Assert.False(resumed.Preload(announced[0] with { Inputs = [1] }));
     }
 

@@ -19,9 +19,6 @@ internal static class Externs
         return (set, set.Declare(Declaration(inputs, outputs)));
     }
 
-    public static CallSite Free(int inputs, double scale = double.NaN, int subsystem = 0) =>
-        new(subsystem, [.. Enumerable.Repeat((double.NegativeInfinity, double.PositiveInfinity, scale), inputs)]);
-
     public static (double[] Gradient, double[] Hessian) Derivatives(this Kernel kernel, params double[] point)
     {
         double[] gradient = new double[point.Length], hessian = new double[kernel.HessianPattern.Length / 2];

@@ -88,7 +88,7 @@ public sealed class ProcessTests : IDisposable
 
         Assert.Contains("ALC0604", Assert.Throws<AnalysisException>(() => analysis.Call([1, 2], 0)).Message);
         Assert.Throws<AnalysisException>(() => analysis.Call([3, 4], 0));
-        Assert.Equal(1, set.Calls);
+        Assert.Equal(1, set.Meter.Calls);
     }
 
     [FactNeeding("ps")]

@@ -14,12 +14,12 @@ public sealed class SolveWithAnalysesTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [FactNeeding("python3")]
-    public void Sellar_with_a_process_that_gives_no_partials_takes_at_most_a_thousand_calls()
+    public void Sellar_with_a_process_that_gives_no_partials_takes_at_most_a_hundred_calls()
     {
         var run = Alcc.Run("solve", Alcc.Example("analyses/sellar-process.alc"), "--allow-extern", "--tolerance", "1e-5", "--json").Ending(0);
 
         Assert.Equal(3.18339, run.Objective, 2e-5);
-        Assert.InRange(run.Json.GetProperty("counts").GetProperty("externCalls").GetInt32(), 1, 1000);
+        Assert.InRange(run.ExternCalls, 1, 100);
     }
 
     [Fact]
@@ -84,14 +84,15 @@ public sealed class SolveWithAnalysesTests : IDisposable
     [Fact]
     public void A_failed_call_shortens_the_step()
     {
-        // From 4, Newton's step on x - log x lands at -8, where there is no value.
+        // From 4 the slope points at where there is no value, which begins just beyond the minimum.
         int failures = 0;
-        double Cost(double x) => x > 0 ? x - Math.Log(x) : throw new InvalidOperationException($"failure {++failures}");
+        double Cost(double x) =>
+            x > 2.5 ? 2 * x - Math.Log(x - 2.5) : throw new InvalidOperationException($"failure {++failures}");
 
         var result = Solve("""model M; extern cost(x) -> (f) = process("unused"); subsystem S { var x start 4; minimize cost(x).f; }""", "cost", Cost);
 
         Assert.Equal(SolveStatus.Optimal, result.Status);
-        Assert.Equal(1, result.Variables["S.x"], 1e-5);
+        Assert.Equal(3, result.Variables["S.x"], 1e-5);
         Assert.NotEqual(0, failures);
     }
 

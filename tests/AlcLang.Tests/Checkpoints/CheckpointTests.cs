@@ -43,9 +43,9 @@ public sealed class CheckpointTests : IDisposable
     }
 
     [TheoryNeeding("python3")]
-    [InlineData(5)]
-    [InlineData(60)]
-    [InlineData(120)]
+    [InlineData(3)]
+    [InlineData(6)]
+    [InlineData(10)]
     public void A_solve_killed_outright_does_not_pay_again_for_its_analyses(int fatalCall)
     {
         // The tool logs each call, and kills the solver with SIGKILL at one of them.
@@ -62,7 +62,8 @@ public sealed class CheckpointTests : IDisposable
                 z1, z2, y1 = json.loads(line)["inputs"].values()
                 print(json.dumps({"error": "diverged"} if y1 < 0.5 else {"outputs": {"y2": math.sqrt(y1) + z1 + z2} }), flush=True)
             """);
-        string[] solve = ["solve", model, "--allow-extern", "--tolerance", "1e-5", "--json", "--quiet", "--checkpoint", Path];
+        string[] solve =
+            ["solve", model, "--allow-extern", "--extern-jobs", "1", "--json", "--quiet", "--checkpoint", Path];
         using (var killed = Process.Start(new ProcessStartInfo("dotnet", [Alcc.Assembly, .. solve]) { RedirectStandardOutput = true }))
         {
             folder.Write("solver", $"{killed.Id}");
@@ -70,9 +71,15 @@ public sealed class CheckpointTests : IDisposable
             Assert.Equal(128 + 9, killed.ExitCode);
         }
 
-        Assert.Equal(3.18339, Alcc.Run([.. solve, "--resume", Path]).Ending(0).Objective, 2e-5);
-        string[] calls = File.ReadAllLines(folder["calls"]);
-        Assert.InRange(calls.Length - calls.Distinct().Count(), 0, 1 + (fatalCall / 10));
+        var resumed = Alcc.Run([.. solve, "--resume", Path]).Ending(0);
+        var calls = File.ReadAllLines(folder["calls"]).ToList();
+        var whole = Alcc.Run(solve).Ending(0);
+
+        // Only the fatal call, which had no answer, is made twice.
+        calls.RemoveAt(fatalCall - 1);
+        Assert.Equal(File.ReadAllLines(folder["calls"])[(calls.Count + 1)..], calls);
+        Assert.Equal(3.18339, resumed.Objective, 2e-5);
+        Assert.Equal(whole.Parts("variables", "history"), resumed.Parts("variables", "history"));
     }
 
     [Fact]

@@ -93,12 +93,14 @@ public sealed class GuardTests
         Assert.True(solver.AwaitExit() == 0, solver.Printed);
     }
 
-    /// <summary>The code of the diagnostic with which a worker meets a survey of a model that has an extern.</summary>
+    /// <summary>
+    /// The code of the diagnostic with which a worker meets the first trial of a model that has an extern.
+    /// </summary>
     private static async Task<int> FaultOf(Func<Job, Job> change, Offer offer)
     {
         var model = Models.Bind(WithExtern);
         var formulation = new Formulation(model, Partitioner.Partition(model), FormulationKind.Targets);
-        var batch = new Batch(new SurveyRequest(formulation), new Effort[formulation.Blocks.Length]) { Blocks = [0] };
+        var batch = new Batch(new TrialRequest(formulation), new Effort[formulation.Blocks.Length]) { Blocks = [0] };
         var question = new Question(Guid.NewGuid(), 1) { Job = change(Job.Of(formulation, null)), Batch = batch.WriteQuestion() };
         var sessions = new Sessions(new WorkerSettings(new Address("localhost", 7000)), offer);
 

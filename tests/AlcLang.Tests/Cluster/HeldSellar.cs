@@ -10,7 +10,8 @@ internal sealed class HeldSellar
     /// <summary>From Sellar, Batill and Renaud (1996).</summary>
     public const double Optimum = 3.18339;
 
-    private const int CallsBeforeHold = 90;
+    // Past the first trial, and well short of the dozen or more that a solve takes.
+    private const int CallsBeforeHold = 6;
 
     private const string Tool = """
         import json, math, os, sys, time
@@ -57,7 +58,8 @@ internal sealed class HeldSellar
     /// <summary>The inputs of each call that a tool has answered.</summary>
     public string[] Calls => File.ReadAllLines(In("calls"));
 
-    public string[] Arguments(params string[] options) => ["solve", Model, "--allow-extern", "--json", "--quiet", .. options];
+    public string[] Arguments(params string[] options) =>
+        ["solve", Model, "--allow-extern", "--json", "--quiet", "--extern-jobs", "1", .. options];
 
     public Alcc Solve(params string[] options) => Alcc.Run(Arguments(options));
 

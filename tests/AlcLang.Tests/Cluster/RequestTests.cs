@@ -3,6 +3,7 @@ using System.Reflection;
 using System.Runtime.CompilerServices;
 using AlcLang.Cluster.Protocol;
 using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
@@ -37,13 +38,22 @@ public sealed class RequestTests
             var sent = new RequestKinds(formulation)[kind];
             Mark(sent);
             Effort[] efforts = [new(1, 2, 3), new(4, 5, 6)], arrived = new Effort[2];
-            var batch = new Batch(sent, efforts) { Blocks = formulation.HostedBlocks, Scales = new([7], 8) };
+            var batch = new Batch(sent, efforts)
+            {
+                Blocks = formulation.HostedBlocks,
+                Scales = new([7], 8),
+                Regions = [null, [9]],
+                CouplingStandIns = [10],
+                Allowance = 11,
+            };
 
             var received = Batch.ReadQuestion(batch.WriteQuestion(), new RequestKinds(formulation), arrived);
             Wire.Read(Wire.Write(batch.CarryAnswer), received.CarryAnswer);
 
             Assert.Equal(Describe(sent, withReply: true), Describe(received.Request, withReply: true));
             Assert.Equal(efforts, arrived);
+            Assert.Equal<byte[]>([9, 10], [.. received.Regions[1], .. received.CouplingStandIns]);
+            Assert.Equal(11, received.Allowance);
             Assert.Equal((7, 8), (received.Scales.Ports.Single(), received.Scales.Objective));
         }
     }

@@ -32,6 +32,8 @@ internal sealed class Server : IDisposable
 
     public string Address { get; private init; }
 
+    public int Id => process.Id;
+
     public string Printed
     {
         get

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using AlcLang.Tests.Analyses;
 using AlcLang.Tests.Support;
 
@@ -65,6 +64,7 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
         Assert.Equal(HeldSellar.Optimum, result.Objective, 1e-5);
         Assert.Contains($"warning ALC0809: the worker {doomed.Address} was lost", result.Error);
         sellar.AssertSavedCallsWereNotRepeated();
+        Assert.Equal(sellar.Solve().Parts("variables", "history"), result.Parts("variables", "history"));
     }
 
     [FactNeeding("python3")]
@@ -84,8 +84,7 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
             "--cluster", cluster.Address).Ending(0);
 
         Assert.Contains("interrupted: freed SellarProcess", leaving.Printed);
-        var local = sellar.Solve();
-        Assert.All(["variables", "history"], part => Assert.Equal(local.Json.GetProperty(part).GetRawText(), result.Json.GetProperty(part).GetRawText()));
+        Assert.Equal(sellar.Solve().Parts("variables", "history"), result.Parts("variables", "history"));
     }
 
     [FactNeeding("python3")]
@@ -99,6 +98,7 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
 
         Assert.Equal(3, client.AwaitExit());
         Assert.Contains("\"cancelled\"", client.Printed);
+        Assert.DoesNotMatch("\"objective\": ?null", client.Printed);
         Assert.True(ProcessTests.Ends(tool));
     }
 
@@ -136,14 +136,11 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
     [Fact]
     public void A_worker_does_not_start_on_a_port_that_is_taken() => Assert.Contains("ALC0804", Alcc.Run("worker", "--listen", cluster.Address).Ending(1).Error);
 
-    private static string[] WithoutTimes(Alcc run) =>
-        [.. run.Json.EnumerateObject().Where(part => part.Name != "seconds").Select(part => JsonSerializer.Serialize(part.Value))];
-
     private Alcc AssertSameAsLocal(string[] arguments)
     {
         var local = Alcc.Run(["solve", "--json", .. arguments]);
         var remote = Alcc.Run(["solve", "--json", "--cluster", cluster.Address, .. arguments]).Ending(local.ExitCode);
-        Assert.Equal(WithoutTimes(local), WithoutTimes(remote));
+        Assert.Equal(local.WithoutTimes, remote.WithoutTimes);
         return remote;
     }
 }

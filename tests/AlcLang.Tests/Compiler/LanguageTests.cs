@@ -120,7 +120,7 @@ public class LanguageTests
     {
         var model = Models.Bind(Model("let d = aero(1, 2).drag;", """extern aero(span, area) -> (lift, drag) = process("no-such-program");"""));
         Assert.True(model.Graph.KernelOf(model.Expressions[0].Node).IsAnalysis);
-        Assert.Equal(0, model.Analyses.Calls);
+        Assert.Equal(0, model.Analyses.Meter.Calls);
     }
 
     [Fact]

@@ -87,7 +87,8 @@ public class AlcModelTests
         (model.Folder, model.AllowExtern) = (folder.Root, true);
 
         if (progressThrows)
-            Assert.Throws<InvalidDataException>(() => model.Solve(new() { Progress = new Listener(_ => throw new InvalidDataException()) }));
+            Assert.Throws<InvalidDataException>(() =>
+                model.Solve(new() { Progress = new Listener<Iteration>(_ => throw new InvalidDataException()) }));
         else
             Assert.Equal(1, model.Solve().Objective, 1e-6);
 
@@ -99,11 +100,12 @@ public class AlcModelTests
     {
         var model = Samples.Open(Samples.Sellar);
         List<Iteration> heard = [];
-        Assert.Equal(model.Solve(new() { Progress = new Listener(heard.Add) }).History, heard);
+        Assert.Equal(model.Solve(new() { Progress = new Listener<Iteration>(heard.Add) }).History, heard);
         Assert.True(heard.Count > 1);
 
         using var cancellation = new CancellationTokenSource();
-        var stopped = model.Solve(new() { Progress = new Listener(_ => cancellation.Cancel()) }, cancellation.Token);
+        var stopped = model.Solve(
+            new() { Progress = new Listener<Iteration>(_ => cancellation.Cancel()) }, cancellation.Token);
         Assert.Equal(SolveStatus.Cancelled, stopped.Status);
         Assert.Equal(5, stopped.Variables.Count);
         Assert.Equal(SolveStatus.Cancelled, model.Solve(null, cancellation.Token).Status);
@@ -154,10 +156,5 @@ public class AlcModelTests
         var model = ModelCompiler.Compile("model M; subsystem S { var x in [1, 2]; minimize abs(x); }");
         Assert.False(Assert.Single(model.Warnings).IsError);
         Assert.Equal(1, model.Solve().Objective, 1e-5);
-    }
-
-    private sealed class Listener(Action<Iteration> hear) : IProgress<Iteration>
-    {
-        public void Report(Iteration value) => hear(value);
     }
 }

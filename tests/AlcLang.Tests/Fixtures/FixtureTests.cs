@@ -31,6 +31,7 @@ public sealed class FixtureTests
         AssertOptimum(result);
         Assert.Equal(checkpoint.State.History, result.History.Take(checkpoint.State.History.Length));
         Assert.True(result.History.Count > checkpoint.State.History.Length);
+        Assert.True(result.History[^1].IsTrial);
         Assert.NotEmpty(checkpoint.Records);
         Assert.All(checkpoint.Records, record =>
         {
@@ -52,7 +53,7 @@ public sealed class FixtureTests
 
         var warm = Plant().Solve(new() { Start = stored, Threads = 1 });
         AssertOptimum(warm);
-        Assert.True(warm.Counts.Rounds < Plant().Solve(new() { Threads = 1 }).Counts.Rounds);
+        Assert.Equal(stored.Variables["level"], calls[0]);
     }
 
     private static string Stored(string name) => Path.Combine(Models.Root, "tests", "AlcLang.Tests", "Fixtures", "Version1", name);

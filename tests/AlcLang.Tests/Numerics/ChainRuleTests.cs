@@ -28,7 +28,7 @@ public sealed class ChainRuleTests
     {
         var model = Models.Bind($"model M; subsystem S {{ var v[1..2]; {statements} }}");
         var builder = new TapeBuilder(model.Graph, fixedValue: null);
-        model.Variables.ForEach(variable => builder.Variable(variable.Node, default));
+        model.Variables.ForEach(variable => builder.Variable(variable.Node));
         var (tape, numbers) = builder.Finish(builder.Import(model.ObjectiveTerms[0].Node), []);
         var (evaluator, chainRule) = (new TapeEvaluator(tape), new ChainRule(tape));
         double[] gradients = chainRule.NewGradients(), entries = new double[chainRule.HessianEntries.Length];

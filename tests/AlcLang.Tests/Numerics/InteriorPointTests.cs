@@ -229,7 +229,7 @@ public sealed class InteriorPointTests
     {
         var model = Models.Bind($"model M; subsystem S {{ {statements} }}");
         var builder = new TapeBuilder(model.Graph, fixedValue: null);
-        model.Variables.ForEach(variable => builder.Variable(variable.Node, default));
+        model.Variables.ForEach(variable => builder.Variable(variable.Node));
         int objective = builder.Import([.. model.ObjectiveTerms.Select(term => new Term(term.Node, 1))]);
         var (tape, numbers) = builder.Finish(objective, [.. model.Constraints.Select(row => builder.Import(row.Node))]);
 

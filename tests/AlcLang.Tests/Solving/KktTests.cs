@@ -68,11 +68,12 @@ public sealed class KktTests
         Assert.Equal(SolveStatus.Stalled, Verdict.OnCertificate(certificate, 1e-6).Status);
     }
 
+    /// <summary>The residuals alone, without the count of free directions.</summary>
     private static KktNorms Norms(string statements, double[] point, double[] multipliers, double unit = 1)
     {
         var model = Models.Bind($"model M; subsystem S {{ {statements} }}");
         var builder = new TapeBuilder(model.Graph, fixedValue: null);
-        model.Variables.ForEach(variable => builder.Variable(variable.Node, default));
+        model.Variables.ForEach(variable => builder.Variable(variable.Node));
         int objective = builder.Import(model.ObjectiveTerms[0].Node);
         var (tape, numbers) = builder.Finish(objective, model.Constraints.ConvertAll(row => builder.Import(row.Node)));
         var evaluator = new TapeEvaluator(tape);
@@ -80,8 +81,8 @@ public sealed class KktTests
 
         var rows = multipliers.Zip(model.Constraints.Select(row => row.ToExtent()));
         var measurement = Measurement.Of(evaluator, numbers, [.. point.Select(_ => 1.0)], objective, [], [.. rows]);
-        return model.Constraints.Zip(measurement.Constraints, (row, measure) => KktNorms.Of(row, measure))
+        return model.Constraints.Zip(measurement.Constraints, (row, measure) => KktNorms.Of(row, measure, unit))
             .Concat(model.Variables.Zip(measurement.Variables, (variable, measure) => KktNorms.Of(variable, measure, unit)))
-            .Aggregate((all, part) => all.With(part));
+            .Aggregate((all, part) => all.With(part)) with { Freedom = 0 };
     }
 }

@@ -64,7 +64,9 @@ public sealed class MasterProblemTests
         var formulation = new Formulation(bound, Partitioner.Partition(bound), FormulationKind.Targets);
         using var rounds = new Rounds(formulation, limit: 10, CancellationToken.None);
         rounds.Connect(new LocalHost(formulation, start: null, threads: 1, CancellationToken.None));
-        var master = new MasterProblem(new CoordinationContext(rounds, new ProblemScales(rounds), null, new(), null, null));
+        var scales = new ProblemScales(rounds);
+        var context = new CoordinationContext(rounds, scales, new(), null, null) { StoppingRule = null };
+        var master = new MasterProblem(context);
 
         var reply = new SolveReply(formulation);
         foreach (var (port, (wish, stiffness)) in subsystems.Index())

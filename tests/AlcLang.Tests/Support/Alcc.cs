@@ -16,6 +16,16 @@ internal sealed record Alcc(int ExitCode, string Out, string Error)
 
     public string Status => Json.GetProperty("status").GetString();
 
+    public int ExternCalls => Json.GetProperty("counts").GetProperty("externCalls").GetInt32();
+
+    /// <summary>Each part of the result that must not depend on where or how fast it was solved.</summary>
+    public string[] WithoutTimes =>
+        [.. Json.EnumerateObject().Where(part => part.Name != "seconds").Select(part => part.Value.GetRawText())];
+
+    /// <summary>The text of these parts of the result, to compare them to the bit.</summary>
+    public string[] Parts(params string[] names) =>
+        Array.ConvertAll(names, name => Json.GetProperty(name).GetRawText());
+
     public static string Example(string name) => Path.Combine(Models.Root, "examples", name);
 
     public static Alcc Run(params string[] arguments) => Run(arguments, cache: null);
