@@ -1,3 +1,4 @@
+using AlcLang.Tests.Examples;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Embedding;
@@ -138,7 +139,8 @@ public class TypedClassTests
     [Fact]
     public void Every_example_compiles_cleanly()
     {
-        string[] examples = Directory.GetFiles(Path.Combine(Models.Root, "examples"), "*.alc");
+        var examples = Directory.GetFiles(Path.Combine(Models.Root, "examples"), "*.alc")
+            .Where(path => Path.GetFileName(path) != ExampleTests.ModelWithKinks);
         using var project = new UserProject([.. examples.Select(path => (Path.GetFileName(path), File.ReadAllText(path)))]);
         AssertNear([2994.355, 50000], project.Run("return [Math.Round(new SpeedReducer().Solve(new() { Tolerance = 1e-8 }).Objective, 3), new Cantilever().Load];"));
     }

@@ -1,12 +1,17 @@
+using System.Text.RegularExpressions;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Examples;
 
 public sealed class ExampleTests
 {
+    // The problem as published has min, max and if on variables, each of which draws a warning.
+    internal const string ModelWithKinks = "business-jet.alc";
+
     // Ipopt's optima of the undecomposed problems, at tolerance 1e-10. Further values are other local minima.
     private static readonly Dictionary<string, double[]> Optima = new()
     {
+        ["business-jet.alc"] = [3963.38], // the published optimum
         ["cantilever.alc"] = [63678.1002],
         ["figure-7.alc"] = [25.9822397],
         ["fleet.alc"] = [298.8983],
@@ -32,6 +37,9 @@ public sealed class ExampleTests
         double objective = run.Objective;
 
         Assert.Contains(Optima[model], optimum => Math.Abs(objective - optimum) <= 1e-5 * Math.Max(1, optimum));
-        Assert.Empty(run.Error);
+        if (model == ModelWithKinks)
+            Assert.Equal("ALC0230", Assert.Single(Regex.Matches(run.Error, @"ALC\d{4}").Select(code => code.Value).Distinct()));
+        else
+            Assert.Empty(run.Error);
     }
 }
