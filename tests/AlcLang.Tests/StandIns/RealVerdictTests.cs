@@ -22,7 +22,7 @@ public class RealVerdictTests
         var design = (A: result.Variables["S.a"], B: result.Variables["S.b"]);
         Assert.Contains(design, tool.Calls);
         Assert.Equal(Floored(design.A, design.B), result.Objective);
-        Assert.Equal(result.Objective, result.Lets["S.f"]);
+        Assert.Equal(result.Objective, result.Expressions["S.f"]);
     }
 
     [Theory]
@@ -43,7 +43,7 @@ public class RealVerdictTests
         var result = new RecordedTool((a, b) => (a * a) + (b * b)).Solve("""
             subsystem P { var x start 0.2; minimize -3 * x; }
             subsystem Q { var y start 0.1; minimize -4 * y; }
-            constraint disc: tool(P.x, Q.y).f <= 1;
+            coupling { constraint disc: tool(P.x, Q.y).f <= 1; }
             """).Optimal();
 
         Assert.Equal(-5, result.Objective, 1e-5);
