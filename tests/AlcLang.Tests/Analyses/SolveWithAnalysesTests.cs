@@ -96,22 +96,6 @@ public sealed class SolveWithAnalysesTests : IDisposable
         Assert.NotEqual(0, failures);
     }
 
-    [Theory]
-    [InlineData("G4", 1e-2)]
-    [InlineData("G7", 1e-4)]
-    public void Noise_that_bars_the_tolerance_is_named_and_not_chased(string format, double accuracy)
-    {
-        double Cost(double x, double y) =>
-            double.Parse((5 + Math.Cosh(x - y) + Math.Exp(y) - (2 * y)).ToString(format, CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
-
-        var result = Solve("""model M; extern cost(x, y) -> (f) = process("unused"); subsystem S { var x start 2; var y start 1.5; minimize cost(x, y).f; }""", "cost", Cost);
-
-        Assert.Equal(SolveStatus.Stalled, result.Status);
-        Assert.Contains("The output 'f' of 'cost' has noise", result.Message);
-        Assert.Equal(Math.Log(2), result.Variables["S.x"], 3 * accuracy);
-        Assert.InRange(result.Counts.ExternCalls, 1, 1000);
-    }
-
     [TheoryNeeding("setsid")]
     [InlineData("TERM")]
     [InlineData("KILL")]

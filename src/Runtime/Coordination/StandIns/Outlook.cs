@@ -18,6 +18,9 @@ internal sealed record Outlook(TrialMerit Step, Certificate Centre, double Gain,
     // Within this factor of the blur a residual is mostly blur, and within it of the floor a gain is mostly noise.
     private const double Near = 10;
 
+    // The blur is an estimate, so a residual that is all blur may be somewhat larger.
+    private const double BlurMargin = 1.5;
+
     // A loss of up to this many tolerances is the stand-in problem's own inaccuracy; a larger one is its failure.
     private const double ExcusableLoss = 10;
 
@@ -43,7 +46,7 @@ internal sealed record Outlook(TrialMerit Step, Certificate Centre, double Gain,
     public bool IsNearBlur => !HasGuessedSlopes && (LooksOptimal || Centre.Kkt.Stationarity < Near * Centre.Blur);
 
     /// <summary>Whether neither the slopes nor the values can tell the way any more.</summary>
-    public bool IsBlurred => !HasGuessedSlopes && Centre.Kkt.Stationarity < Centre.Blur && Gain < Near * Floor;
+    public bool IsBlurred => !HasGuessedSlopes && Centre.Kkt.Stationarity < BlurMargin * Centre.Blur && Gain < Near * Floor;
 
     public bool CurvesDown => Gain > CurvatureGain * Resolution;
 }

@@ -88,8 +88,11 @@ internal sealed class Regions
         rounds.Begin();
         var request = new MoveRequest(formulation) { Move = move, CouplingStandIns = areOnSlices ? Wire.Write(Coupling.StandIns.Carry) : null };
         rounds.Ask(request, formulation.HostedBlocks);
-        lastMove = (rounds.Count, move.Radius);
+        NoteMove(move.Radius);
     }
+
+    /// <summary>Says that the regions are as a move with this radius has left them.</summary>
+    public void NoteMove(double radius) => lastMove = (rounds.Count, radius);
 
     /// <summary>Says whether any slope or its error has changed.</summary>
     public bool Improve(Improvement improvement, double negligible)

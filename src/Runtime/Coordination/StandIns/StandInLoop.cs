@@ -243,6 +243,7 @@ internal sealed class StandInLoop : IAttempt
         regions.Restore(saved.Regions);
         Wire.Read(saved.Regions[^1], Carry);
         onResumed(saved);
+        regions.NoteMove(course.Radius);
         return null;
     }
 

@@ -33,7 +33,8 @@ internal static class Magnitudes
             }
             else if (slot.Kind == SlotKind.Kernel && tape.IsInexact && tape.Kernels[slot.Subject].IsInexact)
             {
-                size = Larger(size, HiddenTerm(evaluator, slot, sizes));
+                // Its value may be mostly a constant.
+                size = Larger(withConstants ? size : 0, HiddenTerm(evaluator, slot, sizes));
             }
 
             sizes[index] = size;
