@@ -33,7 +33,9 @@ internal sealed record Partials(Term? A = null, Term? AA = null, Term? B = null,
             Operation.Cosh => new(graph.Apply(Operation.Sinh, a), value),
             Operation.Tanh => WithSlope(1 - value * value, slope => -2 * (value * slope)),
             Operation.Erf => WithSlope(2 / Math.Sqrt(Math.PI) * graph.Apply(Operation.Exp, -(a * a)), slope => -2 * (a * slope)),
-            Operation.Abs => new(Choose(Operation.Greater, a, graph.Number(0), one, Choose(Operation.Less, a, graph.Number(0), -one, graph.Number(0)))),
+
+            // At a tie these take one side. A slope between the two would make the top of a ridge look level.
+            Operation.Abs => new(Choose(Operation.GreaterOrEqual, a, graph.Number(0), one, -one)),
             Operation.Min => OfChoice(Choose(Operation.LessOrEqual, a, b, one, graph.Number(0))),
             Operation.Max => OfChoice(Choose(Operation.GreaterOrEqual, a, b, one, graph.Number(0))),
             _ => new(),
