@@ -9,10 +9,10 @@ namespace AlcLang.Compiler;
 /// <summary>One model's way from text to assembly. The command line, the editor and the build all ask this.</summary>
 internal sealed class Compilation
 {
-    private Compilation(SourceText source)
+    private Compilation(SourceText source, int contractVersion)
     {
         Syntax = SyntaxTree.Parse(source);
-        Model = Checker.Check(Syntax);
+        Model = Checker.Check(Syntax, contractVersion);
         Diagnostics = [.. Syntax.Diagnostics.Concat(Model.Diagnostics).OrderBy(found => found.Location.Line).ThenBy(found => found.Location.Column)];
     }
 
@@ -29,7 +29,9 @@ internal sealed class Compilation
     public string DefinitionClass => $"{ModelWriter.Namespace}.{ModelWriter.ClassName(Model.Name)}";
 
     /// <summary>Parses and checks a text, however wrong it is.</summary>
-    public static Compilation Of(SourceText source) => new(source);
+    /// <param name="source">The text.</param>
+    /// <param name="contractVersion">An earlier one gives the graph that an assembly of that version has, as a worker needs.</param>
+    public static Compilation Of(SourceText source, int contractVersion = ModelDefinition.CurrentContractVersion) => new(source, contractVersion);
 
     /// <exception cref="ModelException">The model has errors.</exception>
     public IReadOnlyList<(string FileName, string Text)> GenerateSource() =>

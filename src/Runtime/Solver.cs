@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Kinks;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Results;
+using AlcLang.Runtime.Studies;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 
@@ -18,20 +20,28 @@ internal static class Solver
         long began = Stopwatch.GetTimestamp();
         options.Validate();
         model.Analyses.RequireAllowed();
-        var formulation = new Formulation(model, partition, options.Method switch
+        var models = new Reformulation(model);
+        var asWritten = new AsWritten(models, partition);
+        var solvedPartition = models.HasHelpers ? Partitioner.Partition(models.Solved, partition.Kind) : partition;
+        var formulation = new Formulation(models.Solved, solvedPartition, options.Method switch
         {
             SolveMethod.Auto => FormulationKind.Targets,
             SolveMethod.AllInOne => FormulationKind.Whole,
             _ => FormulationKind.Sweeps,
         });
-        var start = options.Start is null ? null : WarmStartReader.Read(options.Start, model, partition);
+        var start = options.Start is null ? null : asWritten.StartFrom(options.Start);
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         if (options.TimeLimit is { TotalDays: < 40 } limit)
             stop.CancelAfter(limit);
         hosts ??= (blocks, from, token) => new LocalHost(blocks, from, options.Threads ?? Environment.ProcessorCount, token);
-        using var coordinator = new Coordinator(formulation, hosts, options, stop.Token);
-        var outcome = coordinator.Run(start, cancellation);
-        return ResultBuilder.Build(outcome, options, Stopwatch.GetElapsedTime(began).TotalSeconds);
+        var outcome = new TieBreaking(options, Coordinate).Settle(Coordinate(options, start));
+        return asWritten.ResultOf(outcome, options, Stopwatch.GetElapsedTime(began).TotalSeconds);
+
+        Outcome Coordinate(SolveOptions settings, WarmStart? from)
+        {
+            using var coordinator = new Coordinator(formulation, hosts, settings, stop.Token);
+            return coordinator.Run(from, cancellation);
+        }
     }
 }

@@ -3,6 +3,7 @@ using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Files;
+using AlcLang.Runtime.Kinks;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Cli.Loading;
@@ -19,7 +20,7 @@ internal sealed class LoadedModel : IDisposable
     /// <summary>What compiling and loading have taken so far.</summary>
     public SolveSeconds Seconds { get; private set; }
 
-    /// <summary>Loads a model and prints the compiler's warnings. Nothing here runs an analysis.</summary>
+    /// <summary>Loads a model and prints its warnings. Nothing here runs an analysis.</summary>
     public static LoadedModel Load(ModelRequest request, Terminal terminal, AnalysisSettings? analyses = null)
     {
         long began = Stopwatch.GetTimestamp();
@@ -34,6 +35,7 @@ internal sealed class LoadedModel : IDisposable
             Overrides = request.Overrides,
             Analyses = analyses ?? new(),
         });
+        terminal.Report(KinkWarnings.Of(model));
 
         // A .NET analysis shares our standard output, which holds the result alone.
         if (model.HasAnalyses)

@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Kinks;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
@@ -10,6 +11,7 @@ namespace AlcLang.Cluster.Protocol;
 /// <summary>All that a worker needs to build the client's formulation for itself: text and numbers, and no code or path.</summary>
 /// <param name="Build">The client's <see cref="Offer.ThisBuild"/>.</param>
 /// <param name="Source">The model's text.</param>
+/// <param name="ContractVersion">The version that the client's assembly was compiled for.</param>
 /// <param name="Tables">The text of each table, by name.</param>
 /// <param name="Params">The params that were set.</param>
 /// <param name="Coordination">The kind of partition.</param>
@@ -22,6 +24,7 @@ namespace AlcLang.Cluster.Protocol;
 internal sealed record Job(
     string Build,
     string Source,
+    int ContractVersion,
     Dictionary<string, string> Tables,
     Dictionary<string, double[]> Params,
     CoordinationKind Coordination,
@@ -34,6 +37,7 @@ internal sealed record Job(
     public static Job Of(Formulation formulation, WarmStart? start) => new(
         Offer.ThisBuild,
         formulation.Model.Source.Text,
+        formulation.Model.ContractVersion,
         formulation.Model.Tables.ToDictionary(table => table.Key, table => table.Value.Text),
         formulation.Model.Overrides,
         formulation.Partition.Kind,
@@ -48,13 +52,14 @@ internal sealed record Job(
     /// <exception cref="ModelException">The client's model came from an assembly that its source no longer compiles to.</exception>
     public Formulation Formulate(ModelDefinition definition, string path, AnalysisSettings analyses)
     {
-        var model = definition.Bind(new BindSettings
+        var written = definition.Bind(new BindSettings
         {
             Path = path,
             Values = Params,
             Tables = Tables.ToDictionary(table => table.Key, table => new SourceText(table.Key, table.Value)),
             Analyses = analyses with { TimeLimit = ExternTimeLimit },
         });
+        var model = new Reformulation(written).Solved;
         var formulation = new Formulation(model, Partitioner.Partition(model, Coordination), Kind) { Origin = Origin };
         return LayoutOf(formulation).SequenceEqual(Layout) ? formulation : throw new ModelException(ClusterErrors.OtherLayout(path));
     }

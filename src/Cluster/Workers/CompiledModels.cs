@@ -11,19 +11,20 @@ internal sealed class CompiledModels
     private const int Capacity = 16;
 
     // The most recently used comes last.
-    private readonly OrderedDictionary<string, Lazy<(ModelDefinition Definition, string[] Tables)>> recent = [];
+    private readonly OrderedDictionary<(string Text, int ContractVersion), Lazy<(ModelDefinition Definition, string[] Tables)>> recent = [];
 
     /// <param name="source">The model.</param>
+    /// <param name="contractVersion">The version to compile it for.</param>
     /// <param name="tables">The tables that came with it. Binding would open a file for any other.</param>
     /// <exception cref="ModelException">The text has errors, or a table is missing.</exception>
-    public ModelDefinition Get(SourceText source, IEnumerable<string> tables)
+    public ModelDefinition Get(SourceText source, int contractVersion, IEnumerable<string> tables)
     {
         Lazy<(ModelDefinition Definition, string[] Tables)>? entry;
         lock (recent)
         {
-            if (!recent.Remove(source.Text, out entry))
-                entry = new(() => Compile(source));
-            recent.Add(source.Text, entry);
+            if (!recent.Remove((source.Text, contractVersion), out entry))
+                entry = new(() => Compile(source, contractVersion));
+            recent.Add((source.Text, contractVersion), entry);
             if (recent.Count > Capacity)
                 recent.RemoveAt(0);
         }
@@ -33,9 +34,9 @@ internal sealed class CompiledModels
             : entry.Value.Definition;
     }
 
-    private static (ModelDefinition, string[]) Compile(SourceText source)
+    private static (ModelDefinition, string[]) Compile(SourceText source, int contractVersion)
     {
-        var compilation = Compilation.Of(source);
+        var compilation = Compilation.Of(source, contractVersion);
         return (
             ModelAssembly.Load(compilation.EmitAssembly(), source.Path, collectible: true),
             [.. compilation.Model.Symbols.Where(symbol => symbol.Kind == SymbolKind.Table).Select(symbol => symbol.Name)]);

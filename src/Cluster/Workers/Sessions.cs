@@ -67,7 +67,7 @@ internal sealed class Sessions(WorkerSettings settings, Offer offer)
         if (job.Build != offer.Build)
             throw new ModelException(ClusterErrors.OtherBuild("this one"));
         var source = new SourceText("model.alc", job.Source);
-        var formulation = job.Formulate(models.Get(source, job.Tables.Keys), source.Path, ExternFolder.SettingsFor(settings.ExternFolder, source));
+        var formulation = job.Formulate(models.Get(source, job.ContractVersion, job.Tables.Keys), source.Path, ExternFolder.SettingsFor(settings.ExternFolder, source));
         settings.Log($"solving {formulation.Model.Name}");
         return new HostedSubproblems(formulation, job.ToWarmStart(), offer, stop);
     }

@@ -5,7 +5,8 @@ namespace AlcLang.Compiler.Derivatives;
 
 /// <summary>
 /// The part of a nonlinear expression that one kernel computes. It stops at what is constant, and at what binding makes
-/// a node of its own: variables, lets, loops, analyses, branches that data decides, and very large operands.
+/// a node of its own: variables, lets, loops, analyses, branches that data decides, kinks that may be
+/// restated, and very large operands.
 /// </summary>
 internal sealed class KernelFormula
 {
@@ -76,7 +77,10 @@ internal sealed class KernelFormula
     }
 
     private bool IsLeaf(Apply apply, Apply? parent) => parent is not null
-        && (apply.IsConstant || (apply.Operation == Operation.If && apply.Children[0].IsConstant) || (apply.IsHeavy && !(parent == root && apply.IsCondition)));
+        && (apply.IsConstant
+            || apply.Kink is { IsCandidate: true }
+            || (apply.Operation == Operation.If && apply.Children[0].IsConstant)
+            || (apply.IsHeavy && !(parent == root && apply.IsCondition)));
 
     private Term Leaf(Expression expression)
     {

@@ -23,7 +23,7 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
         string name = Names.Legal(model.Name), type = ClassName(model.Name);
         var code = BeginFile();
         code.Line($"/// <summary>The model {name}, before any data is bound to it.</summary>");
-        code.Open($"{access} sealed partial class {type}() : ModelDefinition(contractVersion: {ModelDefinition.CurrentContractVersion}, {CSharp.Text(model.Name)}, Source)");
+        code.Open($"{access} sealed partial class {type}() : ModelDefinition(contractVersion: {model.ContractVersion}, {CSharp.Text(model.Name)}, Source)");
         code.Line("/// <inheritdoc/>");
         code.Line("protected override void Build(ModelBuilder model) => new Top(model).Build();");
         WriteClasses(code);

@@ -184,8 +184,27 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
         return product;
     }
 
+    /// <summary>The runtime knows one kink, the largest of some branches: <c>min(a, b)</c> is <c>-max(-a, -b)</c>.</summary>
+    private string Largest(Apply root, KinkSite site)
+    {
+        bool isLeast = root.Operation == Operation.Min;
+        List<string> branches = [];
+        foreach (var (value, isAbsolute) in KinkBranches.Of(root))
+        {
+            string branch = Input(isLeast ? new Apply(Operation.Negate, root.At, value) : value);
+            branches.AddRange(isAbsolute ? [branch, Negative(branch)] : [branch]);
+        }
+
+        string largest = $"model.Largest({CSharp.ArrayOf("Quantity", branches)}, at: {site.Word.Span.Start}{(site.Warns ? "" : ", warns: false")})";
+        return isLeast ? Negative(largest) : largest;
+
+        string Negative(string quantity) => $"model.Multiply(new Quantity(-1.0), {quantity}, line: {lines.LineOf(root.At)})";
+    }
+
     private string Kernel(Apply root)
     {
+        if (root.Kink is { IsCandidate: true } site)
+            return Largest(root, site);
         var formula = new KernelFormula(root);
         return Application(kernels.KernelFor(formula, lines.LineOf(root.At)), root.At, formula.Inputs, formula.Constants);
     }

@@ -9,7 +9,11 @@ namespace AlcLang.Compiler.Semantics;
 /// <param name="References">Every use of a name that could be resolved.</param>
 /// <param name="Diagnostics">The errors and warnings that checking found.</param>
 internal sealed record CheckedModel(
-    string Name, IReadOnlyList<Statement> Statements, IReadOnlyList<Symbol> Symbols, IReadOnlyList<Reference> References, IReadOnlyList<Diagnostic> Diagnostics);
+    string Name, IReadOnlyList<Statement> Statements, IReadOnlyList<Symbol> Symbols, IReadOnlyList<Reference> References, IReadOnlyList<Diagnostic> Diagnostics)
+{
+    /// <summary>The version of the contract with the runtime that its code is written for.</summary>
+    public required int ContractVersion { get; init; }
+}
 
 /// <summary>A statement, which is carried out once for each turn of its loop if it has one.</summary>
 internal abstract record Statement(StatementSyntax Syntax, Loop? Loop);

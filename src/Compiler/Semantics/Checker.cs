@@ -1,4 +1,5 @@
 using AlcLang.Compiler.Syntax;
+using AlcLang.Runtime.Model;
 
 namespace AlcLang.Compiler.Semantics;
 
@@ -12,12 +13,12 @@ internal sealed partial class Checker
 
     private Checker(SyntaxTree tree)
     {
-        errors = new SemanticErrors(new DiagnosticBag(tree.Source, tree.Lines));
+        errors = new SemanticErrors(new DiagnosticBag(tree.Source, tree.Lines, new Allowances(tree)));
         symbols = new SymbolTable(errors, tree.Statements);
         expressions = new ExpressionChecker(symbols, errors);
     }
 
-    public static CheckedModel Check(SyntaxTree tree) => DeepStack.Run(() =>
+    public static CheckedModel Check(SyntaxTree tree, int contractVersion) => DeepStack.Run(() =>
     {
         var checker = new Checker(tree);
         var header = tree.Statements.FirstOrDefault() as HeaderSyntax;
@@ -25,7 +26,13 @@ internal sealed partial class Checker
             checker.errors.MissingHeader(tree.Statements.FirstOrDefault()?.Keyword ?? default);
         List<Statement> statements = [];
         checker.CheckBlock(header is null ? tree.Statements : tree.Statements[1..], checker.symbols.Top, statements);
-        return new CheckedModel(header?.Name.Text ?? "", statements, checker.symbols.Symbols, checker.symbols.References, checker.errors.Bag.Diagnostics);
+        checker.errors.Bag.IsSilent = false;
+        if (contractVersion >= ModelDefinition.FirstVersionWithKinks)
+            new KinkScreen(checker.errors).Screen(statements);
+        return new CheckedModel(header?.Name.Text ?? "", statements, checker.symbols.Symbols, checker.symbols.References, checker.errors.Bag.Diagnostics)
+        {
+            ContractVersion = contractVersion,
+        };
     });
 
     /// <summary>Where a statement belongs, or null if it is there.</summary>

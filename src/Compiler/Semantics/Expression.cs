@@ -66,6 +66,9 @@ internal sealed class Apply : Expression
 
     public int At { get; }
 
+    /// <summary>Set on an <c>abs</c>, <c>min</c> or <c>max</c> on variables.</summary>
+    public KinkSite? Kink { get; set; }
+
     public bool IsHeavy => Weight > HeaviestOperand;
 
     /// <summary>The size of the kernel that would have it as its root.</summary>

@@ -1,4 +1,5 @@
 using AlcLang.Compiler.Syntax;
+using AlcLang.Runtime.Kinks;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Compiler.Semantics;
@@ -50,8 +51,8 @@ internal sealed partial class ExpressionChecker
         var result = isExtreme
             ? Join(arguments, Array.ConvertAll(arguments, _ => operation), 0, arguments.Length, isInverted: false, At(call.Span))
             : new Apply(operation, At(call.Span), arguments);
-        if (!result.IsConstant && (isExtreme || operation == Operation.Abs))
-            errors.NotSmooth(call.Name.Span, $"'{call.Name.Text}'");
+        if (result is Apply { IsConstant: false, Operation: Operation.Abs or Operation.Min or Operation.Max } kink && !errors.Bag.IsSilent)
+            kink.Kink = new KinkSite(call.Name, warns: !errors.Bag.IsAllowed(KinkWarnings.Code, call.Name.Span));
         return operation is Operation.Floor or Operation.Ceil or Operation.Mod ? RequireConstant(result, call.Span, $"what '{call.Name.Text}' takes") : result;
     }
 

@@ -1,5 +1,6 @@
 using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Kinks;
 using AlcLang.Runtime.Model;
 using static System.FormattableString;
 
@@ -130,7 +131,9 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
     public void SecondCoordination(TextSpan span, TextSpan first) => bag.Error(224, span, Invariant($"the coordination is already given on line {bag.LineOf(first)}"), "keep one of the two");
 
     public void NotSmooth(TextSpan span, string what) => bag.Warning(
-        230, span, $"{what} on variables may not be smooth, and the method assumes that functions are", "if the optimum may lie at the kink, use a new variable that constraints bound by each branch");
+        KinkWarnings.Code, span, $"{what} on variables may not be smooth, and the method assumes that functions are", KinkWarnings.Cure);
+
+    public void KinkRemains(NameSyntax word) => bag.Warning(KinkWarnings.Code, word.Span, KinkWarnings.Message(word.Text), KinkWarnings.Cure);
 
     public void Hides(Symbol symbol, Symbol hidden) => bag.Warning(
         231, symbol.Span, Invariant($"'{symbol.Name}' hides the '{hidden.Name}' of line {bag.LineOf(hidden.Span)}, and is not coupled to it"), "take this declaration away to use that one, or give it another name");

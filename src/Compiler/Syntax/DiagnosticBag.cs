@@ -3,7 +3,7 @@ using AlcLang.Runtime.Diagnostics;
 namespace AlcLang.Compiler.Syntax;
 
 /// <summary>The diagnostics of one stage: one for each place, up to the limit.</summary>
-internal sealed class DiagnosticBag(SourceText source, LineMap lines)
+internal sealed class DiagnosticBag(SourceText source, LineMap lines, Allowances? allowances = null)
 {
     private readonly HashSet<(int Start, bool IsError)> places = [];
     private int errorCount;
@@ -21,7 +21,14 @@ internal sealed class DiagnosticBag(SourceText source, LineMap lines)
 
     public void Error(int code, TextSpan span, string message, string cure) => Add(code, span, message, cure, isError: true, ref errorCount);
 
-    public void Warning(int code, TextSpan span, string message, string cure) => Add(code, span, message, cure, isError: false, ref warningCount);
+    public void Warning(int code, TextSpan span, string message, string cure)
+    {
+        if (!IsAllowed(code, span))
+            Add(code, span, message, cure, isError: false, ref warningCount);
+    }
+
+    /// <summary>Whether a comment silences this warning here.</summary>
+    public bool IsAllowed(int code, TextSpan span) => allowances?.Covers(code, span.Start) == true;
 
     private void Add(int code, TextSpan span, string message, string cure, bool isError, ref int count)
     {

@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Kinks;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.LanguageServer.Documents;
@@ -22,7 +23,8 @@ internal sealed record VariableFacts(int Count, Spread Lower, Spread Upper, Spre
 /// <summary>What is known once a model has its data. It holds nothing of the model's assembly, which is then unloaded.</summary>
 /// <param name="Variables">By the offset of the declared name.</param>
 /// <param name="Params">The values of the top-level params.</param>
-internal sealed record Binding(Dictionary<int, VariableFacts> Variables, Dictionary<string, double[]> Params)
+/// <param name="Warnings">Those that depend on the data.</param>
+internal sealed record Binding(Dictionary<int, VariableFacts> Variables, Dictionary<string, double[]> Params, Diagnostic[] Warnings)
 {
     /// <summary>Binds and partitions as <c>alcc check</c> does. Externs are not allowed, and nothing here evaluates one.</summary>
     /// <exception cref="ModelException">The model does not fit its data, or its links are wrong.</exception>
@@ -42,7 +44,8 @@ internal sealed record Binding(Dictionary<int, VariableFacts> Variables, Diction
         return new Binding(
             Enumerable.Range(0, model.Variables.Count).GroupBy(variable => model.Variables[variable].Name.Declaration.Location)
                 .ToDictionary(elements => document.SpanOf(elements.Key).Start, elements => Summarize(model, dependence, [.. elements])),
-            model.Params.ToDictionary(param => param.Key, param => param.Value.ToArray()));
+            model.Params.ToDictionary(param => param.Key, param => param.Value.ToArray()),
+            KinkWarnings.Of(model));
     }
 
     private static Dictionary<string, SourceText> HollowTables(Document document)

@@ -13,7 +13,7 @@ internal static class BuiltinHelp
         "log" or "log10" => ($"{name}(x)", name == "log" ? "The natural logarithm." : "The logarithm to base 10."),
         "sin" or "cos" or "tan" or "asin" or "acos" or "atan" => ($"{name}(x)", "Angles are in radians."),
         "atan2" => ("atan2(y, x)", "The angle of the point (x, y), in radians."),
-        "abs" or "min" or "max" => (name == "abs" ? "abs(x)" : $"{name}(a, b, ...)", "On variables it is not smooth, which the method assumes."),
+        "abs" or "min" or "max" => (name == "abs" ? "abs(x)" : $"{name}(a, b, ...)", "On variables it is restated smoothly where its position allows, and otherwise draws a warning."),
         "floor" or "ceil" or "mod" => (name == "mod" ? "mod(a, b)" : $"{name}(x)", "On constants only."),
         _ => ($"{name}(x)", "A built-in function."),
     };

@@ -77,8 +77,9 @@ internal sealed class DiagnosticPublisher(Func<PublishDiagnosticsParams, Task> s
     {
         try
         {
-            document.Binding = Binding.Of(document, cancellation);
-            return [];
+            var binding = Binding.Of(document, cancellation);
+            document.Binding = binding;
+            return binding.Warnings;
         }
         catch (ModelException wrong)
         {

@@ -5,7 +5,7 @@ using AlcLang.Runtime.Verdicts;
 namespace AlcLang.Runtime.Coordination;
 
 /// <summary>All that coordination found, in the model's units, by index and as a minimization.</summary>
-internal sealed class Outcome
+internal sealed record Outcome
 {
     public required Formulation Formulation { get; init; }
 

@@ -21,19 +21,25 @@ internal sealed class BoundModel
     /// <summary>The text that locations refer to.</summary>
     public required SourceText Source { get; init; }
 
-    public ExpressionGraph Graph { get; } = new();
+    public ExpressionGraph Graph { get; private set; } = new();
 
     public List<Subsystem> Subsystems { get; } = [];
 
-    public List<Variable> Variables { get; } = [];
+    public List<Variable> Variables { get; private set; } = [];
 
-    public List<Constraint> Constraints { get; } = [];
+    public List<Constraint> Constraints { get; private set; } = [];
 
     /// <summary>The terms of the system objective, in the model's own sense.</summary>
-    public List<ObjectiveTerm> ObjectiveTerms { get; } = [];
+    public List<ObjectiveTerm> ObjectiveTerms { get; private set; } = [];
 
     /// <summary>The lets, which are reported with the result.</summary>
-    public List<NamedExpression> Expressions { get; } = [];
+    public List<NamedExpression> Expressions { get; private set; } = [];
+
+    /// <summary>The kinks that a solve may replace by helper variables, by their nodes.</summary>
+    public Dictionary<int, Kink> Kinks { get; } = [];
+
+    /// <summary>That of the definition, which decides how the source was cut into nodes.</summary>
+    public int ContractVersion { get; init; } = ModelDefinition.CurrentContractVersion;
 
     public bool Maximizes { get; set; }
 
@@ -58,6 +64,18 @@ internal sealed class BoundModel
     public bool HasAnalyses => Analyses.Analyses.Count > 0;
 
     public Fingerprint Fingerprint => field ??= Fingerprint.Of(this);
+
+    /// <summary>A model whose graph, variables and functions can change while these stay. All else is shared.</summary>
+    public BoundModel Copy()
+    {
+        var copy = (BoundModel)MemberwiseClone();
+        copy.Graph = Graph.Copy();
+        copy.Variables = [.. Variables];
+        copy.Constraints = [.. Constraints];
+        copy.ObjectiveTerms = [.. ObjectiveTerms];
+        copy.Expressions = [.. Expressions];
+        return copy;
+    }
 
     /// <summary>The name that results use: <c>y[2,3]</c>, <c>Beam[1].d</c>.</summary>
     public string NameOf(int subsystem, ElementName element) =>

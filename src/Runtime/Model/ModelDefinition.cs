@@ -6,7 +6,10 @@ namespace AlcLang.Runtime.Model;
 /// <param name="text">The model's source, which the positions given to <see cref="ModelBuilder"/> refer to.</param>
 public abstract class ModelDefinition(int contractVersion, string name, string text)
 {
-    internal const int CurrentContractVersion = 1;
+    internal const int CurrentContractVersion = 2;
+
+    /// <summary>The first version with <see cref="ModelBuilder.Largest"/>. Before it, every kink lies within a kernel.</summary>
+    internal const int FirstVersionWithKinks = 2;
 
     /// <summary>The model's name.</summary>
     public string Name => name;

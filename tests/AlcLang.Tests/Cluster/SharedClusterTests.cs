@@ -28,6 +28,13 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
     }
 
     [Fact]
+    public void Workers_restate_the_kinks_that_the_client_does()
+    {
+        AssertSameAsLocal([Alcc.Example("gauges.alc")]).Ending(0);
+        AssertSameAsLocal([Path.Combine(Models.Root, "tests", "AlcLang.Tests", "Fixtures", "Version1", "kinked.dll")]).Ending(0);
+    }
+
+    [Fact]
     public void A_warm_start_reaches_the_workers()
     {
         string start = cluster.Tools.Write("start.json", Alcc.Run("solve", Alcc.Example("sellar.alc"), "--json").Out);

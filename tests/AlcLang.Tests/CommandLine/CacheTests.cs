@@ -6,7 +6,7 @@ namespace AlcLang.Tests.CommandLine;
 
 public sealed class CacheTests : IDisposable
 {
-    private const string Kinked = "model M;\nsubsystem A { var x; minimize abs(x); }\n";
+    private const string Kinked = "model M;\nsubsystem A { var x; maximize abs(x); }\n";
 
     private readonly ScratchFolder folder = new();
 

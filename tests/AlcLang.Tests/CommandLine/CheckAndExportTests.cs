@@ -45,6 +45,15 @@ public sealed class CheckAndExportTests : IDisposable
     }
 
     [Fact]
+    public void Check_and_export_show_a_model_with_kinks_as_written()
+    {
+        Alcc.Run("export", Alcc.Example("gauges.alc"), "-o", folder["g.nl"]).Ending(0);
+
+        Assert.StartsWith(" 4 3 1 ", File.ReadAllLines(folder["g.nl"])[1]);
+        Assert.Contains("4 variables, 3 constraints", Alcc.Run("check", Alcc.Example("gauges.alc"), "--derivatives").Ending(0).Out);
+    }
+
+    [Fact]
     public void An_export_that_fails_leaves_the_old_file_and_makes_no_other()
     {
         Alcc.Run("export", folder.Write("m.alc", WithExtern), "-o", folder.Write("m.nl", "old")).Ending(1);

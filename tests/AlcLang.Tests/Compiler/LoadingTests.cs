@@ -65,7 +65,7 @@ public class LoadingTests
     {
         byte[] image = Compile(Sized), flipped = [.. image];
         flipped[image.Length / 2] ^= 1;
-        var sources = Compilation.Of(new SourceText("m.alc", Sized)).GenerateSource().Select(file => file.Text.Replace("contractVersion: 1", "contractVersion: 2"));
+        var sources = Compilation.Of(new SourceText("m.alc", Sized)).GenerateSource().Select(file => file.Text.Replace("contractVersion: 2", "contractVersion: 3"));
         (byte[] Image, string Code)[] cases =
         [
             ([], "ALC0701"), ("model M;"u8.ToArray(), "ALC0701"), (File.ReadAllBytes(typeof(FactAttribute).Assembly.Location), "ALC0701"),

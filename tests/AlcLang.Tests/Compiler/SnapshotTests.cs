@@ -53,7 +53,7 @@ public class SnapshotTests
     public Task Several_diagnostics_come_in_one_run() => Snapshot(string.Join('\n', Refusal("""
         model M;
         shared y
-        subsystem A { var y; minimize abs(y) + z; }
+        subsystem A { var y; maximize abs(y) + z; }
         subsystem B { constraint y[1] <= 2 +; constraint y[1] <= 2; }
         """)));
 

@@ -26,12 +26,12 @@ public sealed class DiagnosticsPageTests
         ["ALC0806"] = 3,
     };
 
-    // In a file that makes diagnostics, a code is an argument of three digits that others follow.
+    // In a file that makes diagnostics, a code is an argument of three digits that others follow, or its constant Code.
     private static readonly ILookup<string, string> FilesByCode = (
         from path in Directory.GetFiles(Path.Combine(Models.Root, "src"), "*.cs", SearchOption.AllDirectories)
         let text = File.ReadAllText(path)
         where Regex.IsMatch(text, @"\bDiagnostic(Bag)?\b")
-        from code in Regex.Matches(text, @"(?<=[(,]\s*)[1-9]\d\d(?=,\s)")
+        from code in Regex.Matches(text, @"(?<=[(,]\s*)[1-9]\d\d(?=,\s)|(?<=const int Code = )\d+")
         select (Code: "ALC0" + code.Value, Path: path)).ToLookup(use => use.Code, use => use.Path);
 
     [Fact]

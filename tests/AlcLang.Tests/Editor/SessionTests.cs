@@ -58,6 +58,8 @@ public sealed class SessionTests(EditorClient editor) : IClassFixture<EditorClie
     [InlineData("shared y[1..2];\nsubsystem A { minimize y[3]^2; }", "ALC03", 2)]
     [InlineData("param most = -1;\nshared y in [0, most];\nsubsystem A { minimize y^2; }", "ALC03", 2)]
     [InlineData("shared y;\nsubsystem S[k in 1..3] { minimize y^2; }\ncoordination distributed { link y: S[k] -- S[mod(k, 3) + 1] for k in 1..3; }", "ALC04", 3)]
+    [InlineData("param w = -1;\nsubsystem A { var x; minimize w * abs(x); }", "ALC0230", 2)]
+    [InlineData("subsystem A { var x; maximize abs(x); } // allow ALC0230\nsubsystem B { var x; maximize abs(x); }", "ALC0230", 2)]
     public void Binding_and_partitioning_find_theirs_too(string text, string code, int line)
     {
         var found = Assert.Single(editor.Diagnostics(editor.Open("model M;\n" + text, $"untitled:{Guid.NewGuid()}")));

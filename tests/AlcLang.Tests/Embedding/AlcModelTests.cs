@@ -151,9 +151,9 @@ public class AlcModelTests
         var error = Assert.Throws<ModelException>(() => ModelCompiler.Compile("model M;\r\nsubsystem S { var x; minimize z; }", "typed.alc"));
         Assert.StartsWith("typed.alc(2,31): error ALC02", error.Message);
 
-        var model = ModelCompiler.Compile("model M; subsystem S { var x in [1, 2]; minimize abs(x); }");
+        var model = ModelCompiler.Compile("model M; subsystem S { var x in [1, 2]; maximize abs(x); }");
         Assert.False(Assert.Single(model.Warnings).IsError);
-        Assert.Equal(1, model.Solve().Objective, 1e-5);
+        Assert.Equal(2, model.Solve().Objective, 1e-5);
     }
 
     private sealed class Listener(Action<Iteration> hear) : IProgress<Iteration>

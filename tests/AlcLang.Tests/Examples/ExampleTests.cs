@@ -10,6 +10,7 @@ public sealed class ExampleTests
         ["cantilever.alc"] = [63678.1002],
         ["figure-7.alc"] = [25.9822397],
         ["fleet.alc"] = [298.8983],
+        ["gauges.alc"] = [1.37424242], // SciPy's linprog.
         ["geometric-coupled.alc"] = [17.5887119],
         ["geometric.alc"] = [17.5887119],
         ["oscillator.alc"] = [0.616792952],

@@ -55,6 +55,22 @@ public sealed class FixtureTests
         Assert.True(warm.Counts.Rounds < Plant().Solve(new() { Threads = 1 }).Counts.Rounds);
     }
 
+    // With x = y - 1/2 the objective is |y - 1| + (y - 3)^4 + 3 y - 1/4, which is least at y = 2.
+    [Fact]
+    public void The_files_of_a_model_with_a_kink_serve_its_assembly_and_its_source()
+    {
+        var saved = CheckpointFile.Read(Stored("kinked.checkpoint")).State.History;
+        foreach (var model in new[] { AlcModel.FromAssembly(Stored("kinked.dll")), ModelCompiler.CompileFile(Stored("kinked.alc")) })
+        {
+            var resumed = model.Solve(new() { Resume = Stored("kinked.checkpoint") });
+            var started = model.Solve(new() { Start = SolveResult.FromFile(Stored("kinked.json")) });
+
+            Assert.Equal(saved, resumed.History.Take(saved.Length));
+            Assert.Equal(7.75, resumed.Optimal().Objective, 1e-5);
+            Assert.Equal(7.75, started.Optimal().Objective, 1e-5);
+        }
+    }
+
     private static string Stored(string name) => Path.Combine(Models.Root, "tests", "AlcLang.Tests", "Fixtures", "Version1", name);
 
     private static double Wear(double level) => (level - 3) * (level - 3);

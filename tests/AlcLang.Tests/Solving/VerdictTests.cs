@@ -98,5 +98,5 @@ public sealed class VerdictTests
 
     [Fact]
     public void An_optimum_on_a_kink_has_no_KKT_point_and_is_not_called_optimal() =>
-        Solves.Solve("shared y start 3; subsystem A { minimize abs(y - 1); } subsystem B { var x; minimize (x - y)^2; }").Ending(SolveStatus.Stalled);
+        Solves.Solve("shared y start 3; subsystem A { minimize if y > 1 then y - 1 else 1 - y; } subsystem B { var x; minimize (x - y)^2; }").Ending(SolveStatus.Stalled);
 }

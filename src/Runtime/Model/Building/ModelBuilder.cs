@@ -24,7 +24,13 @@ public sealed partial class ModelBuilder
     {
         var source = new SourceText(settings.Path, definition.Text);
         var analyses = settings.Analyses is { Folder: "." } && settings.Folder != "" ? settings.Analyses with { Folder = settings.Folder } : settings.Analyses;
-        model = new BoundModel { Name = definition.Name, Source = source, Analyses = new AnalysisSet(source, analyses) };
+        model = new BoundModel
+        {
+            Name = definition.Name,
+            Source = source,
+            ContractVersion = definition.ContractVersion,
+            Analyses = new AnalysisSet(source, analyses),
+        };
         declaration = new Declaration(definition.Name, default);
         Errors = new BindErrors(this, source);
         call = new KernelCall(this);

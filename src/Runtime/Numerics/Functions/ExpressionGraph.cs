@@ -28,6 +28,9 @@ internal sealed class ExpressionGraph
 
     public int Count => nodes.Count;
 
+    /// <summary>Each kernel that some node applies, once.</summary>
+    public IReadOnlyList<Kernel> Kernels => kernels;
+
     public NodeKind KindOf(int node) => nodes[node].Kind;
 
     /// <summary>The index of the variable that a node stands for.</summary>
@@ -64,6 +67,17 @@ internal sealed class ExpressionGraph
         for (int output = 1; output < outputs.Count; output++)
             nodes.Add(nodes[first] with { Subject = IndexOf(outputs[output]) });
         return first;
+    }
+
+    public ExpressionGraph Copy()
+    {
+        var copy = new ExpressionGraph();
+        copy.nodes.AddRange(nodes);
+        copy.operands.AddRange(operands);
+        copy.numbers.AddRange(numbers);
+        foreach (var kernel in kernels)
+            copy.IndexOf(kernel);
+        return copy;
     }
 
     private int IndexOf(Kernel kernel)
