@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
-using AlcLang.Runtime.Kinks;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Restating;
 using AlcLang.Runtime.Results;
 using AlcLang.Runtime.Studies;
 using AlcLang.Runtime.Subproblems.Hosting;
@@ -22,7 +22,7 @@ internal static class Solver
         model.Analyses.RequireAllowed();
         var models = new Reformulation(model);
         var asWritten = new AsWritten(models, partition);
-        var solvedPartition = models.HasHelpers ? Partitioner.Partition(models.Solved, partition.Kind) : partition;
+        var solvedPartition = models.IsRestated ? Partitioner.Partition(models.Solved, partition.Kind) : partition;
         var formulation = new Formulation(models.Solved, solvedPartition, options.Method switch
         {
             SolveMethod.Auto => FormulationKind.Targets,
@@ -35,7 +35,7 @@ internal static class Solver
         if (options.TimeLimit is { TotalDays: < 40 } limit)
             stop.CancelAfter(limit);
         hosts ??= (blocks, from, token) => new LocalHost(blocks, from, options.Threads ?? Environment.ProcessorCount, token);
-        var outcome = new TieBreaking(options, Coordinate).Settle(Coordinate(options, start));
+        var outcome = new TieBreaking(options, Coordinate).Settle(Coordinate(asWritten.ForSolvers(options), start));
         return asWritten.ResultOf(outcome, options, Stopwatch.GetElapsedTime(began).TotalSeconds);
 
         Outcome Coordinate(SolveOptions settings, WarmStart? from)

@@ -1,8 +1,8 @@
 using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Diagnostics;
-using AlcLang.Runtime.Kinks;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Restating;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 

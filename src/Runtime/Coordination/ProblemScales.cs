@@ -68,7 +68,7 @@ internal sealed class ProblemScales
         double[] scales = Array.ConvertAll(Quantities, quantity => quantity.Scale > 0 ? quantity.Scale : 0);
         string? failure = surveyor.Survey(scales)
             ? null
-            : UndefinedPoint.Describe(evaluator, formulation.Model.Source, formulation.NameOfQuantity);
+            : UndefinedPoint.Describe(evaluator, formulation.Model.Source, formulation.NameOfQuantity, formulation.OffsetOfQuantity);
 
         for (int quantity = 0; quantity < scales.Length; quantity++)
         {

@@ -8,11 +8,11 @@ internal static class HelperStarts
     // A share of the kink's value: enough to start inside the helper's constraints, as an interior-point method likes.
     private const double Headroom = 0.01;
 
-    /// <summary>Gives the helpers their starts in the model.</summary>
-    public static void Declare(BoundModel model, IReadOnlyList<Helper> helpers)
+    /// <summary>Gives the helpers their starts in the model: on their kinks, or a little above.</summary>
+    public static void Declare(BoundModel model, IReadOnlyList<Helper> helpers, bool withHeadroom)
     {
         double[] point = [.. model.Variables.Select(variable => variable.ToExtent().Start)];
-        Fill(model, helpers, point, Headroom);
+        Fill(model, helpers, point, withHeadroom ? Headroom : 0);
         foreach (var (variable, _) in helpers)
             model.Variables[variable] = model.Variables[variable] with { Start = point[variable] };
     }

@@ -63,7 +63,15 @@ internal sealed class BoundModel
 
     public bool HasAnalyses => Analyses.Analyses.Count > 0;
 
-    public Fingerprint Fingerprint => field ??= Fingerprint.Of(this);
+    /// <summary>In a model that is measured from origins, what nodes lack of the values that users know.</summary>
+    public Dictionary<int, double> Offsets { get; set; } = [];
+
+    public Fingerprint Fingerprint => Fingerprint.Of(this);
+
+    public double OffsetOf(int node) => Offsets.GetValueOrDefault(node);
+
+    /// <summary>What a variable is measured from: 0 in a model as it was written.</summary>
+    public double OriginOf(int variable) => OffsetOf(Variables[variable].Node);
 
     /// <summary>A model whose graph, variables and functions can change while these stay. All else is shared.</summary>
     public BoundModel Copy()

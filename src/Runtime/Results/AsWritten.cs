@@ -1,6 +1,6 @@
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
-using AlcLang.Runtime.Kinks;
+using AlcLang.Runtime.Restating;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 
@@ -11,21 +11,42 @@ namespace AlcLang.Runtime.Results;
 /// <param name="partition">That of the written one. Helpers have no copies, so both have the same links.</param>
 internal sealed class AsWritten(Reformulation models, Partition partition)
 {
+    private readonly FromOrigins? origins = models.Shift is { } shift ? new FromOrigins(shift) : null;
+
     public WarmStart StartFrom(SolveResult result)
     {
         var start = WarmStartReader.Read(result, models.Written, partition);
-        if (!models.HasHelpers)
-            return start;
+        if (models.HasHelpers)
+            start = WithHelpers(start);
+        return origins?.Measure(start) ?? start;
+    }
+
+    /// <summary>The options for the solvers, whose reports of progress reach the user in the model's own terms.</summary>
+    public SolveOptions ForSolvers(SolveOptions options) =>
+        origins is not null && options.Progress is { } progress ? options with { Progress = origins.Restoring(progress) } : options;
+
+    public SolveResult ResultOf(Outcome outcome, SolveOptions options, double seconds)
+    {
+        double[] values = [.. Enumerable.Range(0, models.Written.Variables.Count).Select(variable => ValueOf(variable, outcome))];
+        if (!models.IsRestated)
+            return ResultBuilder.Build(outcome, values, options, seconds);
+        outcome = origins?.Restore(outcome) ?? outcome;
+        var result = ResultBuilder.Build(WithoutHelpers(outcome), values, options, seconds);
+        return result with { Objective = result.Objective + models.ObjectiveExcess(outcome.Expressions) };
+    }
+
+    private WarmStart WithHelpers(WarmStart start)
+    {
         var unknown = Enumerable.Repeat(double.NaN, models.Solved.Constraints.Count - start.Multipliers.Length);
         return start with { Values = models.Complete(start.Values), Multipliers = [.. start.Multipliers, .. unknown] };
     }
 
-    public SolveResult ResultOf(Outcome outcome, SolveOptions options, double seconds)
+    /// <summary>Adding an origin rounds, which must not carry a value past its bound.</summary>
+    private double ValueOf(int variable, Outcome outcome)
     {
-        if (!models.HasHelpers)
-            return ResultBuilder.Build(outcome, options, seconds);
-        var result = ResultBuilder.Build(WithoutHelpers(outcome), options, seconds);
-        return result with { Objective = result.Objective + models.ObjectiveExcess(outcome.Expressions) };
+        var declared = models.Written.Variables[variable];
+        var (value, origin) = (outcome.Design.Variables[variable].Value, models.Solved.OriginOf(variable));
+        return origin == 0 ? value : Math.Clamp(origin + value, declared.Lower, declared.Upper);
     }
 
     /// <summary>A helper that nothing pushes lies above its kink, so values are taken anew. Prices are the same in both models.</summary>

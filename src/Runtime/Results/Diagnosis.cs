@@ -19,10 +19,11 @@ internal sealed class Diagnosis
     private readonly BoundModel model;
     private readonly Certificate certificate;
     private readonly Design design;
+    private readonly double[] values;
 
-    public Diagnosis(Outcome outcome, SolveOptions options)
+    public Diagnosis(Outcome outcome, SolveOptions options, double[] values)
     {
-        (this.outcome, this.options) = (outcome, options);
+        (this.outcome, this.options, this.values) = (outcome, options, values);
         (model, certificate, design) = (outcome.Formulation.Model, outcome.Certificate, outcome.Design);
         Conflicts = outcome.Verdict.Status switch
         {
@@ -129,7 +130,7 @@ internal sealed class Diagnosis
         double[] sizes = Array.ConvertAll(design.Variables, variable => Math.Abs(variable.Value) / variable.Scale);
         double largest = sizes.DefaultIfEmpty().Max();
         return Enumerable.Range(0, sizes.Length).Where(index => sizes[index] >= 1e-3 * largest).OrderByDescending(index => sizes[index]).Select(index => new Conflict(
-            ConflictKind.Variable, model.NameOfVariable(index), HoldersOf(index), design.Variables[index].Value));
+            ConflictKind.Variable, model.NameOfVariable(index), HoldersOf(index), values[index]));
     }
 
     private string[] HoldersOf(int variable) => Array.ConvertAll(

@@ -7,12 +7,12 @@ namespace AlcLang.Runtime.Results;
 /// <summary>Restates the outcome of coordination in the model's own names and sense.</summary>
 internal static class ResultBuilder
 {
-    public static SolveResult Build(Outcome outcome, SolveOptions options, double seconds)
+    /// <summary>The outcome's variables may be measured from origins; <paramref name="values"/> are those to show.</summary>
+    public static SolveResult Build(Outcome outcome, double[] values, SolveOptions options, double seconds)
     {
         var (model, partition, certificate) = (outcome.Formulation.Model, outcome.Formulation.Partition, outcome.Certificate);
         double sense = model.Maximizes ? -1 : 1;
-        double[] values = Array.ConvertAll(outcome.Design.Variables, variable => variable.Value);
-        var diagnosis = new Diagnosis(outcome, options);
+        var diagnosis = new Diagnosis(outcome, options, values);
         return new SolveResult
         {
             Model = model.Name,

@@ -38,6 +38,8 @@ public sealed class LayerTests
         "Model",
         "Decomposition",
         "Kinks",
+        "Offsets",
+        "Restating",
         "Verdicts",
         "Subproblems",
         "Coordination",

@@ -35,6 +35,10 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
     }
 
     [Fact]
+    public void Workers_choose_the_origins_that_the_client_does() =>
+        AssertSameAsLocal([Path.Combine(Models.Root, "tests", "AlcLang.Tests", "Fixtures", "Version1", "dated.alc")]).Ending(0);
+
+    [Fact]
     public void A_warm_start_reaches_the_workers()
     {
         string start = cluster.Tools.Write("start.json", Alcc.Run("solve", Alcc.Example("sellar.alc"), "--json").Out);

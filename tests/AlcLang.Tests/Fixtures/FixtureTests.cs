@@ -71,6 +71,18 @@ public sealed class FixtureTests
         }
     }
 
+    // The limit holds the launch 15 and 5 seconds from the two wishes.
+    [Fact]
+    public void A_checkpoint_from_before_origins_begins_afresh()
+    {
+        var model = ModelCompiler.CompileFile(Stored("dated.alc"));
+        var resumed = model.Solve(new() { Resume = Stored("dated.checkpoint") });
+
+        Assert.NotNull(CheckpointFile.Read(Stored("dated.checkpoint")).State);
+        Assert.Equal(250, resumed.Optimal().Objective, 1e-3);
+        Assert.Equal(model.Solve().History, resumed.History);
+    }
+
     private static string Stored(string name) => Path.Combine(Models.Root, "tests", "AlcLang.Tests", "Fixtures", "Version1", name);
 
     private static double Wear(double level) => (level - 3) * (level - 3);

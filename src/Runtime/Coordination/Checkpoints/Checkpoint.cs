@@ -20,15 +20,18 @@ internal sealed record Checkpoint(
     {
         var model = formulation.Model;
         string[] differences = [.. Fingerprint.Differences(model.Fingerprint)];
+        string[] otherData = Array.FindAll(differences, part => part != Fingerprint.Origins);
         if (Model != model.Name)
             throw new ModelException(CheckpointErrors.OtherModel(path, Model, model.Name));
-        if (differences.Length > 0)
-            throw new ModelException(CheckpointErrors.OtherData(path, Model, differences));
+        if (otherData.Length > 0)
+            throw new ModelException(CheckpointErrors.OtherData(path, Model, otherData));
         if (Method != method || Coordination != formulation.Partition.Kind)
             throw new ModelException(CheckpointErrors.OtherMethod(path, Method, Coordination));
         foreach (var record in Records)
             model.Analyses.Preload(record);
-        return State;
+
+        // An iterate that was measured from other origins means nothing here.
+        return differences.Length == 0 ? State : null;
     }
 }
 

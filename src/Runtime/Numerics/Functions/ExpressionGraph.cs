@@ -69,6 +69,16 @@ internal sealed class ExpressionGraph
         return first;
     }
 
+    /// <summary>Marks all that the marked nodes read, however indirectly.</summary>
+    public void MarkOperands(bool[] marked)
+    {
+        for (int node = Count - 1; node >= 0; node--)
+        {
+            foreach (int operand in marked[node] ? OperandsOf(node) : [])
+                marked[operand] = true;
+        }
+    }
+
     public ExpressionGraph Copy()
     {
         var copy = new ExpressionGraph();

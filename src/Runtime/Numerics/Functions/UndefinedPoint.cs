@@ -9,13 +9,13 @@ internal static class UndefinedPoint
     private const int MostValues = 6;
     private const int LongestExcerpt = 120;
 
-    public static string Describe(TapeEvaluator evaluator, SourceText source, Func<int, string> nameOfVariable)
+    public static string Describe(TapeEvaluator evaluator, SourceText source, Func<int, string> nameOfVariable, Func<int, double> originOf)
     {
         var tape = evaluator.Tape;
         int root = tape.Rows.Prepend(tape.Objective).FirstOrDefault(slot => !double.IsFinite(evaluator.Values[slot]), -1);
         int culprit = root >= 0 ? Origin(evaluator, root) : WithoutDerivatives(evaluator);
         var variables = VariablesBehind(tape, culprit);
-        string point = string.Join(", ", variables.Take(MostValues).Select(variable => Invariant($"{nameOfVariable(variable)} = {evaluator.Values[variable]:G6}")));
+        string point = string.Join(", ", variables.Take(MostValues).Select(variable => $"{nameOfVariable(variable)} = {Quote(evaluator.Values[variable], originOf(variable))}"));
         string where = variables.Count == 0 ? "" : $" at {point}{(variables.Count > MostValues ? ", ..." : "")}";
         var slot = tape.Slots[culprit];
         if (slot.Kind != SlotKind.Kernel)
@@ -26,6 +26,9 @@ internal static class UndefinedPoint
         string reason = tape.Kernels[slot.Subject].LastFailure is { } failure ? $" The analysis said: {failure}" : "";
         return Invariant($"{source.Path}({slot.Line}): `{excerpt}` has no finite {(root >= 0 ? "value" : "derivative")}{where}.{reason}");
     }
+
+    /// <summary>Six digits would show no more than the origin of a variable that has one.</summary>
+    private static string Quote(double value, double origin) => origin == 0 ? Invariant($"{value:G6}") : Invariant($"{origin + value:G14}");
 
     /// <summary>Follows values that are not finite down to the first.</summary>
     private static int Origin(TapeEvaluator evaluator, int slot)

@@ -80,8 +80,11 @@ internal sealed class Formulation
     public bool IsHosted(int block) => block < HostedBlocks.Length;
 
     /// <summary>Where and why a block's functions have no value at the point that an evaluator holds.</summary>
-    public string DescribeFailure(int block, TapeEvaluator evaluator) =>
-        UndefinedPoint.Describe(evaluator, Model.Source, variable => Model.NameOfVariable(Blocks[block].Variables[variable]));
+    public string DescribeFailure(int block, TapeEvaluator evaluator) => UndefinedPoint.Describe(
+        evaluator,
+        Model.Source,
+        variable => Model.NameOfVariable(Blocks[block].Variables[variable]),
+        variable => Model.OriginOf(Blocks[block].Variables[variable]));
 
     /// <summary>The subsystem that a block stands for, or <see cref="BoundModel.NoSubsystem"/>.</summary>
     public int SubsystemOf(int block) => Kind != FormulationKind.Whole && block < Model.Subsystems.Count ? block : BoundModel.NoSubsystem;
@@ -94,6 +97,11 @@ internal sealed class Formulation
         int let = input.Terms.Length == 1 ? Model.Expressions.FindIndex(expression => expression.Node == input.Terms[0].Node) : -1;
         return let >= 0 ? Model.NameOf(Model.Expressions[let].Subsystem, Model.Expressions[let].Name) : $"the terms of {Model.Subsystems[input.Subproblem].Name}";
     }
+
+    /// <summary>What a linked quantity lacks of the value that users know.</summary>
+    public double OffsetOfQuantity(int quantity) => Wiring.Quantities[quantity].Variable is var variable and >= 0
+        ? Model.OriginOf(variable)
+        : Coupling.Inputs[quantity].Terms.Sum(term => term.Coefficient * Model.OffsetOf(term.Node));
 
     /// <summary>The lets that a block reports, as indices into the model's.</summary>
     public ReadOnlySpan<int> ExpressionsOf(int block) => expressions.Value[block];
