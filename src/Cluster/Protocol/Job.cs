@@ -17,7 +17,7 @@ namespace AlcLang.Cluster.Protocol;
 /// <param name="Coordination">The kind of partition.</param>
 /// <param name="Kind">The kind of formulation.</param>
 /// <param name="Start">The three parts of a <see cref="WarmStart"/>, or none.</param>
-/// <param name="Origin">The formulation's.</param>
+/// <param name="FreshStart">The formulation's.</param>
 /// <param name="ExternTimeLimit">The longest that one call of an analysis may take.</param>
 /// <param name="ExternJobs">How many calls each worker makes at once; null leaves that to its threads.</param>
 /// <param name="Layout">Sizes that must come out the same on the worker.</param>
@@ -31,7 +31,7 @@ internal sealed record Job(
     CoordinationKind Coordination,
     FormulationKind Kind,
     double[][] Start,
-    double[]? Origin,
+    double[]? FreshStart,
     TimeSpan ExternTimeLimit,
     int? ExternJobs,
     int[] Layout)
@@ -45,7 +45,7 @@ internal sealed record Job(
         formulation.Partition.Kind,
         formulation.Kind,
         start is null ? [] : [start.Values, start.Multipliers, start.LinkPrices],
-        formulation.Origin,
+        formulation.FreshStart,
         formulation.Model.Analyses.Settings.TimeLimit,
         externJobs,
         LayoutOf(formulation));
@@ -63,7 +63,7 @@ internal sealed record Job(
             Analyses = analyses with { TimeLimit = ExternTimeLimit },
         });
         var model = new Reformulation(written).Solved;
-        var formulation = new Formulation(model, Partitioner.Partition(model, Coordination), Kind) { Origin = Origin };
+        var formulation = new Formulation(model, Partitioner.Partition(model, Coordination), Kind) { FreshStart = FreshStart };
         return LayoutOf(formulation).SequenceEqual(Layout) ? formulation : throw new ModelException(ClusterErrors.OtherLayout(path));
     }
 

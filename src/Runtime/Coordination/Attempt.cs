@@ -15,6 +15,9 @@ internal sealed class Attempt(Rounds rounds, SolveOptions options, WarmStart? st
     // Null until the survey has succeeded.
     private ICoordinationMethod? method;
 
+    /// <summary>How many attempts have stalled before this one.</summary>
+    public int Caution { get; init; }
+
     public Verdict Run(SavedState? saved, Action<SavedState> onResumed)
     {
         var scales = new ProblemScales(rounds);
@@ -24,6 +27,7 @@ internal sealed class Attempt(Rounds rounds, SolveOptions options, WarmStart? st
 
         var context = new CoordinationContext(rounds, scales, options, start, endOuterIteration)
         {
+            Caution = Caution,
             StoppingRule = patience => new Convergence(rounds, judge, options.Tolerance, patience),
         };
         method = context.NewMethod();

@@ -32,8 +32,14 @@ internal sealed record CoordinationContext(
     /// <summary>Makes the rule that ends a method, given its patience in outer iterations without progress.</summary>
     public required Func<int, IStoppingRule> StoppingRule { get; init; }
 
-    /// <summary>By how much a constraint gives way for each unit of its multiplier, scaled; 0 but in a stand-in problem.</summary>
+    /// <summary>By how much a constraint gives way for each unit of its multiplier, scaled; 0 but in a stand-in problem or a feasibility phase.</summary>
     public double RowSoftness { get; init; }
+
+    /// <summary>Whether the violation of the soft constraints takes the objective's place.</summary>
+    public bool SeeksFeasibility { get; init; }
+
+    /// <summary>How many attempts have stalled before this one.</summary>
+    public int Caution { get; init; }
 
     public ICoordinationMethod NewMethod() =>
         Formulation.Kind == FormulationKind.Sweeps ? new MethodOfMultipliers(this) : new NewtonCoordination(this);
@@ -55,7 +61,7 @@ internal sealed record CoordinationContext(
 
     /// <summary>The scaled multiplier that the warm start gives a link, or 0.</summary>
     public double WarmMultiplier(int link) =>
-        Start?.LinkPrices[link] is { } price && double.IsFinite(price) && Formulation.Wiring.LinkEnds[link] is { } ends
+        Start?.LinkPrices.ElementAtOrDefault(link) is { } price && double.IsFinite(price) && Formulation.Wiring.LinkEnds[link] is { } ends
             ? price * Scales.Ports[ends.To] / Scales.Objective.Scale
             : 0;
 }

@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Coordination.Checkpoints;
+using AlcLang.Runtime.Coordination.Inquiries;
 using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Coordination.StandIns;
 using AlcLang.Runtime.Model;
@@ -12,43 +13,37 @@ namespace AlcLang.Runtime.Coordination;
 /// <summary>One solve from start to outcome: its attempts, its history and its checkpoints, whichever the method.</summary>
 internal sealed class Coordinator(Formulation formulation, HostFactory hosts, SolveOptions options, CancellationToken stop) : IDisposable
 {
-    // How long analyses get to evaluate the last point of a solve that was stopped.
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
-
     // Far beyond what any solve that converges has needed.
     private const int MostNewtonRounds = 1000, MostSweeps = 100_000;
 
     // With tools a solve is some tens of stand-in problems, whose rounds cost no call.
     private const int StandInFactor = 20;
 
-    // An attempt needs a survey and one solve to tell anything.
-    private const int ShortestAttempt = 2;
-
     private readonly BoundModel model = formulation.Model;
     private readonly Rounds rounds = new(formulation, options.MaxRounds ?? DefaultRounds(formulation), stop);
     private readonly List<Iteration> history = [];
     private readonly CopyTraces copies = new(formulation);
-    private readonly CancellationTokenSource grace = new();
     private CheckpointWriter? checkpoints;
     private CallReporter? reporter;
-    private volatile IAttempt? attempt;
+
+    private Attempts Attempts => field ??= new(rounds, hosts, options, EndOuterIteration);
 
     /// <param name="start">An earlier result to start from.</param>
     /// <param name="cancellation">The caller's own token, which tells being cancelled from running out of time.</param>
     public Outcome Run(WarmStart? start, CancellationToken cancellation)
     {
         var resumed = options.Resume is null ? null : ReadCheckpoint(options.Resume);
-        formulation.Origin = resumed?.OriginFor(formulation);
+        formulation.FreshStart = resumed?.FreshStartFor(formulation);
         if (formulation.CallsTools && start is not null)
         {
             // The stand-in problems find their own prices, so a warm start is only where the tools are first called.
-            formulation.Origin = start.ValuesWithin(model);
+            formulation.FreshStart = start.ValuesWithin(model);
             start = null;
         }
 
-        rounds.Connect(hosts(formulation, start, stop));
+        Attempts.Connect(start);
         if (options.Checkpoint is { } path)
-            checkpoints = new(path, formulation, options.Method, resumed ?? SavedState.AtOrigin(formulation));
+            checkpoints = new(path, formulation, options.Method, resumed ?? SavedState.AtFreshStart(formulation));
         if (options.CallProgress is { } listener && model.HasAnalyses)
             reporter = new CallReporter(listener, model.Analyses.Meter, BestDesign);
         long calls = model.Analyses.Meter.Calls;
@@ -81,7 +76,7 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
         reporter?.Dispose();
         checkpoints?.Dispose();
         rounds.Dispose();
-        grace.Dispose();
+        Attempts.Dispose();
     }
 
     private static int DefaultRounds(Formulation formulation) =>
@@ -101,7 +96,7 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
     private bool CanUnpackRegions(SavedState saved)
     {
         using var none = new Rounds(formulation, limit: 0, CancellationToken.None);
-        none.Connect(new LocalHost(formulation, start: null, threads: 1, CancellationToken.None));
+        none.Connect(formulation, new LocalHost(formulation, start: null, threads: 1, CancellationToken.None));
         try
         {
             new StandInLoop(none, options, endOuterIteration: _ => { }).Run(saved, onResumed: _ => { });
@@ -116,65 +111,33 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
 
     private Conclusion Coordinate(WarmStart? start, SavedState? resumed)
     {
-        var conclusion = RunAttempt(start, resumed);
-        for (int fresh = 0; fresh < FreshStarts.Most && MayStartAfresh(conclusion.Verdict); fresh++)
-        {
-            // After a warm start, the first thing to doubt is that start.
-            bool wasWarm = fresh == 0 && start is not null;
-            if (!wasWarm && (formulation.Origin = FreshStarts.After(conclusion, formulation)) is null)
-                break;
-            rounds.Connect(hosts(formulation, null, stop));
-            var later = RunAttempt(null, null);
-            if (!wasWarm && FreshStarts.Upholds(later, conclusion))
-                break;
-            conclusion = later;
-        }
-
-        return conclusion;
-    }
-
-    private bool MayStartAfresh(Verdict verdict) =>
-        formulation.Kind != FormulationKind.Sweeps && !formulation.CallsTools && FreshStarts.IsDoubtful(verdict) && rounds.Allow(ShortestAttempt);
-
-    private Conclusion RunAttempt(WarmStart? start, SavedState? resumed)
-    {
-        model.Analyses.Cancellation = stop;
-        attempt = formulation.CallsTools
-            ? new StandInLoop(rounds, options, EndOuterIteration)
-            : new Attempt(rounds, options, start, EndOuterIteration);
-        var verdict = Interruptions.Or(() => attempt.Run(resumed, saved =>
+        var first = Attempts.Run(start, resumed, saved =>
         {
             history.AddRange(saved.History);
             rounds.Resume(history[^1].Rounds);
-        }));
-        if (stop.IsCancellationRequested)
-        {
-            grace.CancelAfter(Grace);
-            model.Analyses.Cancellation = grace.Token;
-        }
-
-        return attempt.Conclude(verdict);
+        });
+        return formulation.CallsTools ? first : new Inquiry(model, options.Tolerance, Attempts).Follow(first, wasWarm: start is not null);
     }
 
     private void EndOuterIteration(OuterState state)
     {
         double objective = InOwnSense(state.Objective);
         history.Add(new Iteration(history.Count + 1, rounds.Count, objective, state.Inconsistency, state.Stationarity, state.MaxWeight));
-        copies.Record(attempt!);
-        checkpoints?.Offer(() => attempt!.Save([.. history]));
+        copies.Record(Attempts.Current!);
+        checkpoints?.Offer(() => Attempts.Current!.Save([.. history]));
         reporter?.Report();
         options.Progress?.Report(history[^1]);
     }
 
     private double InOwnSense(double minimized) => model.Maximizes ? -minimized : minimized;
 
-    private (double Objective, double Violation) BestDesign() => attempt is StandInLoop { Best: var best }
+    private (double Objective, double Violation) BestDesign() => Attempts.Current is StandInLoop { Best: var best }
         ? (InOwnSense(best.Objective), best.Violation)
         : (double.NaN, double.NaN);
 
     private double[] EvaluateLets(Design design, Verdict verdict)
     {
-        var request = new LetRequest(formulation) { Point = Array.ConvertAll(design.Variables, variable => variable.Value) };
+        var request = new LetRequest(rounds.Formulation) { Point = Array.ConvertAll(design.Variables, variable => variable.Value) };
         Array.Fill(request.Reply, double.NaN);
         if (model.Expressions.Count > 0 && !verdict.IsBreakdown)
             Interruptions.Of(() => EvaluateLets(request));

@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Coordination.Checkpoints;
 using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination;
@@ -24,4 +25,10 @@ internal interface IAttempt
 internal sealed record Conclusion(Verdict Verdict, Design Design, LinkState[] Links)
 {
     public Certificate Certificate => Verdict.Certificate ?? Certificate.Unknown;
+
+    public double[] Point => Array.ConvertAll(Design.Variables, variable => variable.Value);
+
+    /// <summary>The declared start, with nothing evaluated.</summary>
+    public static Conclusion Unmeasured(Verdict verdict, Formulation formulation) =>
+        new(verdict, Design.Unmeasured(formulation, Agreement.AtStart(formulation)), []);
 }

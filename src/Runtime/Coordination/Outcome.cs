@@ -33,9 +33,6 @@ internal sealed record Outcome
     public required bool RanOutOfTime { get; init; }
 
     public bool AnalysisBroke => Verdict.Cause == Cause.Analysis;
-
-    /// <summary>Whether the verdict came of the copies' disagreement, rather than of one problem's own constraints.</summary>
-    public bool CopiesAreSettled => Verdict.Cause == Cause.Method;
 }
 
 /// <summary>The copies at the two ends of a link.</summary>

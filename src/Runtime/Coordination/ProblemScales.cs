@@ -15,7 +15,8 @@ internal sealed class ProblemScales
 
     /// <param name="rounds">The subsystems.</param>
     /// <param name="declared">The bounds and start of each linked quantity, where they are not the model's.</param>
-    public ProblemScales(Rounds rounds, Extent[]? declared = null)
+    /// <param name="objective">The objective's size, where the survey is not to find it.</param>
+    public ProblemScales(Rounds rounds, Extent[]? declared = null, ObjectiveSize? objective = null)
     {
         formulation = rounds.Formulation;
         Declared = declared ?? [.. Enumerable.Range(0, formulation.Wiring.Quantities.Count).Select(formulation.ExtentOfQuantity)];
@@ -27,7 +28,7 @@ internal sealed class ProblemScales
 
         var (coupling, couplingFailure) = SurveyCoupling();
         Ports = Array.ConvertAll(formulation.Wiring.Ports, ScaleOf);
-        Objective = SizeObjective(coupling, CompletedSurveys(rounds));
+        Objective = objective ?? SizeObjective(coupling, CompletedSurveys(rounds));
         Settled = new SettledScales(Ports, Objective.Scale);
         rounds.Adopt(Settled);
 

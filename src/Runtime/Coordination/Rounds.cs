@@ -10,7 +10,8 @@ internal sealed class Rounds(Formulation formulation, int limit, CancellationTok
     private ISubproblemHost? host;
     private int innerLimit = int.MaxValue;
 
-    public Formulation Formulation => formulation;
+    /// <summary>What the present host holds.</summary>
+    public Formulation Formulation { get; private set; } = formulation;
 
     public CancellationToken Cancellation => cancellation;
 
@@ -20,10 +21,10 @@ internal sealed class Rounds(Formulation formulation, int limit, CancellationTok
     public Effort[] Efforts { get; } = new Effort[formulation.Blocks.Length];
 
     /// <summary>Takes over a host with subproblems that have not begun.</summary>
-    public void Connect(ISubproblemHost fresh)
+    public void Connect(Formulation hosted, ISubproblemHost fresh)
     {
         host?.Dispose();
-        host = fresh;
+        (Formulation, host) = (hosted, fresh);
     }
 
     public void Adopt(SettledScales scales) => host!.Adopt(scales);
@@ -63,7 +64,7 @@ internal sealed class Rounds(Formulation formulation, int limit, CancellationTok
     public TReply AskAll<TReply>(Request<TReply> request)
     {
         Begin();
-        Ask(request, formulation.HostedBlocks);
+        Ask(request, Formulation.HostedBlocks);
         return request.Reply;
     }
 

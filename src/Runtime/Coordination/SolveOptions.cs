@@ -3,7 +3,7 @@ namespace AlcLang;
 /// <summary>The algorithm that coordinates the subproblems.</summary>
 public enum SolveMethod
 {
-    /// <summary>Augmented Lagrangian coordination with safeguarded Newton steps on the targets. It needs no tuning.</summary>
+    /// <summary>Augmented Lagrangian coordination with filtered Newton steps on the targets. It needs no tuning.</summary>
     Auto,
 
     /// <summary>Block coordinate descent to a tight tolerance between multiplier updates.</summary>

@@ -27,7 +27,7 @@ internal sealed class Diagnosis
         (model, certificate, design) = (outcome.Formulation.Model, outcome.Certificate, outcome.Design);
         Conflicts = outcome.Verdict.Status switch
         {
-            SolveStatus.Infeasible => [.. OpenLinks().Take(MostConflicts).Concat(ConstraintsAtFault().Take(MostConflicts))],
+            SolveStatus.Infeasible => InConflict(new ConflictReading(outcome)),
             SolveStatus.Unbounded => [.. Runaways().Take(MostConflicts)],
             _ => [],
         };
@@ -49,6 +49,8 @@ internal sealed class Diagnosis
         SolveStatus.Limit when outcome.Verdict.Cause == Cause.Calls =>
             "The calls ran out; this is the best design that they confirmed. Raise --max-calls; with --checkpoint and --resume, no call is repeated.",
         SolveStatus.Limit => $"The {(outcome.RanOutOfTime ? "time" : "rounds")} ran out {Residual}. Raise {(outcome.RanOutOfTime ? "--time-limit" : "--max-rounds")}{OrAuto}.",
+        _ when outcome.Verdict.Cause == Cause.Start =>
+            "The start meets the constraints, and no better design was found from it. It may be an optimum on a kink or a bound, which cannot be certified.",
         _ when outcome.Verdict.Cause == Cause.Noise => $"This is the best design that the tools can resolve, {Residual}. {outcome.Verdict.Failure} "
             + "Have the tool print more digits, converge further or give partials, or loosen --tolerance.",
         _ => $"Progress stopped{InBlock} {Residual}. {StallCure}",
@@ -58,16 +60,23 @@ internal sealed class Diagnosis
 
     private string InBlock => outcome.Verdict.Block is var block and >= 0 && outcome.Formulation.SubsystemOf(block) >= 0 ? $" in {model.Subsystems[block].Name}" : "";
 
-    private string Residual => double.IsNaN(certificate.Proven.Largest)
-        ? "at a point that could not be judged"
-        : Invariant($"with a KKT residual of {certificate.Proven.Largest:0.0e0} against a tolerance of {options.Tolerance:0.###e0}");
+    private string Residual => certificate.Proven switch
+    {
+        { Largest: not double.NaN and var largest } => Invariant($"with a KKT residual of {largest:0.0e0} against a tolerance of {options.Tolerance:0.###e0}"),
+        { Feasibility: not double.NaN and var violation } => Invariant($"with a relative violation of {violation:0.0e0}"),
+        _ => "at a point that could not be judged",
+    };
 
     private string EvaluationCure => outcome.AnalysisBroke
         ? "Mend the analysis and solve again; with --checkpoint and --resume, calls already made are not repeated."
         : "Choose bounds and a start at which it is defined.";
 
     private string StallCure => certificate.Proven.Largest < 1e-3 ? $"The design is probably close to an optimum: a looser --tolerance accepts it{OrAuto}."
-        : $"Give each variable a start of about the right size and bounds that keep the functions defined, and replace any kink at the optimum by constraints{OrAuto}.";
+        : $"Give each variable a start of about the right size and bounds that keep the functions defined, and replace any kink at the optimum by constraints{OrAnother}.";
+
+    private string OrAnother => options.Method == SolveMethod.Auto ? ", or see whether --method all-in-one gets further" : OrAuto;
+
+    private static Conflict[] InConflict(ConflictReading reading) => [.. reading.Links().Take(MostConflicts), .. reading.Constraints().Take(MostConflicts)];
 
     private static string Listed(IEnumerable<string> items) => string.Join(" and ", items.Take(MostNamed));
 
@@ -79,54 +88,6 @@ internal sealed class Diagnosis
             .Select(constraint => Invariant($"{constraint.Name} is broken by {constraint.Gap:G4}. "));
         string holding = Listed(Conflicts.Where(conflict => conflict is { Kind: ConflictKind.Constraint, Gap: 0 }).Select(constraint => constraint.Name));
         return string.Concat(links.Concat(broken)) + (holding.Length > 0 ? $"Also in the way: {holding}. " : "");
-    }
-
-    /// <summary>For each shared variable whose copies are apart, the two subsystems that are furthest apart.</summary>
-    private IEnumerable<Conflict> OpenLinks()
-    {
-        var partition = outcome.Formulation.Partition;
-        var spreads = outcome.Links.Zip(partition.Links)
-            .SelectMany(link => new[] { (link.Second.Variable, Holder: link.Second.From, Value: link.First.From), (link.Second.Variable, Holder: link.Second.To, Value: link.First.To) })
-            .Where(copy => copy.Holder != partition.Master && outcome.Verdict.Block < 0)
-            .GroupBy(copy => copy.Variable, (variable, copies) => (Variable: variable, Low: copies.MinBy(copy => copy.Value), High: copies.MaxBy(copy => copy.Value)))
-            .Select(spread => (spread, Share: (spread.High.Value - spread.Low.Value) / design.Variables[spread.Variable].Size))
-            .Where(entry => entry.Share > options.Tolerance)
-            .OrderByDescending(entry => entry.Share)
-            .ToList();
-        return spreads.Where(entry => entry.Share > 1e-3 * spreads[0].Share && outcome.CopiesAreSettled).Select(entry => new Conflict(
-            ConflictKind.Link,
-            model.NameOfVariable(entry.spread.Variable),
-            [.. new[] { entry.spread.Low.Holder, entry.spread.High.Holder }.Order().Select(holder => partition.NameOf(model, holder))],
-            entry.spread.High.Value - entry.spread.Low.Value));
-    }
-
-    /// <summary>The broken constraints, and those whose exploding multipliers show that they hold the design back.</summary>
-    private IEnumerable<Conflict> ConstraintsAtFault()
-    {
-        int culprit = outcome.Verdict.Block < 0 ? BoundModel.NoSubsystem : outcome.Formulation.SubsystemOf(outcome.Verdict.Block);
-        var rows = Enumerable.Range(0, model.Constraints.Count)
-            .Where(index => outcome.CopiesAreSettled || model.Constraints[index].Subsystem == culprit || options.Method == SolveMethod.AllInOne)
-            .Select(index => (
-                Index: index,
-                Violation: design.Constraints[index].RelativeViolation(model.Constraints[index]),
-                Force: Math.Abs(design.Constraints[index].Multiplier) * design.Constraints[index].Size))
-            .ToList();
-        double strongest = rows.Select(row => row.Force).DefaultIfEmpty().Max(), worst = rows.Select(row => row.Violation).DefaultIfEmpty().Max();
-        double broken = Math.Min(options.Tolerance, worst / 2), holding = Math.Max(1e-3 * strongest, outcome.CopiesAreSettled ? 1e2 * certificate.ObjectiveUnit : 0);
-        return rows.Where(row => row.Violation > broken || row.Force > holding).OrderByDescending(row => row.Violation).Select(row => new Conflict(
-            ConflictKind.Constraint,
-            model.NameOfConstraint(row.Index),
-            SubsystemsOf(row.Index),
-            row.Violation > broken ? design.Constraints[row.Index].Violation(model.Constraints[row.Index]) : 0));
-    }
-
-    private string[] SubsystemsOf(int constraint)
-    {
-        var (row, dependence) = (model.Constraints[constraint], outcome.Formulation.Partition.Dependence);
-        IEnumerable<int> subsystems = row.Subsystem != BoundModel.NoSubsystem
-            ? [row.Subsystem]
-            : new GraphWalk(model.Graph).Ends([row.Node], dependence.IsInSubsystem).ToArray().Select(node => dependence.NodeSubsystems[node]).Where(subsystem => subsystem >= 0);
-        return [.. subsystems.Distinct().Order().Select(subsystem => model.NameOfSubsystem(subsystem))];
     }
 
     private IEnumerable<Conflict> Runaways()

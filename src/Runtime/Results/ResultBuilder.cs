@@ -57,7 +57,7 @@ internal static class ResultBuilder
         for (int index = 0; index < model.Constraints.Count; index++)
         {
             var (row, measure) = (model.Constraints[index], outcome.Design.Constraints[index]);
-            var (value, size, multiplier) = measure;
+            var (value, size, multiplier) = (measure.Value, Math.Max(measure.Size, measure.LargestTerm), measure.Multiplier);
             double slack = Math.Max(0, Math.Min(value - row.Lower, row.Upper - value));
 
             // An interior-point method leaves neither slack nor multiplier at zero, but one of the two far below the other.

@@ -90,6 +90,6 @@ internal sealed class TieBreaking(SolveOptions options, Func<SolveOptions, WarmS
         return side.Verdict.Status == SolveStatus.Unbounded || (gains && side.Certificate.Kkt.Feasibility <= options.Tolerance);
     }
 
-    private Outcome Unconfirmed(Outcome tied, Verdict verdict) =>
-        tied with { Verdict = verdict.Reviewed(tied.Certificate, options.Tolerance, mayAcquit: false, gradientError: 0) };
+    private static Outcome Unconfirmed(Outcome tied, Verdict verdict) =>
+        tied with { Verdict = verdict.Of(tied.Certificate) };
 }

@@ -12,6 +12,15 @@ internal enum Cause
     /// <summary>One subproblem or the master problem, from its own functions.</summary>
     Subproblem,
 
+    /// <summary>The design has left its scales behind.</summary>
+    Runaway,
+
+    /// <summary>A feasibility phase has met the constraints.</summary>
+    Feasibility,
+
+    /// <summary>The start is feasible, and better than all that the method found.</summary>
+    Start,
+
     /// <summary>An analysis is too noisy for the tolerance.</summary>
     Noise,
 

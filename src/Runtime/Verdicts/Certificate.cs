@@ -14,5 +14,8 @@ internal sealed record Certificate(double Objective, double ObjectiveUnit, KktRe
     /// <summary>The residuals that real calls vouch for.</summary>
     public KktResiduals Proven => Kkt with { Stationarity = double.IsFinite(Blur) ? Kkt.Stationarity + Blur : double.NaN };
 
+    /// <summary>For a test whose multipliers were not the objective's.</summary>
+    public Certificate OfFeasibilityAlone() => this with { Kkt = new KktResiduals(Kkt.Feasibility, double.NaN, double.NaN) };
+
     public bool IsWithin(double tolerance) => double.IsFinite(Objective) && Proven.Largest <= tolerance;
 }

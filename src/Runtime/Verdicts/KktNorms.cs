@@ -13,8 +13,8 @@ namespace AlcLang.Runtime.Verdicts;
 /// <param name="Freedom">The variables that no bound holds, less the constraints that bind. At a vertex it is 0.</param>
 internal readonly record struct KktNorms(double Feasibility, double Stationarity, double DualityGap, double Blur = 0, int Freedom = 0)
 {
-    // Huge multipliers that cancel each other are a sign of trouble, and must not excuse a residual.
-    private const double LargestExcuse = 1e3;
+    /// <summary>Huge multipliers that cancel each other are a sign of trouble, and must not excuse a residual.</summary>
+    public const double LargestExcuse = 1e3;
 
     // In sizes of the variable. A longer move is rather a subsystem's indifference than a real possibility.
     private const double LongestPlausibleMove = 1e5;
@@ -61,6 +61,9 @@ internal readonly record struct KktNorms(double Feasibility, double Stationarity
         DualityGap + other.DualityGap,
         Math.Max(Blur, other.Blur),
         Freedom + other.Freedom);
+
+    /// <summary>Weighs the gap of a part that has a smaller unit of its own.</summary>
+    public KktNorms WithGapTimes(double factor) => this with { DualityGap = factor * DualityGap };
 
     /// <summary>A bound on these norms for another unit of the objective. No residual grows faster than the unit shrinks.</summary>
     public KktNorms Restated(double assumedUnit, double unit)

@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Numerics.Scaling;
 
 namespace AlcLang.Runtime.Verdicts;
@@ -16,6 +17,14 @@ internal sealed record Measurement(
     private const double ShareOfValues = 1e-3;
     private const double ShareOfScales = 1e-4;
 
+    // A term that has grown vast, by drift or by an offset, excuses no more than this many of the row's own units times the
+    // tolerance; or else this share of itself, which at the default tolerance is a thousand units in its last place.
+    // Tools are exempt, since they have no such digits.
+    private const double LargestExcuse = 1e3, VastTermShare = 1e-7;
+
+    // A slope that curvature stops may be the root of this larger than one that must cancel.
+    private const double CurvatureAllowance = 1e4;
+
     // At the default tolerance, this share of such a move is about what the solver's own rounding leaves.
     private const double RoundingShare = 1e-5;
 
@@ -26,19 +35,21 @@ internal sealed record Measurement(
     /// <param name="objective">The slot of the objective.</param>
     /// <param name="prices">For each port. They are the first rows.</param>
     /// <param name="rows">For each constraint, the multiplier that a solver claims, and the bounds. They follow the ports.</param>
+    /// <param name="violation">In a feasibility phase, the violation that takes the objective's place; otherwise 0.</param>
     public static Measurement Of(
         TapeEvaluator evaluator,
         double[] numbers,
         ReadOnlySpan<double> scales,
         int objective,
         ReadOnlySpan<Price> prices,
-        ReadOnlySpan<(double Multiplier, Extent Bounds)> rows)
+        ReadOnlySpan<(double Multiplier, Extent Bounds)> rows,
+        double violation = 0)
     {
         var tape = evaluator.Tape;
         double[] values = evaluator.Values, adjoints = evaluator.Adjoints, terms = evaluator.Scratch[0];
         evaluator.Evaluate(numbers);
         evaluator.Differentiate(numbers);
-        DifferentiateLagrangian(evaluator, objective, prices, rows, terms);
+        DifferentiateLagrangian(evaluator, objective, prices, rows, terms, violation);
         double[] errors = ErrorsOfAdjoints(evaluator, prices);
 
         var variables = new VariableMeasure[scales.Length];
@@ -65,11 +76,12 @@ internal sealed record Measurement(
         int objective,
         ReadOnlySpan<Price> prices,
         ReadOnlySpan<(double Multiplier, Extent Bounds)> rows,
-        double[] terms)
+        double[] terms,
+        double violation)
     {
         Array.Clear(evaluator.Adjoints);
         Array.Clear(terms);
-        Seed(objective, new Price(1, 1));
+        Seed(objective, violation > 0 ? default : new Price(1, 1));
         for (int port = 0; port < prices.Length; port++)
             Seed(evaluator.Tape.Rows[port], prices[port]);
         for (int k = 0; k < rows.Length; k++)
@@ -79,13 +91,24 @@ internal sealed record Measurement(
         }
 
         evaluator.Reverse();
-        Magnitudes.LargestPaths(evaluator, terms, withCurvature: false);
+        if (violation > 0)
+            SpreadWithCurvature(evaluator, terms, violation);
+        else
+            Magnitudes.LargestPaths(evaluator, terms, withCurvature: false);
 
         void Seed(int slot, Price weight)
         {
             evaluator.Adjoints[slot] += weight.Value;
             terms[slot] = Math.Max(terms[slot], weight.LargestTerm);
         }
+    }
+
+    /// <summary>A slope g is also small if its curvature h stops it: g^2 / h is what it can take off the violation.</summary>
+    private static void SpreadWithCurvature(TapeEvaluator evaluator, double[] terms, double violation)
+    {
+        Vectors.Scale(terms, 1 / (CurvatureAllowance * violation));
+        Magnitudes.LargestPaths(evaluator, terms, withCurvature: true);
+        Vectors.Scale(terms, CurvatureAllowance * violation);
     }
 
     private static double[] ErrorsOfAdjoints(TapeEvaluator evaluator, ReadOnlySpan<Price> prices)
@@ -119,7 +142,7 @@ internal sealed record Measurement(
         }
 
         Magnitudes.LargestTerms(evaluator, numbers, sizes, withConstants: true);
-        Magnitudes.Swings(evaluator, swings, withCurvature: false);
+        Magnitudes.Swings(evaluator, swings, withCurvature: true);
         var constraints = new ConstraintMeasure[rows.Length];
         for (int k = 0; k < constraints.Length; k++)
         {
@@ -127,10 +150,29 @@ internal sealed record Measurement(
             var root = evaluator.Tape.Slots[slots[k]];
             double constant = root.Kind == SlotKind.Sum ? Math.Abs(numbers[root.FirstNumber + root.Edges]) : 0;
             double size = Math.Max(sizes[slots[k]], LeastSize(swings[slots[k]], Math.Max(bounds.BoundSize, constant)));
-            constraints[k] = new ConstraintMeasure(values[slots[k]], size, Admissible(multiplier, bounds));
+            double excusing = evaluator.Tape.IsInexact ? size : Math.Min(size, Math.Max(LargestExcuse, VastTermShare * size));
+            var (moving, movingTerm) = MovingPart(evaluator, numbers, slots[k], sizes);
+            constraints[k] = new ConstraintMeasure(values[slots[k]], excusing, Admissible(multiplier, bounds), size, movingTerm, moving);
         }
 
         return constraints;
+    }
+
+    /// <summary>A row and its largest term without its constant, which if vast would hide any move toward it.</summary>
+    private static (double Value, double LargestTerm) MovingPart(TapeEvaluator evaluator, double[] numbers, int slot, double[] sizes)
+    {
+        var root = evaluator.Tape.Slots[slot];
+        if (root.Kind != SlotKind.Sum)
+            return (evaluator.Values[slot], sizes[slot]);
+        double value = 0, largest = 0;
+        for (int k = 0; k < root.Edges; k++)
+        {
+            var (coefficient, operand) = (numbers[root.FirstNumber + k], evaluator.Tape.Operands[root.FirstEdge + k]);
+            value += coefficient * evaluator.Values[operand];
+            largest = Math.Max(largest, Math.Abs(coefficient) * sizes[operand]);
+        }
+
+        return (value, largest);
     }
 
     /// <summary>A constant, however small, says what size a row is meant to have; only rounding may then be excused.</summary>

@@ -17,8 +17,15 @@ internal readonly record struct VariableMeasure(double Value, double Scale, doub
     };
 }
 
-/// <summary>A constraint's row, the size of its terms, and its multiplier in the Lagrangian of a minimization.</summary>
-internal readonly record struct ConstraintMeasure(double Value, double Size, double Multiplier)
+/// <summary>A constraint at one point.</summary>
+/// <param name="Value">Its row.</param>
+/// <param name="Size">What a violation is relative to.</param>
+/// <param name="Multiplier">In the Lagrangian of a minimization.</param>
+/// <param name="LargestTerm">Constants included.</param>
+/// <param name="MovingTerm">The same without the row's constant.</param>
+/// <param name="MovingValue">The row without its constant.</param>
+internal readonly record struct ConstraintMeasure(
+    double Value, double Size, double Multiplier, double LargestTerm = double.NaN, double MovingTerm = double.NaN, double MovingValue = double.NaN)
 {
     public double Violation(in Constraint row) => Math.Max(0, Math.Max(row.Lower - Value, Value - row.Upper));
 

@@ -19,8 +19,14 @@ internal sealed class ObjectiveSize(double scale, int variables, double first)
     // The slopes of such an objective are rounding too, which this share of its swing excuses.
     private const double RoundingFloorShare = 1e-7;
 
+    // Half the square of a violation that is all but rounding.
+    private const double LeastViolation = 1e-24;
+
     private readonly double firstFloor = FirstFloor(scale);
     private double floor = FirstFloor(scale);
+
+    /// <summary>For half the sum of the squares of the scaled violations, which counts however small it is.</summary>
+    public static ObjectiveSize OfViolation() => new(1, 1, 0) { floor = LeastViolation };
 
     public double Scale => scale;
 

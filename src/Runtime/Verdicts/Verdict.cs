@@ -7,31 +7,13 @@ namespace AlcLang.Runtime.Verdicts;
 /// </summary>
 internal sealed record Verdict
 {
-    /// <summary>A relative gap below this is agreement enough to take a falling objective for the whole model's.</summary>
-    public const double AgreeingGap = 1e-3;
-
-    /// <summary>A loose tolerance must not hide a conflict, so gaps and violations above this count in any case.</summary>
-    public const double LargestNegligibleGap = 1e-6;
-
-    // In scales. Nothing that holds a design back is this far from its start.
-    private const double RunawayTarget = 1e10;
-    private const double RunawayFall = 1e18;
-
-    // Precision can give out before the objective has fallen that far.
-    private const double RunawayFallAtStall = 1e10;
-
-    // A scaled price that dwarfs the objective: nothing but a conflict holds a link open against it.
-    private const double ExplodedPrice = 1e7;
-
-    // Outer iterations in which the gaps must have stayed, with exploded prices and without.
-    private const int StagnationsAtExplodedPrice = 2;
-    private const int StagnationsAtLargestWeight = 6;
-
-    // A gap that changes by less than this share of itself in an outer iteration is not closing.
-    private const double FrozenChange = 0.01;
-
-    // A violation is beyond doubt at this many times the tolerance.
+    // A violation is beyond doubt at this many times the tolerance. A loose tolerance must not hide a conflict, though.
     private const double ClearViolation = 100;
+    private const double LargestNegligibleViolation = 1e-6;
+
+    // In scales. So far from its start, a solve needs new ones.
+    private const double RunawayTarget = 1e6;
+    private const double RunawayFall = 1e18;
 
     private Verdict(SolveStatus status, Cause cause = Cause.Method) => (Status, Cause) = (status, cause);
 
@@ -42,6 +24,15 @@ internal sealed record Verdict
     public static Verdict OutOfCalls { get; } = new(SolveStatus.Limit, Cause.Calls);
 
     public static Verdict Stalled { get; } = new(SolveStatus.Stalled);
+
+    /// <summary>The design has left its scales behind. Whether anything stops it is not known yet.</summary>
+    public static Verdict Runaway { get; } = new(SolveStatus.Stalled, Cause.Runaway);
+
+    /// <summary>A feasibility phase has met the constraints, which says nothing of the objective.</summary>
+    public static Verdict Feasible { get; } = new(SolveStatus.Stalled, Cause.Feasibility);
+
+    /// <summary>The feasible start is better than all that the method found.</summary>
+    public static Verdict AtStart { get; } = new(SolveStatus.Stalled, Cause.Start);
 
     public SolveStatus Status { get; private init; }
 
@@ -64,9 +55,10 @@ internal sealed record Verdict
     public static Verdict OnCertificate(Certificate certificate, double tolerance) =>
         new(certificate.IsWithin(tolerance) ? SolveStatus.Optimal : SolveStatus.Stalled) { Certificate = certificate };
 
-    /// <summary>What the failure of a subproblem, or with -1 of the master problem, means once nothing else can be tried.</summary>
-    public static Verdict OnSubproblem(int block, SolverOutcome outcome, string? failure = null) =>
-        new(StatusOf(outcome), Cause.Subproblem) { Block = block, Failure = failure };
+    /// <summary>A subproblem, or with -1 the master problem, has failed. Alone it proves nothing of the whole.</summary>
+    public static Verdict OnSubproblem(int block, SolverOutcome outcome, string? failure = null) => outcome == SolverOutcome.Unbounded
+        ? Runaway
+        : new(StatusOf(outcome), Cause.Subproblem) { Block = block, Failure = failure };
 
     public static Verdict OnBreakdown(Cause cause, string failure) => new(SolveStatus.EvaluationError, cause) { Failure = failure };
 
@@ -74,27 +66,17 @@ internal sealed record Verdict
     public static bool HasRunAway(double largestTarget, double objective, ObjectiveSize size) =>
         largestTarget > RunawayTarget || size.HasFallenBy(RunawayFall, objective);
 
-    /// <summary>A design that has run away is unbounded if its copies agree.</summary>
-    public static Verdict? OnRunaway(double inconsistency) => inconsistency < AgreeingGap ? new(SolveStatus.Unbounded) : null;
+    /// <summary>Unbounded if the trail shows feasible designs along a way that nothing stops.</summary>
+    public static Verdict? OnTrail(Trail trail) => trail.IsOpen ? new(SolveStatus.Unbounded) : null;
 
-    /// <summary>Gaps that stay although their prices dwarf the objective, or their weights can grow no more, are a conflict.</summary>
-    public static Verdict? OnStagnantLinks(int stagnations, double largestPrice, bool isAtLargestWeight)
-    {
-        bool isPriceless = stagnations >= StagnationsAtExplodedPrice && largestPrice > ExplodedPrice;
-        bool isExhausted = stagnations >= StagnationsAtLargestWeight && isAtLargestWeight;
-        return isPriceless || isExhausted ? new(SolveStatus.Infeasible) : null;
-    }
-
-    /// <summary>The same for the paper's loops, from the largest gap and its largest change at the largest weight.</summary>
-    public static Verdict? OnLinksAtLargestWeight(double inconsistency, double change, double tolerance) =>
-        inconsistency > tolerance && change < FrozenChange * inconsistency ? new(SolveStatus.Infeasible) : null;
-
-    /// <summary>A design that real calls show to be feasible, with an objective that nothing can be holding.</summary>
-    public static Verdict? OnRunaway(double objective, double violation, ObjectiveSize size, double tolerance) =>
-        violation <= tolerance && size.HasFallenBy(RunawayFall, objective) ? new(SolveStatus.Unbounded) : null;
+    /// <summary>What the test of a feasibility phase shows: a conflict, a feasible design, or neither yet.</summary>
+    public static Verdict? OnConflictTest(ConflictTest test, double tolerance) =>
+        test.IsProof ? new(SolveStatus.Infeasible)
+        : test.Feasibility <= Math.Min(tolerance, LargestNegligibleViolation) ? Feasible
+        : null;
 
     public static bool IsClearViolation(double violation, double tolerance) =>
-        violation > ClearViolation * Math.Min(tolerance, LargestNegligibleGap);
+        violation > ClearViolation * Math.Min(tolerance, LargestNegligibleViolation);
 
     /// <summary>A stationary point of the violation is a conflict, unless some other design has met the constraints.</summary>
     public static Verdict OnLeastViolation(Certificate certificate, double leastViolationSeen, double tolerance) =>
@@ -104,26 +86,19 @@ internal sealed record Verdict
     public static Verdict OnNoise(Certificate certificate, string report) =>
         new(SolveStatus.Stalled, Cause.Noise) { Certificate = certificate, Failure = report };
 
-    /// <summary>A stall after a vast fall of the objective is a runaway that precision cut short.</summary>
-    public Verdict AtObjective(double objective, ObjectiveSize size) =>
-        Status == SolveStatus.Stalled && size.HasFallenBy(RunawayFallAtStall, objective) ? new(SolveStatus.Unbounded) : this;
-
     /// <summary>Holds a method's verdict against the test of its last point.</summary>
     /// <param name="last">That test.</param>
     /// <param name="tolerance">The user's.</param>
     /// <param name="mayAcquit">Whether the test was within the limit on rounds, and so may show an optimum.</param>
     public Verdict Reviewed(Certificate last, double tolerance, bool mayAcquit)
     {
-        var verdict = this with { Certificate = last };
-        if (mayAcquit && Status is SolveStatus.Stalled or SolveStatus.Infeasible && last.IsWithin(tolerance))
-            verdict = OnCertificate(last, tolerance);
-
-        // A point that meets every constraint refutes the verdict, whatever its copies do.
-        if (verdict.Status == SolveStatus.Infeasible && last.Kkt.Feasibility <= Math.Min(tolerance, LargestNegligibleGap))
-            return Stalled with { Certificate = last };
-
-        return verdict;
+        return mayAcquit && this is { Status: SolveStatus.Stalled, Cause: Cause.Method or Cause.Subproblem } && last.IsWithin(tolerance)
+            ? OnCertificate(last, tolerance)
+            : this with { Certificate = last };
     }
+
+    /// <summary>The same ending, said of another design.</summary>
+    public Verdict Of(Certificate other) => this with { Certificate = other };
 
     /// <summary>An optimum that cannot be fetched is none.</summary>
     public Verdict Unless(Verdict? interruption) => interruption is not null && Status == SolveStatus.Optimal ? interruption : this;
@@ -135,8 +110,6 @@ internal sealed record Verdict
     {
         SolverOutcome.Cancelled => SolveStatus.Limit,
         SolverOutcome.Undefined => SolveStatus.EvaluationError,
-        SolverOutcome.Infeasible => SolveStatus.Infeasible,
-        SolverOutcome.Unbounded => SolveStatus.Unbounded,
         _ => SolveStatus.Stalled,
     };
 }

@@ -37,7 +37,7 @@ public sealed class CheckpointTests : IDisposable
         Solves.Solve(Model, new() { Checkpoint = Path, MaxRounds = whole.Counts.Rounds - 4 }).Ending(SolveStatus.Limit);
         var resumed = Solves.Solve(Model, new() { Resume = Path }).Optimal();
 
-        Assert.NotEmpty(CheckpointFile.Read(Path).State.Origin);
+        Assert.NotEmpty(CheckpointFile.Read(Path).State.FreshStart);
         Assert.Equal(4, resumed.Objective, 1e-6);
         Assert.InRange(resumed.Counts.SubproblemSolves, 1, 20);
     }

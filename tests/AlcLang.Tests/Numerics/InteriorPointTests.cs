@@ -148,7 +148,7 @@ public sealed class InteriorPointTests
         Assert.Equal(2, Variables(program).Sum(), Accuracy);
     }
 
-    [Fact(Skip = "Ends as Stalled: each descent undoes the restoration before it, until the iterations run out.")]
+    [Fact]
     public void A_line_that_misses_a_disc_is_infeasible()
     {
         // On the unit disc, x + y is at most the root of 2.

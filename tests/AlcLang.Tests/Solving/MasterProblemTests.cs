@@ -63,16 +63,15 @@ public sealed class MasterProblemTests
         var bound = Models.Bind("model M; shared y start 1 scale 1; subsystem S[k in 1..2] { minimize y^2; } " + coupling);
         var formulation = new Formulation(bound, Partitioner.Partition(bound), FormulationKind.Targets);
         using var rounds = new Rounds(formulation, limit: 10, CancellationToken.None);
-        rounds.Connect(new LocalHost(formulation, start: null, threads: 1, CancellationToken.None));
+        rounds.Connect(formulation, new LocalHost(formulation, start: null, threads: 1, CancellationToken.None));
         var scales = new ProblemScales(rounds);
         var context = new CoordinationContext(rounds, scales, new(), null, null) { StoppingRule = null };
         var master = new MasterProblem(context);
 
-        var reply = new SolveReply(formulation);
-        foreach (var (port, (wish, stiffness)) in subsystems.Index())
-            (reply.Multipliers[port], reply.Stiffness[port]) = (stiffness * (wish - 1), stiffness);
         var model = new TargetModel(formulation, master.StateLength);
-        model.Read(reply, master, double.NaN);
+        master.Save(model.Master);
+        foreach (var (port, (wish, stiffness)) in subsystems.Index())
+            (model.Multipliers[port], model.Stiffness[port]) = (stiffness * (wish - 1), stiffness);
 
         var step = master.Step(model, new SolveSettings(ObjectiveScale: 1, Barrier: 1e-10, Tolerance: 1e-6, Memory.Continue), radius);
         double[] multipliers = new double[subsystems.Length];

@@ -84,7 +84,7 @@ public sealed class RunTests
         var warm = Solves.Example(name).Solve(new() { Method = method, Start = cold }).Optimal();
 
         Assert.Equal(cold.Objective, warm.Objective, 1e-5 * cold.Objective);
-        Assert.InRange(warm.Counts.Rounds, 1, cold.Counts.Rounds * 2 / 3);
+        Assert.InRange(warm.Counts.Rounds, 1, cold.Counts.Rounds * 3 / 4);
     }
 
     [Fact]

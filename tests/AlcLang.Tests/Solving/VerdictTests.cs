@@ -65,15 +65,15 @@ public sealed class VerdictTests
     }
 
     [Theory]
-    [InlineData("subsystem P[k in 1..3] { var m in [2, 9] start 5; minimize 1 / m; } coupling { constraint budget: sum(P[k].m for k in 1..3) <= 5; }", "budget")]
-    [InlineData("subsystem P[k in 1..3] { var m start 5; minimize 1 / m; constraint m >= 2; } coupling { constraint budget: sum(P[k].m for k in 1..3) <= 5; }", "budget")]
-    [InlineData("subsystem P[k in 1..3] { var m in [0, 1]; minimize m; constraint least: m >= k - 1 - (if k == 2 then 0.5 else 0); }", "P[3].least")]
-    public void A_constraint_that_cannot_be_met_is_named_with_the_least_violation(string model, string name)
+    [InlineData("subsystem P[k in 1..3] { var m in [2, 9] start 5; minimize 1 / m; } coupling { constraint budget: sum(P[k].m for k in 1..3) <= 5; }", "budget", 1)]
+    [InlineData("subsystem P[k in 1..3] { var m start 5; minimize 1 / m; constraint m >= 2; } coupling { constraint budget: sum(P[k].m for k in 1..3) <= 5; }", "budget", 0.25)] // Four rows of one scale share it.
+    [InlineData("subsystem P[k in 1..3] { var m in [0, 1]; minimize m; constraint least: m >= k - 1 - (if k == 2 then 0.5 else 0); }", "P[3].least", 1)]
+    public void A_constraint_that_cannot_be_met_is_named_with_the_least_violation(string model, string name, double gap)
     {
         var conflict = Solves.Solve(model).Ending(SolveStatus.Infeasible).Conflicts[0];
 
         Assert.Equal((ConflictKind.Constraint, name), (conflict.Kind, conflict.Name));
-        Assert.Equal(1, conflict.Gap, 1e-3);
+        Assert.Equal(gap, conflict.Gap, 1e-3);
         Assert.Contains("P[3]", conflict.Subsystems);
     }
 

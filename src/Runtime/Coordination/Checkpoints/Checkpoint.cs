@@ -40,15 +40,15 @@ internal sealed record Checkpoint(
 /// <param name="History">The iterations so far.</param>
 /// <param name="Method">What the outer loop saved.</param>
 /// <param name="Blocks">Each subproblem's iterate.</param>
-/// <param name="Origin">Where the attempt began, which decides its scales; empty for the model's own start.</param>
-internal sealed record SavedState(Iteration[] History, double[][] Method, double[][] Blocks, double[] Origin)
+/// <param name="FreshStart">Where the attempt began, which decides its scales; empty for the model's own start.</param>
+internal sealed record SavedState(Iteration[] History, double[][] Method, double[][] Blocks, double[] FreshStart)
 {
     /// <summary>With tools, this takes the place of the method and the blocks: each region, and last the course of their loop.</summary>
     public byte[][] Regions { get; init; } = [];
 
     /// <summary>A solve that has only begun, or null if it has begun at the model's own start.</summary>
-    public static SavedState? AtOrigin(Formulation formulation) =>
-        formulation.Origin is { } origin ? new SavedState([], [], [], origin) : null;
+    public static SavedState? AtFreshStart(Formulation formulation) =>
+        formulation.FreshStart is { } freshStart ? new SavedState([], [], [], freshStart) : null;
 
     /// <summary>Copies the state of a running method and its subproblems.</summary>
     public static SavedState Of(Iteration[] history, ICoordinationMethod method, Rounds rounds)
@@ -56,10 +56,10 @@ internal sealed record SavedState(Iteration[] History, double[][] Method, double
         var request = new SaveRequest(rounds.Formulation);
         rounds.Ask(request, rounds.Formulation.HostedBlocks);
         double[][] parts = Array.ConvertAll(method.Save(), part => part.ToArray());
-        return new SavedState(history, parts, Array.ConvertAll(request.Reply, iterate => iterate ?? []), rounds.Formulation.Origin ?? []);
+        return new SavedState(history, parts, Array.ConvertAll(request.Reply, iterate => iterate ?? []), rounds.Formulation.FreshStart ?? []);
     }
 
-    public double[]? OriginFor(Formulation formulation) => Origin.Length > 0 && Origin.Length == formulation.Model.Variables.Count ? Origin : null;
+    public double[]? FreshStartFor(Formulation formulation) => FreshStart.Length > 0 && FreshStart.Length == formulation.Model.Variables.Count ? FreshStart : null;
 
     /// <summary>Puts a method and its subproblems in this state. If their shape differs it returns false, and they start afresh.</summary>
     public bool Restore(ICoordinationMethod method, Rounds rounds)

@@ -34,7 +34,7 @@ internal static class CheckpointFile
         writer.WriteList(checkpoint.State?.Method ?? [], part => writer.WriteNumbers(part));
         writer.WriteList(checkpoint.State?.Blocks ?? [], part => writer.WriteNumbers(part));
         writer.WriteList(checkpoint.Records, writer.WriteRecord);
-        writer.WriteNumbers(checkpoint.State?.Origin ?? []);
+        writer.WriteNumbers(checkpoint.State?.FreshStart ?? []);
         writer.WriteList(checkpoint.State?.Regions ?? [], writer.WriteCountedBytes);
         writer.Write(SHA256.HashData(content.GetBuffer().AsSpan(0, (int)content.Length)));
         AtomicFile.Write(path, content.WriteTo);
@@ -79,15 +79,15 @@ internal static class CheckpointFile
             : throw new FormatException());
         var (outerLoop, blocks, records) = (reader.ReadList(reader.ReadNumbers), reader.ReadList(reader.ReadNumbers), reader.ReadList(reader.ReadRecord));
         bool hasRegions = version >= FirstVersionWithRegions;
-        bool hasOrigin = hasRegions || reader.BaseStream.Position < reader.BaseStream.Length;
-        double[] origin = hasOrigin ? reader.ReadNumbers() : [];
-        var state = new SavedState(history, outerLoop, blocks, origin)
+        bool hasFreshStart = hasRegions || reader.BaseStream.Position < reader.BaseStream.Length;
+        double[] freshStart = hasFreshStart ? reader.ReadNumbers() : [];
+        var state = new SavedState(history, outerLoop, blocks, freshStart)
         {
             Regions = hasRegions ? reader.ReadList(reader.ReadCountedBytes) : [],
         };
         if (state.Regions.Length > 0 && history.Length == 0)
             throw new FormatException();
-        bool hasState = history.Length > 0 || origin.Length > 0;
+        bool hasState = history.Length > 0 || freshStart.Length > 0;
         return new Checkpoint(model, fingerprint, method, coordination, hasState ? state : null, records);
     }
 }

@@ -6,11 +6,20 @@ using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Newton;
 
-/// <summary>What ends an outer iteration of the default method, whichever kind of step led to it.</summary>
+/// <summary>What ends an outer iteration of the default method.</summary>
 internal sealed class Assessment(CoordinationContext context, Targets targets, ICoordinationMethod method)
 {
     // Newton steps that make no progress for this many iterations will make none.
     private const int Patience = 8;
+
+    // A gap counts this many times an imbalance, since the test measures rows, whose terms may be smaller.
+    private const double GapWeight = 10;
+
+    // The end is near within this factor of the last barrier parameter, and below this error.
+    private const double NearFinalBarrier = 10, NearError = 0.1;
+
+    // Between these factors the objective keeps its unit. Nor does it change for one that would make multipliers this large.
+    private const double LeastKeptFactor = 1e-3, LargestKeptFactor = 1e4, LargestRescaledMultiplier = 1e3;
 
     private readonly SolveReply reply = targets.Reply;
     private readonly IStoppingRule convergence = context.StoppingRule(Patience);
@@ -26,17 +35,18 @@ internal sealed class Assessment(CoordinationContext context, Targets targets, I
     {
         objective = targets.Objective;
         context.EndOuterIteration(new OuterState(objective, inconsistency, imbalance, targets.LargestWeight));
-        double error = Math.Max(10 * inconsistency, imbalance);
-        return targets.Barrier <= 10 * FinalBarrier && error < 0.1 ? convergence.Test(error, method) : null;
+        double error = Math.Max(GapWeight * inconsistency, imbalance);
+        bool isNearEnd = targets.Barrier <= NearFinalBarrier * FinalBarrier && error < NearError;
+        return convergence.Test(isNearEnd ? error : double.PositiveInfinity, method);
     }
 
     /// <summary>The largest relative difference between the subsystems' multipliers and a set that is in balance.</summary>
-    public double Imbalance(double[] multipliers, double[] balanced, double leastSize = 0)
+    public double Imbalance(double[] multipliers, double[] balanced)
     {
         double unit = Unit, imbalance = 0;
         for (int port = 0; port < multipliers.Length; port++)
         {
-            double size = Math.Max(Math.Max(leastSize, unit / targets.Size(port)), Math.Max(Math.Abs(multipliers[port]), Math.Abs(balanced[port])));
+            double size = Math.Max(unit / targets.Size(port), Math.Max(Math.Abs(multipliers[port]), Math.Abs(balanced[port])));
             imbalance = Math.Max(imbalance, Math.Abs(multipliers[port] - balanced[port]) / size);
         }
 
@@ -47,10 +57,12 @@ internal sealed class Assessment(CoordinationContext context, Targets targets, I
     public double RescaleObjective()
     {
         double unit = context.Scales.Objective.UnitAt(objective), factor = targets.ObjectiveScale / unit;
-        if (factor is > 1e-3 and < 1e4 || (factor > 1 && factor * Vectors.Largest(reply.Multipliers) > 1e3))
+        bool wouldExplode = factor > 1 && factor * Vectors.Largest(reply.Multipliers) > LargestRescaledMultiplier;
+        if (factor is > LeastKeptFactor and < LargestKeptFactor || wouldExplode)
             return 1;
+        double highest = context.SeeksFeasibility ? Math.Min(targets.Barrier, Targets.SearchBarrier) : InteriorPointSolver.FirstBarrier;
         targets.ObjectiveScale = unit;
-        targets.Barrier = Math.Clamp(factor * targets.Barrier, FinalBarrier, InteriorPointSolver.FirstBarrier);
+        targets.Barrier = Math.Max(FinalBarrier, Math.Min(factor * targets.Barrier, highest));
         return factor;
     }
 }

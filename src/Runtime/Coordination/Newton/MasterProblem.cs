@@ -1,9 +1,9 @@
 using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.Scaling;
-using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
+using Barrier = AlcLang.Runtime.Numerics.InteriorPoint.Barrier;
 
 namespace AlcLang.Runtime.Coordination.Newton;
 
@@ -13,8 +13,22 @@ namespace AlcLang.Runtime.Coordination.Newton;
 /// </summary>
 internal sealed class MasterProblem
 {
-    private const double LargestDamping = 1e14;
+    // Damping is tried up to the first, but only up to the second until the coupling constraints have once been met.
+    private const double LargestDamping = 1e14, LargestFirstDamping = 1e3;
+
+    // It begins at the last that served over the first, and grows by the second; after so many tries, by the third.
+    private const double DampingDecrease = 16, DampingIncrease = 4, LateDampingIncrease = 30;
+    private const int GentleTries = 6;
+
+    // What holds targets near while they go beyond the radius to meet the coupling constraints.
+    private const double DampingBeyondRadius = 10;
+
+    // A damped step below this share of the radius is at a saddle. An escape moves the centre by the second share.
+    private const double SaddleStep = 1e-3, EscapeShare = 0.1;
     private const int MostEscapes = 4;
+
+    // A model that falls by less than this share has not curved down.
+    private const double LeastFall = 1e-6;
 
     private readonly CoordinationContext context;
     private readonly Formulation formulation;
@@ -29,6 +43,7 @@ internal sealed class MasterProblem
     private readonly double[] direction;
     private double lastDamping = 1, lastObjective;
     private int escapes;
+    private bool wasFeasible;
 
     public MasterProblem(CoordinationContext context)
     {
@@ -59,23 +74,37 @@ internal sealed class MasterProblem
 
     public int TargetCount => extents.Length;
 
-    /// <summary>Whether any step has met the coupling constraints.</summary>
-    public bool WasFeasible { get; private set; }
-
     public int StateLength => program.StateLength;
 
-    /// <summary>The coupling objective at the latest targets that were evaluated, in the model's units.</summary>
-    public double Objective => solver.Functions.Evaluator.Values[program.Structure.Tape.Objective];
+    /// <summary>At the latest targets that were evaluated, in the model's units: the coupling objective, or else the violation.</summary>
+    public double Objective => context.SeeksFeasibility ? program.SoftViolation(0) : solver.Functions.Evaluator.Values[program.Structure.Tape.Objective];
 
     public Agreement Agreement(double objective) => new(
         [.. Enumerable.Range(0, formulation.Wiring.Quantities.Count).Select(target => program.Primal[target] * program.Scale[target])],
         [.. Enumerable.Range(0, formulation.Coupling.Rows.Count).Select(program.UnscaledMultiplier)],
         objective);
 
-    public void Move(int target, double value)
+    /// <summary>Whether the targets have come from a solve.</summary>
+    public bool HasBegun => program.Barrier > 0;
+
+    /// <summary>Goes a share of the way from one saved iterate to another.</summary>
+    public void Blend(double[] from, double[] to, double share) => program.Restore(from, to, share);
+
+    /// <summary>The coupling objective, scaled, the barrier for a parameter of 1, and the sum of the rows' relative residuals.</summary>
+    public (double Objective, double Logarithms, double Violation) Measure(double objectiveScale)
     {
-        program.Primal[target] = value;
-        program.PushInside(target, 1e-6);
+        if (!solver.Functions.Evaluate(program, program.Primal))
+            return (double.NaN, 0, double.NaN);
+        double violation = 0;
+        for (int row = 0; row < program.Rows; row++)
+        {
+            double slack = program.Primal[program.Variables + row];
+            double allowance = NewtonSystem.SoftnessOf(program, row) * program.Multiplier[row];
+            violation += Math.Abs(solver.Functions.Rows[row] - slack - allowance) / Math.Max(1, Math.Abs(slack));
+        }
+
+        double objective = context.SeeksFeasibility ? Objective : Objective + program.SoftViolation(0);
+        return (objective / objectiveScale, Barrier.Value(program, program.Primal), violation);
     }
 
     public void Save(double[] state) => program.Save(state);
@@ -90,30 +119,24 @@ internal sealed class MasterProblem
         var outcome = Solve(model, settings, goal, 0);
         double damping = 0;
         bool curvesDown = outcome == SolverOutcome.LeftRadius && NoteDirection(radius);
-        for (int attempt = 0; NeedsDamping(outcome) && damping < (WasFeasible ? LargestDamping : 1e3); attempt++)
+        for (int attempt = 0; NeedsDamping(outcome) && damping < (wasFeasible ? LargestDamping : LargestFirstDamping); attempt++)
         {
-            lastDamping = damping = attempt == 0 ? Math.Max(lastDamping / 16, 1 / LargestDamping) : damping * (attempt < 6 ? 4 : 30);
+            double increase = attempt < GentleTries ? DampingIncrease : LateDampingIncrease;
+            lastDamping = damping = attempt == 0 ? Math.Max(lastDamping / DampingDecrease, 1 / LargestDamping) : increase * damping;
             outcome = Solve(model, settings, goal, damping);
         }
 
         // At a saddle point damping leaves no step at all, so its centre is moved the way that the undamped solve went.
-        if (curvesDown && !NeedsDamping(outcome) && quadratic.Distance(program.Primal) < 1e-3 * radius && escapes++ < MostEscapes)
-            outcome = Solve(model, settings, free, damping *= 4, 0.1);
+        if (curvesDown && !NeedsDamping(outcome) && quadratic.Distance(program.Primal) < SaddleStep * radius && escapes++ < MostEscapes)
+            outcome = Solve(model, settings, free, damping *= DampingIncrease, EscapeShare);
 
         // If damping does not help, the coupling constraints themselves lie beyond the radius.
         if (NeedsDamping(outcome))
-            outcome = Solve(model, settings, free, damping = lastDamping = 10);
-        if (Restarts.MayHelp(outcome) && !WasFeasible)
-        {
-            SetModel(model, damping = Math.Max(10, damping), 0);
-            outcome = Restarts.Solve(solver, program, free, extents, outcome);
-        }
+            outcome = Solve(model, settings, free, damping = lastDamping = DampingBeyondRadius);
 
-        double quadraticValue = quadratic.Value(program.Primal);
-        lastObjective = solver.Functions.Objective - quadraticValue;
-        WasFeasible |= outcome <= SolverOutcome.NearlyConverged;
-        double ownValue = solver.Value - quadraticValue;
-        return new MasterStep(outcome, ownValue, model.MasterValue - solver.Value, quadratic.Distance(program.Primal), damping > 0);
+        lastObjective = solver.Functions.Objective - quadratic.Value(program.Primal);
+        wasFeasible |= outcome <= SolverOutcome.NearlyConverged;
+        return new MasterStep(outcome, quadratic.Distance(program.Primal), damping > 0);
     }
 
     private static bool NeedsDamping(SolverOutcome outcome) => outcome is SolverOutcome.LeftRadius or SolverOutcome.Stalled or SolverOutcome.Unbounded;
@@ -122,6 +145,7 @@ internal sealed class MasterProblem
     {
         program.Restore(model.Master);
         program.RescaleObjective(settings.ObjectiveScale);
+        program.ObjectiveWeight = settings.SeeksFeasibility ? 0 : 1;
         program.Softness.AsSpan(0, formulation.Coupling.Rows.Count).Fill(settings.RowSoftness);
         SetModel(model, damping, shift);
         return solver.Solve(program, goal);
@@ -133,7 +157,7 @@ internal sealed class MasterProblem
         double distance = quadratic.Distance(program.Primal);
         for (int target = 0; target < extents.Length; target++)
             direction[target] = (program.Primal[target] - quadratic.Centre[target]) * Math.Min(1, radius) / distance;
-        return solver.Functions.Objective < lastObjective - 1e-6 * (1 + Math.Abs(lastObjective));
+        return solver.Functions.Objective < lastObjective - LeastFall * (1 + Math.Abs(lastObjective));
     }
 
     private void SetModel(TargetModel model, double damping, double shift)
@@ -184,8 +208,6 @@ internal sealed class MasterProblem
 
 /// <summary>One solution of the master problem.</summary>
 /// <param name="Outcome">How its solve ended.</param>
-/// <param name="OwnValue">The coupling objective with the master's barrier, at the new targets.</param>
-/// <param name="Promise">The decrease in merit that the model predicts; NaN if the old targets have no merit under these penalties.</param>
 /// <param name="Distance">The largest relative move of a target.</param>
 /// <param name="IsDamped">Whether the trust region held it back.</param>
-internal readonly record struct MasterStep(SolverOutcome Outcome, double OwnValue, double Promise, double Distance, bool IsDamped);
+internal readonly record struct MasterStep(SolverOutcome Outcome, double Distance, bool IsDamped);

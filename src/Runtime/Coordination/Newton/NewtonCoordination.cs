@@ -1,5 +1,5 @@
 using AlcLang.Runtime.Coordination.Optimality;
-using AlcLang.Runtime.Coordination.Paper;
+using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
@@ -8,45 +8,56 @@ using AlcLang.Runtime.Verdicts;
 namespace AlcLang.Runtime.Coordination.Newton;
 
 /// <summary>
-/// The default method: Newton steps on targets and multipliers for as long as they pay. Whenever they do not, the paper's
-/// method of multipliers takes over from the best point, for longer each time.
+/// The default method: Newton steps on targets and multipliers together, each as long as a filter accepts. Where no
+/// length will do, it stalls, and the feasibility phase takes over.
 /// </summary>
 internal sealed class NewtonCoordination : ICoordinationMethod
 {
-    private const int MostFallbacks = 8;
-    private const int MostFailedDescents = 4;
+    // Stiffening a subproblem so often covers all weights.
+    private const int MostFirstRounds = 16;
+
+    // Scaled multipliers explode where the subsystems' linearizations contradict each other. While a gap is open, that shows sooner.
+    private const double ExplodedMultiplier = 1e8, ExplodedAtOpenGap = 1e5, OpenGap = 0.01;
+
+    // After a runaway: a gap that is all but rounding, and the Newton steps that may be spent on it.
+    private const double ClosedGap = 1e-11;
+    private const int MostClosingSteps = 12;
 
     private readonly CoordinationContext context;
     private readonly SolveReply reply;
     private readonly Targets targets;
+    private readonly Weights weights;
     private readonly Assessment assessment;
-    private readonly NewtonSteps newtonSteps;
-    private readonly TargetDescent descent;
-    private readonly double growth, gamma;
-    private double imbalance, lastInconsistency = double.PositiveInfinity;
-    private int stagnations;
+    private readonly NewtonStep step;
+    private readonly LineSearch search;
+    private readonly BarrierSchedule barrier;
+    private int closingSteps;
 
     public NewtonCoordination(CoordinationContext context)
     {
         this.context = context;
         targets = new Targets(context);
         reply = targets.Reply;
+        weights = new Weights(context, targets);
         assessment = new Assessment(context, targets, this);
-        newtonSteps = new NewtonSteps(context, targets, assessment);
-        descent = new TargetDescent(context, targets);
-        (growth, gamma) = (context.Options.Beta * context.Options.Beta ?? 10, context.Options.Gamma ?? 0.25);
-        imbalance = targets.Master.TargetCount > 0 ? 1 : 0;
+        step = new NewtonStep(context, targets, assessment);
+        search = new LineSearch(context, targets, weights, step);
+        barrier = new BarrierSchedule(context, targets, assessment);
     }
 
     public Agreement Agreement => targets.Master.Agreement(targets.Objective);
 
     public Verdict Run()
     {
-        var verdict = descent.Settle();
-        for (int fallbacks = 0; verdict is null && fallbacks < MostFallbacks; fallbacks++)
-            verdict = newtonSteps.Run(imbalance) ?? MethodOfMultipliers(1 + 2 * fallbacks);
+        var verdict = Begin();
+        double imbalance = targets.Master.TargetCount > 0 ? 1 : 0;
+        while (verdict is null)
+        {
+            verdict = assessment.EndOuterIteration(targets.Inconsistency.Largest, imbalance) ?? Obstacle() ?? search.Advance(barrier.Next(search.Last));
+            imbalance = Math.Max(search.Last.Withheld, assessment.Imbalance(reply.Multipliers, step.Multipliers));
+        }
 
-        return (verdict ?? Verdict.Stalled).AtObjective(targets.Objective, context.Scales.Objective);
+        return closingSteps > 0 && verdict.Status == SolveStatus.Stalled ? Verdict.Runaway : verdict;
     }
 
     public LinkState StateOf(int link) => context.Formulation.Wiring.LinkEnds[link] is var (from, to, _) && context.Scales.Ports[to] is var scale
@@ -58,7 +69,7 @@ internal sealed class NewtonCoordination : ICoordinationMethod
         // With these estimates, the saved solutions are also the solutions at the master's targets.
         double[] master = new double[targets.Master.StateLength];
         targets.Master.Save(master);
-        double[] estimates = [.. reply.Multipliers.Select((multiplier, port) => multiplier - (reply.Values[port] - targets.Of(port)) * targets.Stiffness[port] / Math.Pow(targets.Size(port), 2))];
+        double[] estimates = [.. reply.Multipliers.Select((multiplier, port) => multiplier - (reply.Values[port] - targets.Of(port)) / targets.SoftnessOf(port))];
         return [master, estimates, targets.Stiffness, [targets.ObjectiveScale, targets.Barrier]];
     }
 
@@ -71,35 +82,33 @@ internal sealed class NewtonCoordination : ICoordinationMethod
         targets.Barrier = state[3][1];
     }
 
-    /// <summary>Section 5's outer loop, for at least this many iterations, and on while the copies refuse to close.</summary>
-    private Verdict? MethodOfMultipliers(int iterations)
+    /// <summary>The first round, at the first targets. A subproblem that runs off is tied tighter, and asked again.</summary>
+    private Verdict? Begin()
     {
-        for (int port = 0; port < targets.Stiffness.Length; port++)
-            targets.Stiffen(port, 3);
-        for (int outer = 1; ; outer++)
+        for (int round = 1; context.Rounds.Allow(); round++)
         {
-            if (descent.Minimize() is { } failure)
-                return failure;
-            var (inconsistency, penalty) = targets.Inconsistency;
-            imbalance = assessment.Imbalance(reply.Multipliers, descent.Balanced);
-            stagnations = inconsistency > Math.Max(0.8 * lastInconsistency, Math.Min(context.Options.Tolerance, Verdict.LargestNegligibleGap)) ? stagnations + 1 : 0;
-            double wanted = Math.Max(gamma * lastInconsistency, 0.01 * Math.Min(context.Options.Tolerance, Verdict.LargestNegligibleGap));
-            lastInconsistency = inconsistency;
-            if (outer >= iterations && stagnations == 0 && descent.Failures < MostFailedDescents)
-                return null;
-
-            if (assessment.EndOuterIteration(inconsistency, imbalance) is { } verdict)
-                return verdict;
-            if (Verdict.OnStagnantLinks(stagnations, Vectors.Largest(reply.Multipliers), targets.IsAtLargestWeight) is { } conflict)
-                return conflict;
-            if (descent.Failures >= MostFailedDescents)
-                return Verdict.Stalled;
-
-            // Equation 25 looks at the largest gap, so that weights whose gaps are negligible stay as they are.
-            reply.Multipliers.CopyTo(targets.Estimates, 0); // Equation 24.
-            for (int port = 0; port < targets.Stiffness.Length; port++)
-                targets.Stiffen(port, targets.Gap(port) > wanted ? (stagnations > 1 ? growth * growth : growth) : 1);
-            targets.Barrier = Math.Max(assessment.FinalBarrier, Math.Clamp(penalty / Math.Max(1, targets.Stiffness.Length), 0.1 * targets.Barrier, targets.Barrier));
+            var (block, outcome) = targets.Solve();
+            bool hasRunOff = outcome is SolverOutcome.Stalled or SolverOutcome.Unbounded || targets.HaveRunAway;
+            if (!hasRunOff || round == MostFirstRounds || !weights.TieRunaways())
+                return outcome > SolverOutcome.Stalled ? reply.VerdictOn(block, outcome) : null;
+            targets.Memory = Memory.Revert;
         }
+
+        return Verdict.Limit;
+    }
+
+    private Verdict? Obstacle()
+    {
+        if (!context.Rounds.Allow())
+            return Verdict.Limit;
+        if (targets.HaveRunAway)
+        {
+            // Only a feasible design says anything of where this leads, so the gaps are closed first.
+            search.Halt();
+            return targets.Inconsistency.Largest < ClosedGap || ++closingSteps > MostClosingSteps ? Verdict.Runaway : null;
+        }
+
+        double exploded = targets.Inconsistency.Largest > OpenGap ? ExplodedAtOpenGap : ExplodedMultiplier;
+        return search.IsJammed || Vectors.Largest(reply.Multipliers) > exploded ? Verdict.Stalled : null;
     }
 }

@@ -1,4 +1,3 @@
-using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
@@ -18,25 +17,6 @@ internal sealed class TargetModel(Formulation formulation, int masterStateLength
 
     public double[] Stiffness { get; } = new double[formulation.StiffnessCount];
 
-    /// <summary>The master problem's own objective with its barrier; NaN if the targets did not come from it under today's penalties.</summary>
-    public double MasterValue { get; set; }
-
-    /// <summary>The relaxed problem's objective: what the inner loop minimizes.</summary>
-    public double Merit { get; private set; }
-
-    /// <summary>The sum of the magnitudes in <see cref="Merit"/>, which bounds its rounding.</summary>
-    public double MeritSize { get; private set; }
-
-    public void Read(SolveReply reply, MasterProblem master, double masterValue)
-    {
-        master.Save(Master);
-        reply.Multipliers.CopyTo(Multipliers, 0);
-        reply.Stiffness.CopyTo(Stiffness, 0);
-        (MasterValue, Merit, MeritSize) = (masterValue, masterValue, Math.Abs(masterValue));
-        foreach (ref readonly var block in reply.Blocks.AsSpan())
-            (Merit, MeritSize) = (Merit + block.Merit, MeritSize + Math.Abs(block.Merit));
-    }
-
     /// <summary>The multiplier that each port would have at these targets.</summary>
     public void Predict(double[] targets, double[] multipliers)
     {
@@ -54,11 +34,13 @@ internal sealed class TargetModel(Formulation formulation, int masterStateLength
     }
 
     /// <summary>
-    /// Restates the model for another softness and barrier parameter, with the present multipliers as the estimates.
+    /// Makes the model of a round's reply, restated for another softness and barrier parameter, with the present multipliers as the estimates.
     /// A subsystem's compliance and its ports' softness are springs in series, and only the softness changes.
     /// </summary>
     public void Restate(SolveReply before, ReadOnlySpan<double> oldSoftness, double[] softness, double barrierChange)
     {
+        before.Multipliers.CopyTo(Multipliers, 0);
+        before.Stiffness.CopyTo(Stiffness, 0);
         var ports = formulation.Wiring.Ports;
         foreach (var block in formulation.Blocks)
         {

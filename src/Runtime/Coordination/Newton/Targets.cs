@@ -7,12 +7,11 @@ using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Newton;
 
-/// <summary>The targets, weights and barrier parameter of the default method, and the round that puts them to the subsystems.</summary>
+/// <summary>The targets, stiffness and barrier parameter of the default method, and the round that puts them to the subsystems.</summary>
 internal sealed class Targets
 {
-    // Stiffness is 2 w^2. Beyond the largest, rounding in a copy would swamp its multiplier.
-    private const double FirstStiffness = 100;
-    private const double LargestStiffness = 1e10;
+    /// <summary>The first barrier parameter of a feasibility phase. A higher one would outweigh the violation.</summary>
+    public const double SearchBarrier = 1e-3;
 
     private readonly CoordinationContext context;
     private readonly SolveRequest request;
@@ -24,9 +23,9 @@ internal sealed class Targets
         request = context.NewSolveRequest();
         Master = new MasterProblem(context);
         Stiffness = new double[ports.Length];
-        Array.Fill(Stiffness, context.Options.InitialWeight is { } weight ? Math.Clamp(2 * weight * weight, 1e-6, LargestStiffness) : FirstStiffness);
         ObjectiveScale = context.Scales.Objective.Scale;
         Barrier = ports.Length == 0 ? context.FinalBarrier(Reply.Objective, ObjectiveScale)
+            : context.SeeksFeasibility ? SearchBarrier
             : context.Start is null ? InteriorPointSolver.FirstBarrier
             : WarmStart.Barrier;
         AdoptPrices();
@@ -38,7 +37,7 @@ internal sealed class Targets
     /// <summary>The paper's v for each port, in the next round.</summary>
     public double[] Estimates => request.Estimates;
 
-    /// <summary>1 / (2 w^2) for each port, as <see cref="ApplyWeights"/> last set it.</summary>
+    /// <summary>1 / (2 w^2) for each port, in the latest round.</summary>
     public ReadOnlySpan<double> Softness => request.Softness;
 
     /// <summary>Holds the targets.</summary>
@@ -55,13 +54,11 @@ internal sealed class Targets
     /// <summary>One scaled unit of the objective, in the model's units.</summary>
     public double ObjectiveScale { get; set; }
 
-    public SolveSettings Settings => new(ObjectiveScale, Barrier, Math.Clamp(0.3 * Math.Sqrt(Barrier), 1e-8, 3e-2), Memory, RowSoftness);
+    public SolveSettings Settings => new(ObjectiveScale, Barrier, Math.Clamp(0.3 * Math.Sqrt(Barrier), 1e-8, 3e-2), Memory, RowSoftness, SeeksFeasibility: context.SeeksFeasibility);
 
     private double RowSoftness => context.RowSoftness * ObjectiveScale / context.Scales.Objective.Scale;
 
     public double LargestWeight => Math.Sqrt(Vectors.Largest(Stiffness) / 2);
-
-    public bool IsAtLargestWeight => Stiffness.Contains(LargestStiffness);
 
     /// <summary>The objective after the latest round, as a minimization in the model's units.</summary>
     public double Objective => Reply.Objective + Master.Objective;
@@ -82,6 +79,30 @@ internal sealed class Targets
         }
     }
 
+    /// <summary>After the latest round.</summary>
+    public Standing Standing
+    {
+        get
+        {
+            var (objective, logarithms, inconsistency) = Master.Measure(ObjectiveScale);
+            foreach (ref readonly var block in Reply.Blocks.AsSpan())
+            {
+                objective += block.Merit;
+                logarithms += block.Logarithms;
+            }
+
+            double largest = inconsistency;
+            for (int port = 0; port < ports.Length; port++)
+            {
+                double gap = Gap(port);
+                (inconsistency, largest) = (inconsistency + gap, Math.Max(largest, gap));
+                objective += Reply.Multipliers[port] * (Reply.Values[port] - Of(port));
+            }
+
+            return new Standing(objective * ObjectiveScale, logarithms, Barrier * ObjectiveScale, ObjectiveScale, inconsistency, largest);
+        }
+    }
+
     public bool HaveRunAway =>
         Verdict.HasRunAway(Vectors.Largest(Master.Targets.AsSpan(0, Master.TargetCount)), Objective, context.Scales.Objective);
 
@@ -90,7 +111,10 @@ internal sealed class Targets
     /// <summary>A quantity that has outgrown its scale is measured, and penalized, in proportion to its size.</summary>
     public double Size(int port) => Math.Max(1, Math.Abs(Of(port)));
 
-    public double Gap(int port) => Math.Abs(Reply.Values[port] - Of(port)) / Size(port);
+    public double SoftnessOf(int port) => Size(port) * Size(port) / Stiffness[port];
+
+    /// <summary>Relative to the smaller of the two, so that a target that runs ahead of its port does not hide the gap.</summary>
+    public double Gap(int port) => Math.Abs(Reply.Values[port] - Of(port)) / Math.Max(1, Math.Min(Math.Abs(Reply.Values[port]), Size(port)));
 
     /// <summary>One round at the master's targets.</summary>
     public (int Block, SolverOutcome Outcome) Solve()
@@ -107,30 +131,10 @@ internal sealed class Targets
         return Ask(Settings with { IsCautious = true });
     }
 
-    /// <summary>Sets the softness of every port from its weight and the size of its target.</summary>
-    public void ApplyWeights()
-    {
-        for (int port = 0; port < ports.Length; port++)
-            request.Softness[port] = Size(port) * Size(port) / Stiffness[port];
-    }
-
-    /// <summary>Multiplies the stiffness of a port, and says whether it could still grow.</summary>
-    public bool Stiffen(int port, double factor)
-    {
-        bool couldGrow = Stiffness[port] < LargestStiffness;
-        Stiffness[port] = Math.Min(factor * Stiffness[port], LargestStiffness);
-        return couldGrow;
-    }
-
-    /// <summary>Once gaps are down to rounding, large weights only turn that rounding into noise in the multipliers.</summary>
-    public void Loosen()
-    {
-        for (int port = 0; port < ports.Length; port++)
-            Stiffness[port] = Math.Max(Math.Min(Stiffness[port], 1e5), Stiffness[port] / 100);
-    }
-
     private (int Block, SolverOutcome Outcome) Ask(SolveSettings settings)
     {
+        for (int port = 0; port < ports.Length; port++)
+            request.Softness[port] = SoftnessOf(port);
         request.Settings = settings;
         context.Rounds.AskAll(request);
         Memory = Memory.Continue;

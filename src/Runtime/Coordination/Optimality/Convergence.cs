@@ -46,6 +46,8 @@ internal sealed class Convergence(Rounds rounds, OptimalityJudge judge, double t
 
     public Verdict? Test(double error, ICoordinationMethod method)
     {
+        if (double.IsPositiveInfinity(error))
+            return null;
         idleIterations = error < EstimateProgress * leastError ? 0 : idleIterations + 1;
         leastError = Math.Min(leastError, error);
         bool isIdle = idleIterations >= patience;

@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Verdicts;
 
@@ -9,6 +10,9 @@ namespace AlcLang.Runtime.Coordination.Optimality;
 /// <param name="LinkPrices">For each of the partition's links.</param>
 internal sealed record Design(VariableMeasure[] Variables, ConstraintMeasure[] Constraints, double[] LinkPrices)
 {
+    public WarmStart ToWarmStart() =>
+        new(Array.ConvertAll(Variables, variable => variable.Value), Array.ConvertAll(Constraints, row => row.Multiplier), LinkPrices);
+
     /// <summary>The agreed point with nothing evaluated.</summary>
     public static Design Unmeasured(Formulation formulation, Agreement agreement)
     {

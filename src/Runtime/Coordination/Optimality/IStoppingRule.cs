@@ -9,7 +9,7 @@ internal interface IStoppingRule
     double Tightening { get; }
 
     /// <summary>Returns the verdict, if the method's point deserves one.</summary>
-    /// <param name="error">The method's own estimate.</param>
+    /// <param name="error">The method's own estimate; infinite while it is far from the end.</param>
     /// <param name="method">Holds the point.</param>
     Verdict? Test(double error, ICoordinationMethod method);
 }

@@ -27,6 +27,8 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales, Objec
 
     public ObjectiveSize Size => size;
 
+    public Certificate? Latest { get; private set; }
+
     public Certificate Test(Agreement agreement)
     {
         Pose(agreement);
@@ -45,7 +47,22 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales, Objec
         foreach (int block in formulation.HostedBlocks)
             norms = norms.With(reply.Blocks[block].Norms.Restated(request.ObjectiveUnit, unit));
         latest = (agreement, coupling, quantities);
-        return new Certificate(objective, unit, norms.ToResiduals(unit * size.Variables), norms.Blur, norms.Freedom);
+        return Latest = new Certificate(objective, unit, norms.ToResiduals(unit * size.Variables), norms.Blur, norms.Freedom);
+    }
+
+    /// <summary>In a feasibility phase, whose objective is the violation, tests whether the point shows a conflict.</summary>
+    public ConflictTest TestConflict(Agreement agreement)
+    {
+        double violation = Math.Max(agreement.Objective, size.UnitAt(0));
+        double[] multipliers = [.. agreement.Multipliers.Zip(scales.CouplingRows, (multiplier, row) => ConflictTest.Counted(multiplier, row.Scale, violation))];
+        request.Violation = violation;
+        Test(agreement with { Multipliers = multipliers });
+
+        var (model, (_, coupling, quantities)) = (formulation.Model, latest!.Value);
+        return formulation.HostedBlocks.Select(block => request.Reply.Blocks[block].Conflict)
+            .Concat(formulation.Coupling.Rows.Zip(coupling.Constraints, (row, measure) => ConflictTest.Of(model.Constraints[row.Constraint], measure)))
+            .Concat(wiring.Quantities.Zip(quantities).Where(pair => pair.First.Variable >= 0).Select(pair => ConflictTest.Of(model.Variables[pair.First.Variable], pair.Second)))
+            .Aggregate(default(ConflictTest), (whole, part) => whole.With(part));
     }
 
     /// <summary>All of the point last tested. This alone brings local variables and constraints to the coordinator.</summary>
@@ -108,7 +125,7 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales, Objec
 
         var (tape, numbers) = scales.Coupling;
         double[] quantityScales = Array.ConvertAll(scales.Quantities, quantity => quantity.Scale);
-        return Measurement.Of(evaluator, numbers, quantityScales, tape.Objective, [], [.. agreement.Multipliers.Zip(scales.CouplingRows)]);
+        return Measurement.Of(evaluator, numbers, quantityScales, tape.Objective, [], [.. agreement.Multipliers.Zip(scales.CouplingRows)], request.Violation);
     }
 
     private bool IsShownBySubsystem(int port) => wiring.Ports[port].Quantity >= 0 && formulation.IsHosted(wiring.Ports[port].Block);
@@ -123,7 +140,8 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales, Objec
             swing = Math.Max(swing, reply.Blocks[block].Swing);
         }
 
-        size.Observe(objective, swing);
+        if (request.Violation == 0)
+            size.Observe(objective, swing);
         return objective;
     }
 
@@ -165,12 +183,28 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales, Objec
         var norms = default(KktNorms);
         for (int row = 0; row < coupling.Constraints.Length; row++)
             norms = norms.With(KktNorms.Of(model.Constraints[formulation.Coupling.Rows[row].Constraint], coupling.Constraints[row], unit));
+        double[] sizes = SizesOfReaders(coupling);
         for (int quantity = 0; quantity < quantities.Length; quantity++)
         {
+            double own = SubsystemSizes.UnitFor(sizes[quantity], unit);
             if (wiring.Quantities[quantity].Variable is var variable and >= 0)
-                norms = norms.With(KktNorms.Of(model.Variables[variable], quantities[quantity], unit, scales.LargestProposals[quantity]));
+                norms = norms.With(KktNorms.Of(model.Variables[variable], quantities[quantity], own, scales.LargestProposals[quantity]).WithGapTimes(unit / own));
         }
 
         return norms;
+    }
+
+    /// <summary>A quantity is judged by the largest of those that read it.</summary>
+    private double[] SizesOfReaders(Measurement coupling)
+    {
+        double[] sizes = Array.ConvertAll(coupling.Variables, measure => measure.LargestTerm > 0 ? double.PositiveInfinity : 0);
+        for (int port = 0; port < wiring.Ports.Length; port++)
+        {
+            var (block, quantity, _, _) = wiring.Ports[port];
+            if (IsShownBySubsystem(port))
+                sizes[quantity] = Math.Max(sizes[quantity], request.Reply.Blocks[block].Size);
+        }
+
+        return sizes;
     }
 }

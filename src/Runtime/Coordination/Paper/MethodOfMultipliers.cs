@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Coordination.Newton;
 using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.InteriorPoint;
@@ -31,6 +32,9 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
 
     // A gap below this share of the tolerance needs no larger weight.
     private const double NegligibleShare = 1e-3;
+
+    // A gap that changes by less than this share of itself, at the largest weight, is not closing.
+    private const double FrozenChange = 0.01;
 
     // The subproblems' tolerance is this times the root of the barrier parameter, between rounding and a loose sweep.
     private const double ToleranceShare = 0.1, LeastTolerance = 1e-8, LargestTolerance = 1e-4;
@@ -212,7 +216,9 @@ internal sealed class MethodOfMultipliers : ICoordinationMethod
         double error = Math.Max(Math.Max(change, inconsistency), descent.Imbalance);
         if (convergence.Test(error, this) is { } verdict)
             return verdict;
-        return weight == Penalties.LargestWeight ? Verdict.OnLinksAtLargestWeight(inconsistency, change, Tolerance) : null;
+        if (Verdict.HasRunAway(Vectors.Largest(linking.Copies), Objective, scales.Objective))
+            return Verdict.Runaway;
+        return weight == Penalties.LargestWeight && inconsistency > Tolerance && change < FrozenChange * inconsistency ? Verdict.Stalled : null;
     }
 
     private void UpdatePenalties()

@@ -139,7 +139,7 @@ internal sealed class Regions
 
         var own = Coupling.Evaluate(settings, tape).Merit;
         if (!own.IsDefined)
-            Failure = Verdict.OnSubproblem(-1, SolverOutcome.Undefined, UndefinedPoint.Describe(tape.Evaluator, formulation.Model.Source, formulation.NameOfQuantity));
+            Failure = Verdict.OnSubproblem(-1, SolverOutcome.Undefined, UndefinedPoint.Describe(tape.Evaluator, formulation.Model.Source, formulation.NameOfQuantity, formulation.OffsetOfQuantity));
         return merit.With(own);
     }
 

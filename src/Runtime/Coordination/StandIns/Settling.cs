@@ -18,6 +18,8 @@ internal sealed class Settling(double tolerance, int patience) : IStoppingRule
 
     public Verdict? Test(double error, ICoordinationMethod method)
     {
+        if (double.IsPositiveInfinity(error))
+            return null;
         idleIterations = error < Progress * leastError ? 0 : idleIterations + 1;
         leastError = Math.Min(leastError, error);
         return error <= tolerance || idleIterations >= patience ? Verdict.Stalled : null;

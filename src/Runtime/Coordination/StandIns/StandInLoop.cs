@@ -24,6 +24,9 @@ internal sealed class StandInLoop : IAttempt
     // An owner does not know the sizes that the test goes by, so if it sees nothing to refine it is asked again, stricter.
     private const double Stricter = 0.01;
 
+    // From one design of a trail to the next, the objective grows by this factor.
+    private const double RunawayLeg = 1e3;
+
     private readonly Rounds rounds;
     private readonly Formulation formulation;
     private readonly double tolerance;
@@ -33,7 +36,8 @@ internal sealed class StandInLoop : IAttempt
     private readonly Designs designs;
     private readonly Course course = new();
     private readonly Headway headway = new();
-    private double stationarity = double.NaN;
+    private readonly Trail trail;
+    private double stationarity = double.NaN, lastOnTrail;
 
     public StandInLoop(Rounds rounds, SolveOptions options, Action<OuterState> endOuterIteration)
     {
@@ -42,6 +46,7 @@ internal sealed class StandInLoop : IAttempt
         regions = new Regions(rounds);
         problem = new StandInProblem(rounds, options, regions);
         designs = new Designs(tolerance);
+        trail = new Trail(formulation.Model);
     }
 
     /// <summary>The objective, as a minimization, and the violation of the best design that calls have confirmed.</summary>
@@ -89,6 +94,8 @@ internal sealed class StandInLoop : IAttempt
     /// <summary>Spends calls on whatever tells most, or ends the solve.</summary>
     private Verdict? Advance(Outlook outlook)
     {
+        if (FollowRunaway(outlook.Centre) is { } unbounded)
+            return unbounded;
         if (!course.HasSlopes && course.DeservesValueAlone(outlook))
             return Try(outlook);
         if (!course.HasSlopes && BuysSlopes(outlook))
@@ -110,6 +117,16 @@ internal sealed class StandInLoop : IAttempt
             return Try(outlook);
         course.Shrink();
         return null;
+    }
+
+    /// <summary>Keeps each feasible centre that is far below the start, and well below the last one kept.</summary>
+    private Verdict? FollowRunaway(Certificate centre)
+    {
+        if (!Verdict.HasRunAway(0, centre.Objective, problem.Size!) || centre.Kkt.Feasibility > tolerance || centre.Objective > RunawayLeg * lastOnTrail)
+            return null;
+        var design = problem.CollectCentre();
+        trail.Add(lastOnTrail = centre.Objective, design.Variables, design.Constraints);
+        return trail.Count >= Trail.Length ? Verdict.OnTrail(trail)?.Of(centre) : null;
     }
 
     private bool BuysSlopes(Outlook outlook)
@@ -184,7 +201,7 @@ internal sealed class StandInLoop : IAttempt
 
         MoveTo(real, destination, course.Radius);
         EndOuterIteration();
-        return Verdict.OnRunaway(designs.Centre.Objective, designs.Centre.Violation, problem.Size!, tolerance);
+        return null;
     }
 
     private void MoveTo(in TrialMerit real, Destination destination, double radius)

@@ -32,15 +32,16 @@ internal sealed class InteriorPointSolver
     // No line search checks a step along negative curvature, so it is kept short and far from the bounds.
     private const double EscapeLength = 0.1;
 
-    // How far an inequality yields for each unit of the barrier parameter, at a multiplier of the expected size.
+    // How far a hard row yields for each unit of the barrier parameter, at a multiplier of the expected size.
     // More keeps multipliers smaller, and lets the solution violate its constraints more.
-    private const double InequalityRegularization = 1e-8;
+    private const double RowRegularization = 1e-8;
 
     private readonly FilterLineSearch lineSearch;
     private readonly Restoration restoration;
     private readonly Termination termination;
     private readonly double[] previous;
     private int iterations, escapes;
+    private bool hasLimitedChange;
 
     public InteriorPointSolver(ProgramStructure structure)
     {
@@ -65,16 +66,16 @@ internal sealed class InteriorPointSolver
 
     private bool IsRestoring => Functions.IgnoresObjective;
 
-    private bool IsFirstStep => iterations == 0 && escapes == 0 && Share == 1;
+    private bool IsFirstStep => iterations == 0 && escapes == 0 && !hasLimitedChange;
 
     /// <summary>Solves a program from its iterate, or from its variables if it has no barrier parameter yet.</summary>
     public SolverOutcome Solve(NonlinearProgram program, in SolverGoal goal)
     {
         iterations = escapes = 0;
         Value = double.NaN;
-        Share = 1;
+        (Share, hasLimitedChange) = (1, false);
         Functions.IgnoresObjective = false;
-        program.InequalityRegularization = InequalityRegularization / ExpectedMultiplier(program);
+        program.RowRegularization = RowRegularization / ExpectedMultiplier(program);
         if (!Functions.Evaluate(program, program.Primal))
             return SolverOutcome.Undefined;
         if (program.Barrier == 0)
@@ -202,18 +203,20 @@ internal sealed class InteriorPointSolver
     }
 
     /// <summary>
-    /// The first Newton step is the change that the sensitivities predict. Where it would cross a bound, or change the
-    /// sign of a dual, the prediction is void; so the rows' right-hand sides and estimates move only as far as that.
+    /// The first Newton step is the change that the sensitivities predict. Where it would cross a bound the prediction is
+    /// void, so the rows' right-hand sides move only as far as that; and their estimates only until a dual would change sign.
     /// </summary>
     private void LimitChange(NonlinearProgram program, int rows)
     {
-        Share = Barrier.LongestPrimalDualStep(program, System.Step);
-        if (Share == 1)
+        double dualShare = Barrier.LongestPrimalDualStep(program, System.Step);
+        if (dualShare == 1)
             return;
+        Share = Barrier.LongestStep(program, System.Step, fraction: 1);
+        hasLimitedChange = true;
         for (int row = 0; row < rows; row++)
         {
             program.Pin(row, double.Lerp(Functions.Rows[row], program.Primal[program.Variables + row], Share));
-            program.Estimate[row] = double.Lerp(program.Multiplier[row], program.Estimate[row], Share);
+            program.Estimate[row] = double.Lerp(program.Multiplier[row], program.Estimate[row], dualShare);
         }
 
         RecomputeStep(program);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AlcLang.Runtime.Analyses.StandIns;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
 using static AlcLang.Runtime.Numerics.LinearAlgebra.Vectors;
 
@@ -50,11 +51,8 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     public double Regularization { get; private set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double SoftnessOf(NonlinearProgram program, int row)
-    {
-        bool isSoftOrEquality = program.Softness[row] > 0 || program.IsPinned(program.Variables + row);
-        return isSoftOrEquality ? program.Softness[row] : program.InequalityRegularization * program.Barrier;
-    }
+    public static double SoftnessOf(NonlinearProgram program, int row) =>
+        program.Softness[row] > 0 ? program.Softness[row] : program.RowRegularization * program.Barrier;
 
     /// <summary>Computes the residuals at the program's iterate, where the functions were differentiated.</summary>
     public void Measure(NonlinearProgram program)
@@ -250,7 +248,8 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
             double softness = SoftnessOf(program, row);
             double curvature = barrierCurvature[index] + LeastSlackCurvature;
             inverseSlackCurvature[row] = program.IsPinned(index) ? 0 : 1 / curvature;
-            matrix[index] = -(softness > 0 ? softness : DualRegularization) - inverseSlackCurvature[row];
+            bool isHardEquality = program.Softness[row] == 0 && program.IsPinned(index);
+            matrix[index] = -(isHardEquality ? Math.Max(softness, DualRegularization) : softness) - inverseSlackCurvature[row];
         }
     }
 

@@ -50,6 +50,9 @@ internal sealed class NonlinearProgram
     /// <summary>One scaled unit of the objective, in the model's units.</summary>
     public double ObjectiveScale { get; private set; } = 1;
 
+    /// <summary>1; or 0 while a coordinator seeks feasibility, which leaves only the penalties.</summary>
+    public double ObjectiveWeight { get; set; } = 1;
+
     public double[] Lower { get; }
 
     public double[] Upper { get; }
@@ -75,10 +78,10 @@ internal sealed class NonlinearProgram
     public double Barrier { get; set; }
 
     /// <summary>
-    /// Hard inequalities are relaxed by this, times the barrier parameter, times their multiplier. That keeps
+    /// Hard rows are relaxed by this, times the barrier parameter, times their multiplier. That keeps
     /// multipliers moderate where the feasible set has no interior.
     /// </summary>
-    public double InequalityRegularization { get; set; }
+    public double RowRegularization { get; set; }
 
     /// <summary>The latest inertia correction that made the Hessian convex, as a guess for the next.</summary>
     public double Convexification { get; set; }
@@ -111,6 +114,24 @@ internal sealed class NonlinearProgram
 
     /// <summary>A row's multiplier in the model's units.</summary>
     public double UnscaledMultiplier(int row) => Multiplier[row] * ObjectiveScale / Scale[Variables + row];
+
+    /// <summary>What the first rows, which are soft, cost at their multipliers.</summary>
+    public double Penalty(int rows)
+    {
+        double penalty = 0;
+        for (int row = 0; row < rows; row++)
+            penalty += 0.5 * Softness[row] * (Multiplier[row] - Estimate[row]) * (Multiplier[row] + Estimate[row]);
+        return penalty;
+    }
+
+    /// <summary>The penalty on the soft rows from this one on, in the objective's own units.</summary>
+    public double SoftViolation(int firstRow)
+    {
+        double penalty = 0;
+        for (int row = firstRow; row < Rows; row++)
+            penalty += 0.5 * Softness[row] * Multiplier[row] * Multiplier[row];
+        return penalty * ObjectiveScale;
+    }
 
     /// <summary>Changes the unit of the objective, and so of everything dual.</summary>
     public void RescaleObjective(double scale)
@@ -158,5 +179,17 @@ internal sealed class NonlinearProgram
         ObjectiveScale = state[^3];
         Barrier = state[^2];
         Convexification = state[^1];
+    }
+
+    /// <summary>Restores the point that lies a share of the way from one state to another.</summary>
+    public void Restore(ReadOnlySpan<double> from, ReadOnlySpan<double> to, double share)
+    {
+        Restore(to);
+        int place = 0;
+        foreach (double[] field in (ReadOnlySpan<double[]>)[Primal, LowerDual, UpperDual, Multiplier])
+        {
+            for (int index = 0; index < field.Length; index++, place++)
+                field[index] = from[place] == to[place] ? to[place] : double.Lerp(from[place], to[place], share);
+        }
     }
 }

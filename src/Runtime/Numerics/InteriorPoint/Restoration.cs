@@ -92,7 +92,9 @@ internal sealed class Restoration(ProgramStructure structure, ScaledFunctions fu
         program.Barrier = Math.Max(barrier, InteriorPointSolver.FirstBarrier * Math.Min(1, violation));
         if (outcome is SolverOutcome.Cancelled or SolverOutcome.Undefined)
             return outcome;
-        if (violation > RequiredReduction * firstViolation)
+        // Least squares that have converged short of their target would only do so again.
+        bool isAtLeast = outcome == SolverOutcome.Converged && !HasSucceeded(program);
+        if (isAtLeast || violation > RequiredReduction * firstViolation)
         {
             bool isInconclusive = outcome == SolverOutcome.Stalled || violation < NearlyFeasible;
             return isInconclusive ? SolverOutcome.Stalled : SolverOutcome.Infeasible;

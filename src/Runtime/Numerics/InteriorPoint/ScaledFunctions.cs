@@ -52,7 +52,7 @@ internal sealed class ScaledFunctions(ProgramStructure structure)
 
         // A sum is finite only if every term is, so one test serves for all.
         double all = values[tape.Objective] / program.ObjectiveScale;
-        Objective = IgnoresObjective ? 0 : all + (program.Quadratic?.Value(point) ?? 0);
+        Objective = IgnoresObjective ? 0 : program.ObjectiveWeight * all + (program.Quadratic?.Value(point) ?? 0);
         for (int row = 0; row < rows.Length; row++)
             all += rows[row] = values[tape.Rows[row]] / scale[program.Variables + row];
         return double.IsFinite(all);
@@ -63,7 +63,7 @@ internal sealed class ScaledFunctions(ProgramStructure structure)
     /// </summary>
     public bool Differentiate(NonlinearProgram program)
     {
-        double objectiveWeight = IgnoresObjective ? 0 : 1 / program.ObjectiveScale;
+        double objectiveWeight = IgnoresObjective ? 0 : program.ObjectiveWeight / program.ObjectiveScale;
         Evaluator.Differentiate(program.Numbers, liftedAreFree: true);
         chainRule.Gradients(Evaluator, slotGradients);
         double all = FillGradient(program, objectiveWeight);

@@ -72,4 +72,10 @@ internal static class Vectors
         int done = sources.Length * Vector<double>.Count;
         AddScaledPortably(target[done..], factor, source[done..]);
     }
+
+    public static void Scale(Span<double> numbers, double factor)
+    {
+        foreach (ref double number in numbers)
+            number *= factor;
+    }
 }

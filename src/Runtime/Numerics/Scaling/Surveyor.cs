@@ -90,6 +90,26 @@ internal readonly struct Surveyor(
         return (total, count);
     }
 
+    /// <summary>How much the objective changes as each variable moves by its scale, however little that is beside the others.</summary>
+    public void ObjectiveSwings(double[] scales, double[] byVariable)
+    {
+        double largest = Swings(scales)[objective];
+        if (!(largest > 0 && double.IsFinite(largest)))
+            return;
+        foreach (bool withCurvature in (ReadOnlySpan<bool>)[false, true])
+        {
+            Array.Clear(weights);
+            weights[objective] = 1 / largest;
+            Magnitudes.LargestPaths(evaluator, weights, withCurvature);
+            for (int k = 0; k < byVariable.Length; k++)
+            {
+                // By curvature, a weight is the root of a share of the largest swing.
+                double share = Math.Min(1, weights[k] * scales[k]);
+                byVariable[k] = Math.Max(byVariable[k], largest * (withCurvature ? share * share : share));
+            }
+        }
+    }
+
     /// <summary>Gives a program its scales, bounds and variables, at a point strictly inside those bounds.</summary>
     public void Prepare(NonlinearProgram program, double[] scales)
     {

@@ -9,7 +9,7 @@ using AlcLang.Runtime.Verdicts;
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
 /// <summary>One subproblem's answer to a <see cref="JudgeRequest"/>. With tools it is of the centre, from real calls.</summary>
-internal readonly struct LocalJudge(Formulation formulation, int index, BlockProgram built, LocalRegion? local)
+internal readonly struct LocalJudge(Formulation formulation, int index, BlockProgram built, LocalRegion? local, double[] objectiveSwings)
 {
     private readonly BoundModel model = formulation.Model;
     private readonly Block block = formulation.Blocks[index];
@@ -19,9 +19,11 @@ internal readonly struct LocalJudge(Formulation formulation, int index, BlockPro
     public Measurement Answer(TapeEvaluator evaluator, JudgeRequest request)
     {
         var measurement = local?.Region.MeasureCentre(local.TapeOf(evaluator), [.. block.PortsOf(request.Prices)]) ?? Measure(evaluator, request);
-        var norms = Reduce(measurement, request.ObjectiveUnit);
+        var sizes = new SubsystemSizes(model, formulation.Kind == FormulationKind.Whole ? block.Variables : null, measurement.Variables, objectiveSwings);
+        var norms = Reduce(measurement, request.ObjectiveUnit, sizes);
+        var conflict = request.Violation > 0 ? TestConflict(measurement) : default;
         measurement.Ports.CopyTo(block.PortsOf(request.Reply.Ports));
-        request.Reply.Blocks[index] = new BlockJudgement(measurement.Objective, measurement.Swing, norms);
+        request.Reply.Blocks[index] = new BlockJudgement(measurement.Objective, measurement.Swing, norms, conflict, sizes.OfAll);
         return measurement;
     }
 
@@ -42,24 +44,49 @@ internal readonly struct LocalJudge(Formulation formulation, int index, BlockPro
 
         var rows = new (double, Extent)[block.Constraints.Length];
         for (int k = 0; k < rows.Length; k++)
-            rows[k] = (program.UnscaledMultiplier(block.Ports + k), model.Constraints[block.Constraints[k]].ToExtent());
+            rows[k] = (MultiplierOf(block.Ports + k, request.Violation), model.Constraints[block.Constraints[k]].ToExtent());
         var scales = program.Scale.AsSpan(0, block.Variables.Length);
-        return Measurement.Of(evaluator, program.Numbers, scales, built.OwnObjective, block.PortsOf(request.Prices), rows);
+        return Measurement.Of(evaluator, program.Numbers, scales, built.OwnObjective, block.PortsOf(request.Prices), rows, request.Violation);
     }
 
-    private KktNorms Reduce(Measurement measurement, double unit)
+    private double MultiplierOf(int row, double violation) =>
+        ConflictTest.Counted(program.UnscaledMultiplier(row), program.Scale[program.Variables + row], violation);
+
+    /// <summary>The derivative by a variable that a port shows has parts elsewhere, so the coordinator judges that one.</summary>
+    private bool IsLocal(int k) => formulation.Wiring.QuantityOfVariable[block.Variables[k]] < 0;
+
+    private KktNorms Reduce(Measurement measurement, double unit, SubsystemSizes sizes)
     {
         var norms = default(KktNorms);
         for (int k = 0; k < block.Constraints.Length; k++)
-            norms = norms.With(KktNorms.Of(model.Constraints[block.Constraints[k]], measurement.Constraints[k], unit));
+        {
+            var row = model.Constraints[block.Constraints[k]];
+            double own = SubsystemSizes.UnitFor(sizes.Of(row.Subsystem), unit);
+            norms = norms.With(KktNorms.Of(row, measurement.Constraints[k], own).WithGapTimes(unit / own));
+        }
 
-        // The derivative by a variable that a port shows has parts elsewhere, so the coordinator judges that one.
         for (int k = 0; k < block.Variables.Length; k++)
         {
-            if (formulation.Wiring.QuantityOfVariable[block.Variables[k]] < 0)
-                norms = norms.With(KktNorms.Of(model.Variables[block.Variables[k]], measurement.Variables[k], unit));
+            var variable = model.Variables[block.Variables[k]];
+            double own = SubsystemSizes.UnitFor(sizes.Of(variable.Subsystem), unit);
+            if (IsLocal(k))
+                norms = norms.With(KktNorms.Of(variable, measurement.Variables[k], own).WithGapTimes(unit / own));
         }
 
         return norms;
+    }
+
+    private ConflictTest TestConflict(Measurement measurement)
+    {
+        var test = default(ConflictTest);
+        for (int k = 0; k < block.Constraints.Length; k++)
+            test = test.With(ConflictTest.Of(model.Constraints[block.Constraints[k]], measurement.Constraints[k]));
+        for (int k = 0; k < block.Variables.Length; k++)
+        {
+            if (IsLocal(k))
+                test = test.With(ConflictTest.Of(model.Variables[block.Variables[k]], measurement.Variables[k]));
+        }
+
+        return test;
     }
 }

@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
@@ -70,7 +71,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         effort.Evaluations += evaluator.Evaluations - evaluations;
     }
 
-    private LocalJudge Judge() => new(formulation, index, built, local);
+    private LocalJudge Judge() => new(formulation, index, built, local, scaling.ObjectiveSwings);
 
     /// <summary>With tools, only the stand-in problem and the scales come from the program; all else is the region's.</summary>
     private bool NeedsProgram(Request request) => request switch
@@ -122,7 +123,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     {
         scaling.Apply(solver.Functions.Evaluator, scales);
         if (warmStart is not null && first is not null)
-            new LocalSolve(formulation, index, built, first).SetPorts();
+            new LocalSolve(formulation, index, built, first, swing: 0).SetPorts();
         warmStart?.Apply(solver, program, Block.Variables, Block.Ports, Block.Constraints);
         program.Save(kept = new double[program.StateLength]);
     }
@@ -134,7 +135,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         else if (request.Settings.Memory == Memory.Revert)
             program.Restore(kept);
         measurement = null;
-        new LocalSolve(formulation, index, built, request).Answer(solver, scaling.Extents, cancellation);
+        new LocalSolve(formulation, index, built, request, Vectors.Largest(scaling.ObjectiveSwings)).Answer(solver, cancellation);
     }
 
     private void Restore(double[]? iterate)

@@ -19,6 +19,9 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockProg
 
     public Extent[] Extents => extents;
 
+    /// <summary>For each variable, how much it moves the objective at the start; zero before <see cref="Apply"/>.</summary>
+    public double[] ObjectiveSwings { get; } = new double[formulation.Blocks[index].Variables.Length];
+
     /// <summary>Scales come from the model's own start, so that they are the same in every solve; values from the warm one.</summary>
     public void Survey(TapeEvaluator evaluator, SurveyRequest request, WarmStart? warmStart)
     {
@@ -52,6 +55,7 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockProg
         }
 
         surveyor.Prepare(program, scales);
+        surveyor.ObjectiveSwings(scales, ObjectiveSwings);
         for (int row = 0; row < block.Ports; row++)
         {
             var extent = IsQuantity(row) ? Extent.Free : formulation.ExtentOfCouplingRow(CouplingRowAt(row));

@@ -36,7 +36,7 @@ internal sealed class RowMerit(Extent[] rows)
         for (int row = 0; row < rows.Length; row++)
         {
             // With a multiplier of exactly zero, a constraint needs no slopes.
-            var (value, size, multiplier) = measures[row];
+            var (value, size, multiplier, _, _, _) = measures[row];
             double slack = SlackOf(row, value);
             bool isIdle = Math.Abs(multiplier) * size < settings.NegligibleForce && slack > IdleSlack * size;
             Multipliers[row] = isIdle ? 0 : multiplier;

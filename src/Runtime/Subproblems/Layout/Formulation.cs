@@ -69,12 +69,12 @@ internal sealed class Formulation
     public int FrozenCount { get; }
 
     /// <summary>A start for each of the model's variables, in place of the declared ones; or null.</summary>
-    public double[]? Origin { get; set; }
+    public double[]? FreshStart { get; set; }
 
     public Extent ExtentOf(int variable)
     {
         var declared = Model.Variables[variable].ToExtent();
-        return Origin is null ? declared : declared with { Start = Origin[variable] };
+        return FreshStart is null ? declared : declared with { Start = FreshStart[variable] };
     }
 
     public Extent ExtentOfQuantity(int quantity) => Wiring.Quantities[quantity].Variable is var variable and >= 0 ? ExtentOf(variable) : Extent.Free;

@@ -13,6 +13,9 @@ internal sealed class JudgeRequest(Formulation formulation) : Request<JudgeReply
     /// <summary>One variable's share of the objective, which the norms are to be relative to.</summary>
     public double ObjectiveUnit { get; set; }
 
+    /// <summary>In a feasibility phase, the violation that takes the objective's place; otherwise 0.</summary>
+    public double Violation { get; set; }
+
     /// <summary>The agreed value of each copy; NaN at other ports.</summary>
     public double[] Agreed { get; } = ByPort<double>(formulation);
 
@@ -21,7 +24,7 @@ internal sealed class JudgeRequest(Formulation formulation) : Request<JudgeReply
 
     public override void Carry(Wire wire, int[] blocks)
     {
-        ObjectiveUnit = wire.Value(ObjectiveUnit);
+        (ObjectiveUnit, Violation) = (wire.Value(ObjectiveUnit), wire.Value(Violation));
         CarryPorts(wire, blocks, Agreed);
         CarryPorts(wire, blocks, Prices);
     }
@@ -45,4 +48,6 @@ internal sealed class JudgeReply(Formulation formulation)
 /// <param name="Objective">Its own objective, as a minimization.</param>
 /// <param name="Swing">The most that one variable moves that objective by, as it moves by its own size.</param>
 /// <param name="Norms">Of its constraints, and of its variables that no port shows.</param>
-internal readonly record struct BlockJudgement(double Objective, double Swing, KktNorms Norms);
+/// <param name="Conflict">Of the same, in a feasibility phase.</param>
+/// <param name="Size">Its own, by <see cref="SubsystemSizes"/>.</param>
+internal readonly record struct BlockJudgement(double Objective, double Swing, KktNorms Norms, ConflictTest Conflict, double Size);

@@ -53,6 +53,27 @@ internal sealed class SolveReply(Formulation formulation)
         }
     }
 
+    /// <summary>The least share of the way that any block went.</summary>
+    public double ShortestShare
+    {
+        get
+        {
+            double share = 1;
+            foreach (ref readonly var block in Blocks.AsSpan())
+                share = Math.Min(share, block.Share);
+            return share;
+        }
+    }
+
+    public void CopyTo(SolveReply other)
+    {
+        Values.CopyTo(other.Values, 0);
+        Multipliers.CopyTo(other.Multipliers, 0);
+        Stiffness.CopyTo(other.Stiffness, 0);
+        Drift.CopyTo(other.Drift, 0);
+        Blocks.CopyTo(other.Blocks, 0);
+    }
+
     /// <summary>Until they are first solved, the blocks are where the survey found them.</summary>
     public void StartAt(SurveyReply survey, double[] portScales)
     {
@@ -69,7 +90,8 @@ internal sealed class SolveReply(Formulation formulation)
 
 /// <summary>What one block says of its solve.</summary>
 /// <param name="Outcome">How it ended.</param>
-/// <param name="Objective">Its own objective, as a minimization in the model's units.</param>
-/// <param name="Merit">Its scaled optimum, with penalties and barrier.</param>
+/// <param name="Objective">Its own objective, as a minimization in the model's units; in a feasibility phase, its violation.</param>
+/// <param name="Merit">That objective to second order, scaled, with the penalties on its own soft constraints.</param>
+/// <param name="Logarithms">Its barrier, for a parameter of 1.</param>
 /// <param name="Share">The share of the way to its new targets and estimates that it went.</param>
-internal readonly record struct BlockSolution(SolverOutcome Outcome, double Objective, double Merit, double Share);
+internal readonly record struct BlockSolution(SolverOutcome Outcome, double Objective, double Merit, double Logarithms, double Share);

@@ -54,10 +54,11 @@ internal sealed class SolveRequest(Formulation formulation) : Request<SolveReply
 /// <param name="Barrier">The barrier parameter.</param>
 /// <param name="Tolerance">See <see cref="SolverGoal.Tolerance"/>.</param>
 /// <param name="Memory">What becomes of the previous solution.</param>
-/// <param name="RowSoftness">By how much a constraint gives way for each unit of its multiplier; 0 but in a stand-in problem.</param>
+/// <param name="RowSoftness">By how much a constraint gives way for each unit of its multiplier; 0 but in a stand-in problem or a feasibility phase.</param>
 /// <param name="IsCautious">Whether each goes only as far toward its new targets and estimates as its sensitivities hold.</param>
+/// <param name="SeeksFeasibility">Whether the objective is left out.</param>
 internal readonly record struct SolveSettings(
-    double ObjectiveScale, double Barrier, double Tolerance, Memory Memory, double RowSoftness = 0, bool IsCautious = false);
+    double ObjectiveScale, double Barrier, double Tolerance, Memory Memory, double RowSoftness = 0, bool IsCautious = false, bool SeeksFeasibility = false);
 
 internal enum Memory
 {

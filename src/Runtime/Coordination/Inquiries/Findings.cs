@@ -1,0 +1,43 @@
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Verdicts;
+
+namespace AlcLang.Runtime.Coordination.Inquiries;
+
+/// <summary>The best design of all attempts: the lowest of the feasible, or else the nearest to feasible. None has run away.</summary>
+internal sealed class Findings(BoundModel model, double tolerance)
+{
+    // Objectives that differ by this many tolerances are of different optima.
+    private const double DistinctObjective = 100;
+
+    // A violation that falls to these shares is progress: relative to the row's terms, or as it is.
+    private const double RelativeProgress = 0.5, AbsoluteProgress = 0.01;
+
+    public Conclusion? Best { get; private set; }
+
+    public bool HasBeenFeasible { get; private set; } = model.Constraints.Count == 0;
+
+    public bool IsFeasible(Conclusion conclusion) => conclusion.Certificate.Kkt.Feasibility <= tolerance && conclusion.Verdict.Cause != Cause.Runaway;
+
+    /// <summary>An objective below this is clearly better than the one tested.</summary>
+    public double ClearlyBelow(Certificate tested) =>
+        tested.Objective - DistinctObjective * tolerance * Math.Max(Math.Abs(tested.Objective), tested.ObjectiveUnit);
+
+    /// <summary>In the model's units, since a row that grows exponentially is missed by all of its terms wherever it is missed.</summary>
+    public double LargestViolation(Conclusion conclusion) =>
+        conclusion.Design.Constraints.Zip(model.Constraints, (measure, row) => measure.Violation(row)).DefaultIfEmpty().Max();
+
+    /// <summary>Keeps a design if it is the best, and says whether it is clearly so.</summary>
+    public bool Offer(Conclusion conclusion)
+    {
+        if (conclusion.Verdict.Cause == Cause.Runaway)
+            return false;
+        HasBeenFeasible |= IsFeasible(conclusion);
+        var (own, other) = (conclusion.Certificate, Best?.Certificate ?? Certificate.Unknown);
+        double violation = Math.Max(own.Kkt.Feasibility, tolerance), least = Math.Max(other.Kkt.Feasibility, tolerance);
+        bool isFirst = double.IsNaN(least + other.Objective);
+        bool isNearer = !isFirst && least > tolerance && LargestViolation(conclusion) < AbsoluteProgress * LargestViolation(Best!);
+        if (isFirst || isNearer || violation < least || (violation == least && own.Objective <= other.Objective))
+            Best = conclusion;
+        return isFirst || isNearer || violation < RelativeProgress * least || (violation == least && own.Objective < ClearlyBelow(other));
+    }
+}

@@ -1,0 +1,155 @@
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Verdicts;
+
+namespace AlcLang.Runtime.Coordination.Inquiries;
+
+/// <summary>
+/// Follows up an attempt on a model without tools until there is evidence for a verdict. One that stops at a violation
+/// leads to the feasibility phase, and that to a conflict or a fresh start. One that runs away is followed, to see whether
+/// anything stops it.
+/// </summary>
+internal sealed class Inquiry
+{
+    // Attempts in a row that find no better design, and all attempts, before the solve ends as stalled.
+    private const int Patience = 3;
+    private const int MostAttempts = 16;
+
+    // A runaway design counts as feasible at this relative violation, which no angle between constraints can explain.
+    private const double RunawayViolation = 1e-9;
+
+    // An attempt that stalls with a residual below this may be at an optimum.
+    private const double NearOptimum = 1e-2;
+
+    private readonly BoundModel model;
+    private readonly Attempts attempts;
+    private readonly Findings findings;
+    private readonly FeasibilitySearch feasibility;
+    private readonly Trail trail;
+    private Conclusion? firstRunaway;
+    private double[]? freshStart;
+    private int idleAttempts;
+
+    public Inquiry(BoundModel model, double tolerance, Attempts attempts)
+    {
+        (this.model, this.attempts) = (model, attempts);
+        findings = new Findings(model, tolerance);
+        feasibility = new FeasibilitySearch(model, tolerance, attempts, findings);
+        trail = new Trail(model);
+    }
+
+    /// <param name="first">How the first attempt ended.</param>
+    /// <param name="wasWarm">Whether that began at an earlier result, which is then the first thing to doubt.</param>
+    public Conclusion Follow(Conclusion first, bool wasWarm)
+    {
+        if (wasWarm && IsOpen(first) && attempts.MayGoOn)
+        {
+            findings.Offer(first);
+            first = attempts.Solve(freshStart: null);
+        }
+
+        var conclusion = Pursue(first);
+        if (BetterStart(conclusion) is not { } start)
+            return conclusion;
+
+        // A warm start has a low barrier, so it descends from where it is.
+        var near = attempts.MayGoOn ? attempts.Solve(freshStart: null, start.Design.ToWarmStart()) : null;
+        if (near?.Verdict.Status == SolveStatus.Optimal)
+            near = Verified(near);
+        return near is { Verdict: { Status: SolveStatus.Optimal or SolveStatus.Stalled, Cause: not Cause.Runaway } } && BetterStart(near) is null ? near : start;
+    }
+
+    private static bool IsOpen(Conclusion conclusion) => conclusion.Verdict.Status == SolveStatus.Stalled;
+
+    private Conclusion Pursue(Conclusion latest)
+    {
+        for (int attempt = 1; ; attempt++)
+        {
+            if (latest.Verdict.Status == SolveStatus.Optimal)
+                latest = Verified(latest);
+            bool needsAnchor = latest.Verdict.Cause == Cause.Runaway && !findings.HasBeenFeasible && attempts.MayGoOn;
+            var anchor = needsAnchor ? feasibility.From(freshStart) : null;
+            if (anchor is not null && !IsOpen(anchor))
+                return anchor.Verdict.Status == SolveStatus.Infeasible ? anchor : AtBest(anchor.Verdict);
+            idleAttempts = findings.Offer(latest) || IsOnTrail(latest) ? 0 : idleAttempts + 1;
+            if (FollowRunaway(latest) is { } unbounded)
+                return unbounded;
+            if (!IsOpen(latest))
+                return latest.Verdict.Status == SolveStatus.Optimal || attempt == 1 ? latest : AtBest(latest.Verdict);
+
+            bool isLast = attempt == MostAttempts || idleAttempts > Patience;
+            bool needsFeasibility = !findings.IsFeasible(latest) && !IsOnTrail(latest) && !(isLast && findings.HasBeenFeasible);
+            if (needsFeasibility && attempts.MayGoOn)
+                latest = anchor ?? feasibility.From(latest.Verdict.Cause == Cause.Runaway ? freshStart : FreshStarts.At(latest, model));
+            if (latest.Verdict.Status == SolveStatus.Infeasible)
+                return latest;
+            if (latest.Verdict.IsBreakdown)
+                return AtBest(latest.Verdict);
+            if (!attempts.MayGoOn)
+                return AtBest(Verdict.Limit);
+            if (isLast || !IsOpen(latest))
+                return AtBest(Verdict.Stalled);
+
+            // When going on has once not paid, the declared start gets a second, more cautious, try.
+            freshStart = idleAttempts == 1 && attempt > 1 ? null : FreshStarts.At(latest, model);
+            latest = attempts.Solve(freshStart);
+        }
+    }
+
+    /// <summary>The paper's loops see no curvature across subsystems, so Newton steps look for a way down from their result.</summary>
+    private Conclusion Verified(Conclusion found)
+    {
+        for (int descent = 0; found.Verdict.Status == SolveStatus.Optimal && attempts.Verify(found.Design) is { } check; descent++)
+        {
+            if (check.Verdict.Status != SolveStatus.Optimal)
+                return findings.IsFeasible(check) || check.Verdict.Cause == Cause.Runaway ? check : found with { Verdict = check.Verdict.Of(found.Certificate) };
+            if (!(check.Certificate.Objective < findings.ClearlyBelow(found.Certificate)))
+                break;
+            if (descent == Patience)
+                return check;
+            found = attempts.Solve(freshStart, check.Design.ToWarmStart());
+        }
+
+        return found;
+    }
+
+    /// <summary>Rounding hides a conflict among vast numbers, so a trail begins only once a design of ordinary size has been feasible.</summary>
+    private bool IsOnTrail(Conclusion conclusion) => conclusion.Verdict.Cause == Cause.Runaway
+        && findings.HasBeenFeasible
+        && double.IsFinite(conclusion.Certificate.Objective)
+        && model.Constraints.Zip(conclusion.Design.Constraints).All(row => row.Second.Violation(row.First) <= RunawayViolation * row.Second.LargestTerm);
+
+    /// <summary>An unbounded model is reported at the first design of its trail, which has run least far.</summary>
+    private Conclusion? FollowRunaway(Conclusion latest)
+    {
+        bool goesOn = IsOnTrail(latest);
+        if (goesOn)
+        {
+            firstRunaway = trail.Count == 0 ? latest : firstRunaway;
+            trail.Add(latest.Certificate.Objective, latest.Design.Variables, latest.Design.Constraints);
+        }
+
+        // A trail also ends where the numbers overflow, or their digits give out.
+        bool isLost = latest.Verdict is { Status: SolveStatus.EvaluationError, IsBreakdown: false } || (IsOpen(latest) && !(latest.Certificate.Kkt.Largest < NearOptimum));
+        if ((goesOn ? trail.Count >= Trail.Length : isLost) && Verdict.OnTrail(trail) is { } unbounded)
+            return firstRunaway! with { Verdict = unbounded.Of(firstRunaway.Certificate) };
+        if (!goesOn)
+            trail.Clear();
+        return null;
+    }
+
+    private Conclusion AtBest(Verdict verdict)
+    {
+        var best = findings.Best ?? StartingDesign.Unjudged(model);
+        return best with { Verdict = verdict.Of(best.Certificate) };
+    }
+
+    /// <summary>The declared start, if it is feasible and clearly better than a design that a solve would end at.</summary>
+    private Conclusion? BetterStart(Conclusion conclusion)
+    {
+        if (conclusion.Verdict.Status is not (SolveStatus.Optimal or SolveStatus.Stalled or SolveStatus.Limit))
+            return null;
+        double toBeat = findings.IsFeasible(conclusion) ? findings.ClearlyBelow(conclusion.Certificate) : double.PositiveInfinity;
+        var start = StartingDesign.Measure(model, toBeat);
+        return start is not null && conclusion.Verdict.Status == SolveStatus.Limit ? start with { Verdict = conclusion.Verdict.Of(start.Certificate) } : start;
+    }
+}

@@ -1,0 +1,37 @@
+using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Verdicts;
+
+namespace AlcLang.Runtime.Coordination.Inquiries;
+
+/// <summary>The declared start, exactly, as a design to report. It needs values alone, so it may lie on a kink or a bound.</summary>
+internal static class StartingDesign
+{
+    /// <summary>The start, if it is feasible and its objective is below <paramref name="toBeat"/>; otherwise null.</summary>
+    public static Conclusion? Measure(BoundModel model, double toBeat = double.PositiveInfinity)
+    {
+        var values = new GraphValues(model, [.. model.Variables.Select(variable => variable.Start)]);
+        double objective = (model.Maximizes ? -1 : 1) * model.ObjectiveTerms.Sum(term => values.Of(term.Node));
+        if (!(objective < toBeat))
+            return null;
+        var rows = new ConstraintMeasure[model.Constraints.Count];
+        for (int index = 0; index < rows.Length; index++)
+        {
+            var row = model.Constraints[index];
+            rows[index] = new ConstraintMeasure(values.Of(row.Node), Size: 0, Multiplier: double.NaN, LargestTerm: 0);
+            if (rows[index].Violation(row) != 0)
+                return null;
+        }
+
+        var certificate = new Certificate(objective, Math.Abs(objective), new KktResiduals(0, double.NaN, double.NaN));
+        var unjudged = Unjudged(model);
+        return new Conclusion(Verdict.AtStart.Of(certificate), unjudged.Design with { Constraints = rows }, []);
+    }
+
+    public static Conclusion Unjudged(BoundModel model)
+    {
+        VariableMeasure[] variables = [.. model.Variables.Select(variable => new VariableMeasure(variable.Start, Scale: 1, Gradient: 0, LargestTerm: 0))];
+        ConstraintMeasure[] rows = [.. model.Constraints.Select(_ => new ConstraintMeasure(double.NaN, double.NaN, double.NaN))];
+        return new Conclusion(Verdict.Stalled, new Design(variables, rows, []), []);
+    }
+}

@@ -1,0 +1,30 @@
+using System.Globalization;
+using AlcLang.Runtime.Model;
+using AlcLang.Tests.Support;
+
+namespace AlcLang.Tests.Solving;
+
+/// <summary>No verdict is wrong on problems whose status is known by construction. ALC_RANDOM_PROBLEMS sets how many.</summary>
+public sealed class VerdictPropertyTests
+{
+    [Theory]
+    [InlineData(SolveMethod.Auto)]
+    [InlineData(SolveMethod.AllInOne)]
+    public void A_random_convex_problem_gets_its_own_verdict_or_none(SolveMethod method)
+    {
+        int count = int.Parse(Environment.GetEnvironmentVariable("ALC_RANDOM_PROBLEMS") ?? "60", CultureInfo.InvariantCulture);
+        var definition = Models.Define(RandomProblem.Text);
+
+        var solves = Enumerable.Range(0, count).Select(seed =>
+        {
+            var problem = new RandomProblem(seed);
+            var result = definition.Bind(new BindSettings { Values = problem.Params }).Solve(new() { Method = method, Threads = 1 });
+            return (Seed: seed, Expected: problem.Status, result.Status, Fault: problem.FaultOf(result));
+        }).ToList();
+
+        Assert.Empty(solves.Where(solve => solve.Fault is not null).Select(solve => $"seed {solve.Seed}: {solve.Fault}"));
+
+        // Stalling on all would be no wrong verdict either.
+        Assert.All(solves.GroupBy(solve => solve.Expected), kind => Assert.True(2 * kind.Count(solve => solve.Status == kind.Key) >= kind.Count(), $"{kind.Key}"));
+    }
+}
