@@ -91,5 +91,5 @@ internal sealed class TieBreaking(SolveOptions options, Func<SolveOptions, WarmS
     }
 
     private Outcome Unconfirmed(Outcome tied, Verdict verdict) =>
-        tied with { Verdict = verdict.Reviewed(tied.Certificate, options.Tolerance, mayAcquit: false, gradientError: 0) };
+        tied with { Verdict = verdict.Reviewed(tied.Certificate, options.Tolerance, mayAcquit: false) };
 }
