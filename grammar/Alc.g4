@@ -19,7 +19,7 @@ variable: (Var | Shared) name dimensions? (bounds | startValue | scale)* ';';
 let: Let name dimensions? '=' expression ';';
 function: Function name names ('=' expression ';' | block);
 result: Return expression ';';
-analysis: Extern name names '->' names '=' provider ';';
+analysis: Extern name ports '->' ports '=' name (texts ';' | steps);
 subsystem: Subsystem name dimensions? (Under reference)? block;
 coupling: Coupling block;
 objective: (Minimize | Maximize) expression ';';
@@ -33,8 +33,17 @@ bounds: In '[' expression ',' expression ']';
 startValue: StartWord expression;
 scale: Scale expression;
 names: '(' (name (',' name)*)? ')';
-provider: name '(' Quoted (',' Quoted)* ')';
-value: expression | '[' (value (',' value)*)? ']';
+ports: '(' (port (',' port)*)? ')';
+port: name dimensions?;
+provider: name texts;
+texts: '(' Quoted (',' Quoted)* ')';
+
+// The words of a batch are plain names, to which the checker gives their meaning.
+steps: '{' step* '}';
+step: name (Quoted (',' Quoted)* | name) clause* ';';
+clause: name (Quoted | expression);
+
+value: expression | '[' (value (',' value)* (For indexing)?)? ']';
 
 dimensions: '[' indexing ']';
 indexing: range (',' range)* (If expression)?;
@@ -52,10 +61,10 @@ signed: (Plus | Minus) signed | power;
 power: primary (Caret signed)?;
 primary: Number | '(' expression ')' | reference;
 
-reference: name (subscript | arguments)? ('.' member)?;
+reference: name (subscript | arguments)? ('.' member ('.' member)?)?;
 member: name subscript?;
 subscript: '[' expression (',' expression)* ']';
-arguments: '(' (expression (',' expression)* (For indexing)?)? ')';
+arguments: '(' (value (',' value)* (For indexing)?)? ')';
 
 // A word that is a keyword in one position only is a name everywhere else.
 name

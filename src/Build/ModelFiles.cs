@@ -1,6 +1,7 @@
 using System.Text.Json;
 using AlcLang.Compiler;
 using AlcLang.Compiler.Semantics;
+using AlcLang.Runtime.Analyses.Batches;
 
 namespace AlcLang.Build;
 
@@ -12,6 +13,9 @@ namespace AlcLang.Build;
 /// <param name="HasExterns">Whether it runs anything that may need further files.</param>
 internal sealed record ModelFiles(string Folder, string TargetFolder, string[] Tables, string[] Arguments, bool HasExterns)
 {
+    /// <summary>What its batches copy, which may be whole folders.</summary>
+    public string[] CopiedFolders { get; init; } = [];
+
     /// <param name="compilation">The model.</param>
     /// <param name="home">A folder of this model's own, from the application's. No copy lies outside it.</param>
     public static ModelFiles Of(Compilation compilation, string home)
@@ -19,14 +23,18 @@ internal sealed record ModelFiles(string Folder, string TargetFolder, string[] T
         string folder = Path.GetDirectoryName(compilation.Syntax.Source.Path)!;
         var statements = compilation.Model.Statements;
         string[] tables = Resolve(folder, statements.OfType<TableDefinition>().Select(table => table.Path));
-        string[] arguments = Resolve(folder, statements.OfType<ExternDefinition>().SelectMany(analysis => analysis.Extern.Provider.Arguments));
+        string[] arguments = Resolve(folder, statements.OfType<ExternDefinition>().SelectMany(analysis => analysis.Paths));
 
         // For '../data/bus.csv' the model's place is one folder down from its home.
         string top = folder;
         while (!tables.Concat(arguments).All(file => IsWithin(top, file)) && Path.GetDirectoryName(top) is { } parent)
             top = parent;
         string target = top == folder ? home : $"{home}/{Path.GetRelativePath(top, folder).Replace('\\', '/')}";
-        return new ModelFiles(folder, target, tables, arguments, statements.OfType<ExternDefinition>().Any());
+        var steps = statements.OfType<ExternDefinition>().SelectMany(analysis => analysis.Steps).Select(step => step.Step);
+        return new ModelFiles(folder, target, tables, arguments, statements.OfType<ExternDefinition>().Any())
+        {
+            CopiedFolders = Resolve(folder, steps.OfType<CopyStep>().Select(copy => copy.Source)),
+        };
     }
 
     public static ModelFiles[] Read(string manifest) => JsonSerializer.Deserialize<ModelFiles[]>(File.ReadAllBytes(manifest))!;
@@ -36,6 +44,7 @@ internal sealed record ModelFiles(string Folder, string TargetFolder, string[] T
     /// <summary>The files that exist now. Extra files go with each model that has an extern, if they lie in or below its folder.</summary>
     public IEnumerable<(string Source, string Target)> Copies(IEnumerable<string> extraFiles) => Tables
         .Concat(Arguments.Where(File.Exists).SelectMany(WithCompanions))
+        .Concat(CopiedFolders.Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories)))
         .Concat(extraFiles.Where(file => HasExterns && IsWithin(Folder, file)))
         .Where(File.Exists)
         .Distinct()

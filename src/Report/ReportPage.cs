@@ -19,6 +19,7 @@ internal static class ReportPage
             new("constraints", "Constraints", ResultTables.Constraints(result)),
             new("links", "Links", ResultTables.Links(result)),
             new("quantities", "Named quantities", ResultTables.Expressions(result)),
+            new("failures", "Failed calls", ResultTables.Failures(result)),
             new("work", "Time and calls", ResultTables.Work(result)),
         ];
         var sections = Array.FindAll(all, section => !section.Body.IsEmpty);

@@ -4,7 +4,7 @@ using ConstraintEntry = System.Collections.Generic.KeyValuePair<string, AlcLang.
 
 namespace AlcLang.Report;
 
-/// <summary>The tables of constraints, links, lets and work.</summary>
+/// <summary>The tables of constraints, links, lets, failed calls and work.</summary>
 internal static class ResultTables
 {
     private const string Broken = "broken", Active = "active", Met = "has room";
@@ -44,6 +44,18 @@ internal static class ResultTables
         new FoldedTable<KeyValuePair<string, double>>("named quantities", "Quantity", entry => entry.Key)
             .WithNumber("Value", entry => entry.Value)
             .Draw("What the model computes from the design.", result.Expressions);
+
+    public static Html Failures(SolveResult result)
+    {
+        if (result.Failures.Count == 0)
+            return Html.Empty;
+        long count = result.Counts.FailedCalls;
+        string listed = result.Failures.Count < count ? $", of which {Print.Count(result.Failures.Count)} are listed" : "";
+        return Html.Of($"""
+            <p class="muted">{Print.Count(count, "call")} gave no value{listed}. The search keeps away from such designs, so a better one may lie among them.</p>
+            <ul>{result.Failures.Select(failure => Html.Of($"<li><code>{failure.Text}</code>: {failure.Reason}</li>"))}</ul>
+            """);
+    }
 
     public static Html Work(SolveResult result)
     {

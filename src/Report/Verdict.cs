@@ -12,6 +12,8 @@ internal static class Verdict
         string sense = result.Details is { } details ? details.Model.Maximizes ? "maximized" : "minimized" : "at the optimum";
         var counts = result.Counts;
         string calls = counts.ExternCalls > 0 ? ", " + Print.Count(counts.ExternCalls, "analysis call") : "";
+        if (counts.FailedCalls > 0)
+            calls += $" ({Print.Count(counts.FailedCalls)} failed)";
         var caveat = optimal
             ? Html.Of($"""<p class="muted">In plain words: the constraints hold, and to first order no small change improves the design. Another start may find a better one.</p>""")
             : Html.Of($"""<p class="muted">The figures on this page describe the point where the solve ended. It is not a verified optimum.</p>""");

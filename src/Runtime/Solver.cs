@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Kinks;
@@ -20,6 +21,8 @@ internal static class Solver
         long began = Stopwatch.GetTimestamp();
         options.Validate();
         model.Analyses.RequireAllowed();
+        model.Analyses.Settings = model.Analyses.Settings with { KeepRuns = options.KeepRuns };
+        int earlierFailures = model.Analyses.Failures.Count;
         int threads = options.Threads ?? Environment.ProcessorCount;
         var meter = model.Analyses.Meter;
         meter.Jobs = options.ExternJobs ?? threads;
@@ -40,7 +43,9 @@ internal static class Solver
             stop.CancelAfter(limit);
         hosts ??= (blocks, from, token) => new LocalHost(blocks, from, threads, token);
         var outcome = new TieBreaking(options, Coordinate).Settle(Coordinate(options, start));
-        return asWritten.ResultOf(outcome, options, Stopwatch.GetElapsedTime(began).TotalSeconds);
+        var result = asWritten.ResultOf(outcome, options, Stopwatch.GetElapsedTime(began).TotalSeconds);
+        var failures = model.Analyses.Failures.Skip(earlierFailures).ToList();
+        return result with { Counts = result.Counts with { FailedCalls = failures.Count }, Failures = FailedCall.List(failures, model.Analyses) };
 
         Outcome Coordinate(SolveOptions settings, WarmStart? from)
         {

@@ -10,6 +10,7 @@ internal sealed class CheckCommand : ToolCommand
 {
     private readonly ModelOptions model;
     private readonly Flag derivatives = new("--derivatives", "Also compare derivatives with differences at the start; an analysis's only with --allow-extern.");
+    private readonly TextOption keepRuns = new("--keep-runs", "DIR", "Keep the folder of each batch call there.");
     private readonly AnalysisOptions analyses;
 
     public CheckCommand()
@@ -17,20 +18,25 @@ internal sealed class CheckCommand : ToolCommand
     {
         model = new ModelOptions(this);
         Add(derivatives);
+        Add(keepRuns);
         analyses = new AnalysisOptions(this);
     }
 
     public override string Notes => """
         Examples:
           alcc check wing.alc
+          alcc check wing.alc --allow-extern
           alcc check wing.alc --derivatives --allow-extern
+
+        With --allow-extern each tool is called once, at the start, and what went in and came out is shown.
         """;
 
     public override int Run(ParseResult arguments, Terminal terminal)
     {
         var request = model.Read(arguments);
-        using var loaded = LoadedModel.Load(request, terminal, analyses.Read(arguments));
+        using var loaded = LoadedModel.Load(request, terminal, analyses.Read(arguments) with { KeepRuns = keepRuns.Text(arguments) });
         string summary = StructureText.Summary(loaded.Model, loaded.Partition());
+        new ToolCheck(loaded.Model, terminal.Out.WriteLine, warning => terminal.Report([warning])).Run();
         if (derivatives.IsSet(arguments))
             summary += "\n" + CheckDerivatives(loaded.Model);
         terminal.Out.WriteLine($"{request.Path}: no errors; {summary}");

@@ -22,6 +22,8 @@ internal sealed class SolveOption(string name, string valueName, string descript
             (options, option, given) => options with { Threads = option.Count(given) }),
         new("--extern-jobs", "N", "Calls at once; as --threads by default. The result does not depend on it.",
             (options, option, given) => options with { ExternJobs = option.Count(given) }),
+        new("--keep-runs", "DIR", "Keep the folder of each batch call there.",
+            (options, option, given) => options with { KeepRuns = option.Text(given) }),
         new("--beta", "NUMBER", "The factor, above 1, by which a weight grows when its link closes too slowly.",
             (options, option, given) => options with { Beta = option.Number(given, "a number above 1", value => value > 1) }),
         new("--gamma", "NUMBER", "The fraction, between 0 and 1, to which a link must shrink for its weight to stay.",

@@ -7,6 +7,7 @@ internal static class ResultText
 {
     private const int MostLinks = 12;
     private const int MostConflicts = 10;
+    private const int MostFailures = 5;
     private const int MostNames = 6;
 
     public static void Write(TextWriter writer, BoundModel model, SolveResult result, bool showsAll, bool inColour)
@@ -15,6 +16,7 @@ internal static class ResultText
         design.WriteTo(writer);
         WriteLinks(writer, result, showsAll);
         WriteConflicts(writer, result, showsAll);
+        WriteFailures(writer, result, showsAll);
         if (design.IsSummary || (!showsAll && (result.Links.Count > MostLinks || result.Conflicts.Count > MostConflicts)))
             writer.WriteLine("This is a summary; --all, --csv FILE and --json give every value.\n");
         WriteVerdict(writer, model, result, inColour);
@@ -49,6 +51,16 @@ internal static class ResultText
         rows.WriteTo(writer, "conflicts", showsAll ? int.MaxValue : MostConflicts);
     }
 
+    private static void WriteFailures(TextWriter writer, SolveResult result, bool showsAll)
+    {
+        var shown = result.Failures.Take(showsAll ? int.MaxValue : MostFailures).ToList();
+        var rows = new Columns();
+        foreach (var failure in shown)
+            rows.Add(failure.Text, failure.Reason);
+        long count = result.Counts.FailedCalls;
+        rows.WriteTo(writer, shown.Count < count ? $"failed calls ({Format.Whole(shown.Count)} of {Format.Whole(count)})" : "failed calls");
+    }
+
     private static void WriteVerdict(TextWriter writer, BoundModel model, SolveResult result, bool inColour)
     {
         string status = Words.Of(result.Status);
@@ -61,6 +73,8 @@ internal static class ResultText
             + $"complementarity {Format.Number(result.Kkt.Complementarity, 2)}");
 
         string calls = result.Counts.ExternCalls > 0 ? $" and {Format.Count(result.Counts.ExternCalls, "analysis call")}" : "";
+        if (result.Counts.FailedCalls > 0)
+            calls += $" ({Format.Whole(result.Counts.FailedCalls)} failed)";
         string coordination = result.Method == SolveMethod.AllInOne ? "" : $", {Words.Of(result.Coordination)}";
         writer.WriteLine($"  work       {Format.Count(result.Counts.Rounds, "round")}{calls} in {Format.Seconds(result.Seconds.Solve)} ({Words.Of(result.Method)}{coordination})");
         if (result.Message.Length > 0)

@@ -17,6 +17,7 @@ internal sealed record Ledger(AnalysisRecord[] Records, (int Subsystem, long Cal
         {
             writer.WriteRecord(record);
             writer.Write(record.Seconds);
+            writer.Write(record.IsBreakdown);
         });
         writer.WriteList(Calls, entry =>
         {
@@ -33,7 +34,7 @@ internal sealed record Ledger(AnalysisRecord[] Records, (int Subsystem, long Cal
     {
         using var reader = new BinaryReader(new MemoryStream(bytes));
         return new Ledger(
-            reader.ReadList(() => reader.ReadRecord() with { Seconds = reader.ReadDouble() }),
+            reader.ReadList(() => reader.ReadRecord() with { Seconds = reader.ReadDouble(), IsBreakdown = reader.ReadBoolean() }),
             reader.ReadList(() => (reader.ReadInt32(), reader.ReadInt64())),
             new CallActivity(reader.ReadInt32(), reader.ReadInt64(), reader.ReadDouble()));
     }

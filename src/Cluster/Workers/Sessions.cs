@@ -67,7 +67,8 @@ internal sealed class Sessions(WorkerSettings settings, Offer offer)
         if (job.Build != offer.Build)
             throw new ModelException(ClusterErrors.OtherBuild("this one"));
         var source = new SourceText("model.alc", job.Source);
-        var formulation = job.Formulate(models.Get(source, job.ContractVersion, job.Tables.Keys), source.Path, ExternFolder.SettingsFor(settings.ExternFolder, source));
+        var analyses = ExternFolder.SettingsFor(settings.ExternFolder, source) with { KeepRuns = settings.KeepRuns };
+        var formulation = job.Formulate(models.Get(source, job.ContractVersion, job.Tables.Keys), source.Path, analyses);
         formulation.Model.Analyses.Meter.Jobs = job.ExternJobs ?? offer.Threads;
         settings.Log($"solving {formulation.Model.Name}");
         return new HostedSubproblems(formulation, job.ToWarmStart(), offer, stop);

@@ -23,6 +23,9 @@ internal sealed record WorkerSettings(Address Listen)
     /// <summary>The full path of the folder that externs run from, or null if none may run.</summary>
     public string? ExternFolder { get; init; }
 
+    /// <summary>Where it leaves the folder of each batch call, or null to remove them.</summary>
+    public string? KeepRuns { get; init; }
+
     /// <summary>How long it keeps a solve whose client has fallen silent.</summary>
     public TimeSpan Lease { get; init; } = TimeSpan.FromSeconds(30);
 

@@ -13,9 +13,16 @@ internal sealed class ModelNames
     /// <summary>The class of each subsystem.</summary>
     public Dictionary<Symbol, string> Classes { get; } = [];
 
+    /// <summary>The C# type of what an expression gave a name.</summary>
+    public static string ValueType(Symbol symbol) => symbol.NamesCall ? "ExternCall" : symbol.IsConstant ? "double" : "Quantity";
+
     /// <summary>The C# type of a symbol's value, or of each of its elements.</summary>
-    public string ElementType(Symbol symbol) =>
-        symbol.Kind == SymbolKind.Subsystem ? Classes[symbol] : symbol.Kind == SymbolKind.Extern ? "Kernel[]" : symbol.IsConstant ? "double" : "Quantity";
+    public string ElementType(Symbol symbol) => symbol.Kind switch
+    {
+        SymbolKind.Subsystem => Classes[symbol],
+        SymbolKind.Extern => "Kernel[]",
+        _ => ValueType(symbol),
+    };
 
     /// <summary>A number for an indexed filter. Its place in the source will not do: each expansion of a function has its own keys.</summary>
     public int NextFilter() => ++filters;

@@ -14,6 +14,8 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
     // A longer sum is written in parts, since compiling a method costs more than in proportion to its length.
     private const int LargestPart = 1000;
 
+    private CallWriter Calls => new(code, constants, this, lines);
+
     /// <summary>Writes a new sum of signed parts, and returns its name.</summary>
     public string Terms(Expression added, Expression? subtracted = null)
     {
@@ -31,6 +33,8 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
         { IsConstant: true } => $"new Quantity({constants.Write(expression)})",
         Read => constants.Write(expression).Text,
         AnalysisCall call => Application($"{constants.NameOf(call.Analysis)}[{call.Output}]", call.At, call.Children, []),
+        WholeCall call => Calls.Write(call),
+        OutputRead read => Calls.Write(read),
         Interpolation { Children: [var xs, var ys, var x] } curve => Application($"model.Curve({constants.Write(xs)}, {constants.Write(ys)}, at: {curve.At})", curve.At, [x], []),
         Reduction { IsProduct: true } product => Product(product),
         Apply apply when !IsLinear(apply) && Factor(apply).Constant is null => Kernel(apply),
@@ -59,7 +63,7 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
         foreach (var (local, step) in block.Locals.Zip(block.Children))
         {
             string value = local.IsConstant ? constants.Write(step).Text : Quantity(step);
-            code.Line($"{(local.IsConstant ? "double" : "Quantity")} {constants.Introduce(local)} = {value};");
+            code.Line($"{ModelNames.ValueType(local)} {constants.Introduce(local)} = {value};");
         }
     }
 

@@ -75,9 +75,8 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
                 foreach (var column in symbol.Members.Values)
                     code.Line($"{constants.NameOf(column)} = model.Column({CSharp.Text(symbol.Name)}, {CSharp.Text(column.Name)}, at: {column.Span.Start});");
                 break;
-            case ExternDefinition { Extern: var syntax }:
-                string signature = $"{CSharp.Texts(syntax.Inputs.Select(input => input.Text))}, {CSharp.Texts(syntax.Outputs.Select(output => output.Text))}";
-                code.Line($"{name} = model.{(syntax.Provider.Kind.Text == "process" ? "Process" : "Dotnet")}({signature}, {CSharp.Texts(syntax.Provider.Arguments)});");
+            case ExternDefinition analysis:
+                code.Line($"{name} = {new ExternWriter(code, constants).Write(analysis)};");
                 break;
             case VariableDefinition variable:
                 Assign(variable, SizeOf(variable.Lower, variable.Upper, variable.Start, variable.Scale), () =>

@@ -1,4 +1,5 @@
 using AlcLang.Compiler.Syntax;
+using AlcLang.Runtime.Analyses.Batches;
 
 namespace AlcLang.Compiler.Semantics;
 
@@ -30,7 +31,15 @@ internal sealed record TableDefinition(Symbol Symbol, string Path) : Definition(
 
 internal sealed record FunctionDefinition(Symbol Symbol, Symbol[] Parameters, Block Body) : Definition(Symbol, null);
 
-internal sealed record ExternDefinition(Symbol Symbol, ExternSyntax Extern) : Definition(Symbol, null);
+/// <summary>An extern. <c>Shapes</c> has the ranges of each input, and then of each output.</summary>
+internal sealed record ExternDefinition(Symbol Symbol, ExternSyntax Extern, LoopRange[][] Shapes, CheckedStep[] Steps) : Definition(Symbol, null)
+{
+    /// <summary>The texts that may name files in the model's folder.</summary>
+    public IEnumerable<string> Paths => Extern.Provider.Arguments.Concat(Steps.SelectMany(step => step.Step.Paths));
+}
+
+/// <summary>A step of a batch, with the numbers of a <c>read</c> that are known only once data is bound.</summary>
+internal sealed record CheckedStep(BatchStep Step, Expression? Skip, Expression? Every, int At);
 
 internal sealed record VariableDefinition(Symbol Symbol, Loop? Loop, Expression? Lower, Expression? Upper, Expression? Start, Expression? Scale) : Definition(Symbol, Loop);
 

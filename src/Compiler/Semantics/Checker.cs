@@ -75,7 +75,7 @@ internal sealed partial class Checker
         ParamSyntax param => Param(param, scope),
         TableSyntax table => Table(table),
         FunctionSyntax function => expressions.Define(function),
-        ExternSyntax analysis => Extern(analysis),
+        ExternSyntax analysis => new ExternChecker(symbols, expressions, errors).Check(analysis),
         VariableSyntax variable => Variable(variable, scope),
         LetSyntax let => Let(let, scope),
         SubsystemSyntax subsystem => Subsystem(subsystem),
@@ -86,13 +86,14 @@ internal sealed partial class Checker
         _ => null,
     };
 
-    private Symbol Declare(SymbolKind kind, NameSyntax name, StatementSyntax syntax, Loop? loop, Scope scope, bool isConstant)
+    private Symbol Declare(SymbolKind kind, NameSyntax name, StatementSyntax syntax, Loop? loop, Scope scope, bool isConstant, Symbol? analysis = null)
     {
         var subsystem = kind == SymbolKind.Shared || syntax is VariableSyntax && scope.Place != Place.Subsystem ? null : scope.Subsystem;
         var symbol = new Symbol(kind, name, syntax)
         {
             Rank = loop?.Ranges.Length ?? 0,
             IsConstant = isConstant,
+            Analysis = analysis,
             IsCoupling = scope.Place == Place.Coupling && kind == SymbolKind.Let,
             Container = subsystem,
         };
@@ -129,6 +130,8 @@ internal sealed partial class Checker
     /// <summary>Returns whether the lists are nested as deep as the array has indices.</summary>
     private bool Flatten(ListSyntax list, int rank, Scope scope, List<int> shape, List<Expression> values)
     {
+        if (list.Loop is not null)
+            errors.LoopInValues(list.Loop.Span);
         int entry = shape.Count;
         shape.Add(0);
         foreach (var item in list.Items)
@@ -137,7 +140,7 @@ internal sealed partial class Checker
             if (item is ListSyntax inner ? rank == 1 || !Flatten(inner, rank - 1, scope, shape, values) : rank > 1)
                 return false;
             if (rank == 1)
-                values.Add(expressions.Constant(item, scope, "a param"));
+                values.Add(list.Loop is null ? expressions.Constant(item, scope, "a param") : Number.Zero);
             shape[entry] += values.Count > before ? 1 : 0;
         }
 
@@ -151,21 +154,6 @@ internal sealed partial class Checker
         if (syntax.Provider is not { Kind.Text: "csv", Arguments: [not ""] } || syntax.Provider.Arguments[0].Contains('\0'))
             errors.UnknownProvider(syntax.Provider.Kind, "csv(\"file.csv\")");
         return new TableDefinition(symbols.Declare(symbols.Top, new Symbol(SymbolKind.Table, syntax.Name, syntax) { IsConstant = true }), syntax.Provider.Arguments.FirstOrDefault(""));
-    }
-
-    private ExternDefinition Extern(ExternSyntax syntax)
-    {
-        if (syntax.Provider is not ({ Kind.Text: "process", Arguments: [not "", ..] } or { Kind.Text: "dotnet", Arguments: [not "", not ""] }))
-            errors.UnknownProvider(syntax.Provider.Kind, "process(\"program\", \"argument\", ...)  or  dotnet(\"Analyses.dll\", \"Namespace.Class.Method\")");
-        if (syntax.Outputs.Length == 0)
-            errors.NoOutputs(syntax.Name);
-        var analysis = symbols.Declare(symbols.Top, new Symbol(SymbolKind.Extern, syntax.Name, syntax));
-        var (inputs, outputs) = (new Scope(null, Place.Top), new Scope(null, Place.Top));
-        foreach (var name in syntax.Inputs)
-            symbols.Declare(inputs, new Symbol(SymbolKind.Local, name, syntax));
-        foreach (var name in syntax.Outputs)
-            analysis.Members.TryAdd(name.Text, symbols.Declare(outputs, new Symbol(SymbolKind.Output, name, syntax) { Container = analysis }));
-        return new ExternDefinition(analysis, syntax);
     }
 
     private VariableDefinition Variable(VariableSyntax syntax, Scope scope)
@@ -190,8 +178,9 @@ internal sealed partial class Checker
     {
         var inner = scope.Inner();
         var loop = expressions.Loop(syntax.Indexing, inner);
-        var value = expressions.Value(syntax.Value, inner);
-        return new LetDefinition(Declare(SymbolKind.Let, syntax.Name, syntax, loop, scope, value.IsConstant), loop, value);
+        var value = expressions.ValueOrCall(syntax.Value, inner);
+        var symbol = Declare(SymbolKind.Let, syntax.Name, syntax, loop, scope, value.IsConstant, ExpressionChecker.AnalysisOf(value));
+        return new LetDefinition(symbol, loop, value);
     }
 
     private SubsystemDefinition Subsystem(SubsystemSyntax syntax)

@@ -122,6 +122,42 @@ internal sealed class AnalysisCall(Symbol output, Expression[] arguments, int at
     public int At => at;
 }
 
+/// <summary>A call of an extern with all its outputs. An argument for an array is a list, or names a whole array.</summary>
+internal sealed class WholeCall(Symbol analysis, Expression[] arguments, int at) : Expression(false, arguments)
+{
+    public Symbol Analysis => analysis;
+
+    public int At => at;
+}
+
+/// <summary>An output of a <see cref="WholeCall"/>, or of a name for one. Without its indices an array is read whole.</summary>
+internal sealed class OutputRead(Expression call, Symbol output, Expression[] indices, int at) : Expression(false, [call, .. indices])
+{
+    public Expression Call => Children[0];
+
+    public Symbol Output => output;
+
+    public Expression[] Indices => Children[1..];
+
+    public int At => at;
+}
+
+/// <summary>An array that is passed by its name. Its child is a <see cref="Read"/> or an <see cref="OutputRead"/>.</summary>
+internal sealed class ArrayArgument(Expression array, int at) : Expression(false, [array])
+{
+    public int At => at;
+}
+
+/// <summary>One level of an array made in place: its items, once or for each turn of a loop.</summary>
+internal sealed class ListArgument(Expression[] items, Loop? loop, int at) : Expression(false, [.. items, .. loop?.Parts ?? []])
+{
+    public Expression[] Items { get; } = items;
+
+    public Loop? Loop { get; } = loop;
+
+    public int At => at;
+}
+
 /// <summary><c>interpolate</c>. Its first two children are whole arrays.</summary>
 internal sealed class Interpolation(Expression xs, Expression ys, Expression x, int at) : Expression(true, [xs, ys, x])
 {

@@ -26,9 +26,12 @@ internal sealed partial class ExpressionChecker
         if (callee is null && name == "interpolate")
             return HasArguments(call, 3) ? new Interpolation(WholeArray(syntax[0], scope), WholeArray(syntax[1], scope), Value(syntax[2], scope), call.Span.Start) : Faulty;
 
+        if (callee is { Kind: SymbolKind.Extern })
+            return Analyse(callee, call, scope, rank: 0) ?? Faulty;
+
         var arguments = Array.ConvertAll(syntax, argument => Value(argument, scope));
         if (callee is not null)
-            return symbols.Use(call.Name, callee).Kind == SymbolKind.Extern ? Analyse(callee, call, arguments) : CallFunction(callee, call, arguments, scope);
+            return CallFunction(symbols.Use(call.Name, callee), call, arguments, scope);
         if (Builtins.Functions.TryGetValue(name, out var operation))
             return Builtin(operation, call, arguments);
         if (symbols.Resolve(call.Name, scope) is { } symbol)
@@ -83,21 +86,6 @@ internal sealed partial class ExpressionChecker
         }
 
         errors.WrongKind(argument.Span, "a table", "declare one with: table bus = csv(\"bus.csv\");");
-        return Faulty;
-    }
-
-    private Expression Analyse(Symbol analysis, ReferenceSyntax call, Expression[] arguments)
-    {
-        if (analysis.Declaration is not ExternSyntax { IsBroken: false } declaration || !HasArguments(call, declaration.Inputs.Length))
-            return Faulty;
-        if (call.Member is null && analysis.Members.Count == 1)
-            return new AnalysisCall(analysis.Members.GetAt(0).Value, arguments, At(call.Span));
-        if (call.Member is null)
-            errors.NeedsOutput(call.Span, analysis);
-        else if (!analysis.Members.TryGetValue(call.Member.Name.Text, out var output))
-            errors.UnknownMember(call.Member.Name, analysis);
-        else if (Element(symbols.Use(call.Member.Name, output), call.Member, symbols.Top) is not null)
-            return new AnalysisCall(output, arguments, At(call.Span));
         return Faulty;
     }
 }

@@ -24,7 +24,7 @@ internal sealed partial class ExpressionChecker
         List<Expression> values = [];
         var result = Body(syntax, scope, (step, value) =>
         {
-            locals.Add(symbols.Declare(scope, new Symbol(SymbolKind.Local, step.Name, step) { IsConstant = value.IsConstant }));
+            locals.Add(symbols.Declare(scope, Local(step.Name, step, value)));
             values.Add(value);
         });
 
@@ -34,6 +34,9 @@ internal sealed partial class ExpressionChecker
             faultyFunctions.Add(function);
         return new FunctionDefinition(symbols.Declare(symbols.Top, function), parameters, body);
     }
+
+    private static Symbol Local(NameSyntax name, LetSyntax? step, Expression value) =>
+        new(SymbolKind.Local, name, step) { IsConstant = value.IsConstant, Analysis = AnalysisOf(value) };
 
     private static bool IsPlain(Expression value) => value is Number or Read or Call or Apply && value.Children.All(IsPlain);
 
@@ -45,7 +48,7 @@ internal sealed partial class ExpressionChecker
         {
             errors.Bag.IsSilent = wasSilent || statement.IsBroken;
             if (result is null && statement is LetSyntax { Indexing: null } step)
-                addStep(step, Value(step.Value, scope));
+                addStep(step, ValueOrCall(step.Value, scope));
             else if (result is null && statement is ReturnSyntax last)
                 result = Value(last.Value, scope);
             else
@@ -86,7 +89,7 @@ internal sealed partial class ExpressionChecker
 
         void Give(NameSyntax name, Expression value)
         {
-            var local = symbols.Declare(scope, new Symbol(SymbolKind.Local, name, null) { IsConstant = value.IsConstant });
+            var local = symbols.Declare(scope, Local(name, null, value));
             if (value.Size <= LargestRepeated && IsPlain(value))
             {
                 substitutes[local] = value;

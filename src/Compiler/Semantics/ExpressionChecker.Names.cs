@@ -17,35 +17,49 @@ internal sealed partial class ExpressionChecker
 
     private Expression[] Indices(ReferenceSyntax syntax, Scope scope) => Array.ConvertAll(syntax.Indices, index => Constant(index, scope, "an index"));
 
-    private Expression Name(ReferenceSyntax syntax, Scope scope)
+    /// <summary>What a reference reads: a number, or with a <paramref name="rank"/> above 0 a whole array. Null after a fault.</summary>
+    private Expression? Name(ReferenceSyntax syntax, Scope scope, int rank)
     {
         if (syntax is { Indices: [], Member: null } && Builtins.Constants.TryGetValue(syntax.Name.Text, out double value) && scope.Find(syntax.Name.Text) is null)
             return new Number(value);
         if (Builtins.IsCallable(syntax.Name.Text) && scope.Find(syntax.Name.Text) is null)
         {
             errors.NotAValue(syntax.Name, SymbolKind.Function);
-            return Faulty;
+            return null;
         }
 
         switch (symbols.Resolve(syntax.Name, scope))
         {
             case null:
                 Indices(syntax, scope);
-                return Faulty;
+                return null;
             case { Kind: SymbolKind.Subsystem } subsystem when syntax.Member is not null:
-                return Member(subsystem, syntax, syntax.Member, scope) ?? (Expression)Faulty;
+                return Member(subsystem, syntax, syntax.Member, scope, rank);
             case { Kind: SymbolKind.Table } table when syntax is { Member: not null, Indices: [] }:
-                return Element(Column(table, syntax.Member.Name), syntax.Member, scope) ?? (Expression)Faulty;
+                return Part(Column(table, syntax.Member.Name), syntax.Member, scope, rank);
             case { Kind: SymbolKind.Subsystem or SymbolKind.Table or SymbolKind.Function or SymbolKind.Extern } symbol:
                 errors.NotAValue(syntax.Name, symbol.Kind);
-                return Faulty;
-            case var symbol when syntax.Member is not null:
-                errors.HasNoMembers(syntax.Member.Name, symbol.Name);
-                return Faulty;
+                return null;
             case var symbol:
-                var read = Element(symbol, syntax, scope);
-                return read is not null && MayRead(symbol, syntax.Span, scope) ? Substitute(read) : Faulty;
+                var part = Part(symbol, syntax, scope, rank);
+                return part is null || !MayRead(symbol, syntax.Span, scope) ? null : part is Read read ? Substitute(read) : part;
         }
+    }
+
+    /// <summary>An element of a symbol, the whole of it, or an output of the call that it names.</summary>
+    private Expression? Part(Symbol symbol, ReferenceSyntax syntax, Scope scope, int rank, Read? via = null)
+    {
+        if (symbol.Analysis is { } analysis && syntax.Member is { } member)
+            return Element(symbol, syntax, scope, via) is { } call ? Output(call, analysis, member, scope, rank) : null;
+        if (syntax.Member is not null)
+            errors.HasNoMembers(syntax.Member.Name, symbol.Name);
+        else if (symbol.NamesCall)
+            errors.NamesCall(syntax.Name, symbol.Analysis!);
+        else if (rank > 0 && syntax.Indices.Length == 0)
+            return new Read(symbol, [], syntax.Name.Span.Start, via);
+        else
+            return Element(symbol, syntax, scope, via);
+        return null;
     }
 
     private bool MayRead(Symbol symbol, TextSpan span, Scope scope)
@@ -61,7 +75,7 @@ internal sealed partial class ExpressionChecker
         return mayRead;
     }
 
-    private Read? Member(Symbol subsystem, ReferenceSyntax syntax, ReferenceSyntax member, Scope scope)
+    private Expression? Member(Symbol subsystem, ReferenceSyntax syntax, ReferenceSyntax member, Scope scope, int rank)
     {
         var via = Element(subsystem, syntax, scope);
         if (!subsystem.Members.TryGetValue(member.Name.Text, out var symbol))
@@ -74,11 +88,11 @@ internal sealed partial class ExpressionChecker
         if (via is null)
             return null;
         if (subsystem != scope.Subsystem)
-            return MayRead(symbol, syntax.Span, scope) ? Element(symbol, member, scope, via) : null;
+            return MayRead(symbol, syntax.Span, scope) ? Part(symbol, member, scope, rank, via) : null;
 
         var ranges = ((SubsystemSyntax)subsystem.Declaration!).Indexing?.Ranges ?? [];
         if (via.Children.Zip(ranges).All(pair => pair.First is Read index && index.Symbol.Span == pair.Second.Index?.Span))
-            return Element(symbol, member, scope);
+            return Part(symbol, member, scope, rank);
         if (symbol.IsConstant)
             errors.SiblingParam(syntax.Span, symbol);
         else
@@ -96,7 +110,7 @@ internal sealed partial class ExpressionChecker
     /// <summary>A table's column or a param array of one index, named as a whole.</summary>
     private Expression WholeArray(ExpressionSyntax syntax, Scope scope)
     {
-        if (syntax is ReferenceSyntax { Indices: [], Arguments: null, Member: null or { Indices: [] } } reference)
+        if (syntax is ReferenceSyntax { Indices: [], Arguments: null, Member: null or { Indices: [], Member: null } } reference)
         {
             switch (symbols.Resolve(reference.Name, scope))
             {

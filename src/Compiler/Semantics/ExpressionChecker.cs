@@ -105,7 +105,8 @@ internal sealed partial class ExpressionChecker(SymbolTable symbols, SemanticErr
             UnarySyntax unary => Unary(unary, scope),
             ChainSyntax chain => chain.IsComparison ? Comparison(chain, scope) : Chain(chain, scope),
             ConditionalSyntax conditional => Conditional(conditional, scope),
-            ReferenceSyntax reference => reference.Arguments is null ? Name(reference, scope) : Invoke(reference, scope),
+            ReferenceSyntax reference => reference.Arguments is null ? Name(reference, scope, rank: 0) ?? Faulty : Invoke(reference, scope),
+            ListSyntax list => Misplaced(list),
             _ => Faulty,
         };
         if (expression.Depth <= Limits.Depth)

@@ -1,4 +1,5 @@
 using AlcLang.Compiler.Syntax;
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Kinks;
 using AlcLang.Runtime.Model;
@@ -124,6 +125,38 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
 
     public void NeedsOutput(TextSpan span, Symbol analysis) => bag.Error(
         222, span, $"'{analysis.Name}' has several outputs", $"choose one after a dot: {analysis.Name}(...).{analysis.Members.Keys.FirstOrDefault("output")}");
+
+    public void NeedsElement(TextSpan span, Symbol output) => bag.Error(
+        222, span, $"'{output.Container!.Name}' returns an array, where a number is needed", $"choose an element: {output.Container.Name}(...).{output.Name}[i]");
+
+    public void NamesCall(NameSyntax name, Symbol analysis) => bag.Error(
+        222, name.Span, $"'{name.Text}' names a call of '{analysis.Name}', where a number is needed",
+        $"choose an output after a dot: {name.Text}.{analysis.Members.Keys.FirstOrDefault("output")}");
+
+    public void FilteredPort(TextSpan span, NameSyntax port) => bag.Error(
+        225, span, $"'{port.Text}' is an array of an extern, and so cannot have a filter", "give it plain ranges, as in area[1..10]");
+
+    public void NotAnArray(TextSpan span, NameSyntax port, int rank) => bag.Error(
+        226, span, $"the input '{port.Text}' needs an array of {Count(rank, "index", "indices")} here",
+        "name such an array without brackets, or make one in place: [x, y] or [2 * a[i] for i in 1..n]");
+
+    public void ListAsNumber(TextSpan span) => bag.Error(
+        226, span, "this is an array, where a number is needed", "only an extern takes arrays, for inputs that are declared as in area[1..10]");
+
+    public void LoopInValues(TextSpan span) => bag.Error(
+        226, span, "this list cannot have 'for'", "give an argument one item before 'for'; write a param as: param a[i in 1..n] = 2 * i;");
+
+    public void BadStep(NameSyntax word, string form) => bag.Error(
+        227, word.Span, $"'{word.Text}' in this form is not known in a batch", $"write it as in: {form}");
+
+    public void NeverRead(Symbol output) => bag.Error(
+        228, output.Span, $"no step reads the output '{output.Name}'", $"add one: read {output.Name} from \"stdout\" after \"text\";");
+
+    public void ReadTwice(NameSyntax output) => bag.Error(228, output.Span, $"an earlier step already reads '{output.Text}'", "keep one of the two");
+
+    public void OutsideRunFolder(NameSyntax verb, string file) => bag.Error(
+        229, verb.Span, $"\"{AnalysisErrors.Printable(file)}\" is no file within the folder of the call",
+        "name it by a relative path without '..'; to bring in a file from elsewhere, use 'copy'");
 
     public void UnknownCoordination(NameSyntax kind, string[] kinds) => bag.Error(
         223, kind.Span, $"unknown coordination '{kind.Text}'", Spelling.Nearest(kind.Text, kinds) is { } nearest ? $"did you mean '{nearest}'?" : $"choose one of: {string.Join(", ", kinds)}");

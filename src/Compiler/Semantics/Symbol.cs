@@ -54,6 +54,12 @@ internal sealed class Symbol(SymbolKind kind, NameSyntax name, StatementSyntax? 
     /// <summary>What may follow it after a dot: a subsystem's declarations, a table's columns, an extern's outputs.</summary>
     public OrderedDictionary<string, Symbol> Members => field ??= [];
 
+    /// <summary>For a let or a step whose whole value is a call of an extern, that extern.</summary>
+    public Symbol? Analysis { get; init; }
+
+    /// <summary>Whether it stands for all the outputs of a call, and so is no number.</summary>
+    public bool NamesCall => Analysis is { Declaration: ExternSyntax { IsOneNumber: false } };
+
     /// <summary>How deep a function's body is, with the functions that it calls.</summary>
     public int Depth { get; init; }
 

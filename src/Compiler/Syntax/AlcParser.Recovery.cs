@@ -76,6 +76,9 @@ internal partial class AlcParser
             && (next.Type is OpenBrace or Number || (next.IsName() && next.Type is not (StartWord or Scale or Under)));
     }
 
+    private bool IsAtNewStep() => CurrentToken.Type == CloseBrace
+        || (view.TextOf(CurrentToken) is "copy" or "write" or "run" or "read" && !view.AreOnOneLine(Previous, CurrentToken));
+
     /// <summary>Runs before each decision of the parser.</summary>
     private void LookAhead()
     {
@@ -87,6 +90,10 @@ internal partial class AlcParser
 
         if (Context is FileContext or BlockContext)
             SkipToStatement();
+        else if (Context is StepsContext && Previous.Type is OpenBrace or Semicolon && (CurrentToken.IsEnd() || IsAtNewStatement()))
+            throw Unexpected(CurrentToken, CloseBrace);
+        else if (Context is StepContext && Previous.Type is Quoted or Number && IsAtNewStep())
+            throw Unexpected(CurrentToken, Semicolon);
         else if (Context is PrimaryContext && IsAtNewStatement())
             throw Unexpected(CurrentToken, expected: 0);
     }
@@ -132,6 +139,12 @@ internal partial class AlcParser
     private void SkipRestOfStatement()
     {
         Broken.Add(Context);
+        if (Context.GetRuleContext<AnalysisContext>(0)?.steps() is not null)
+        {
+            SkipSteps();
+            return;
+        }
+
         bool hasBlock = Context.Start.Type is Subsystem or Coupling or Coordination or Function;
         if (hasBlock && Context.GetChild<ParserRuleContext>(0)?.GetRuleContext<BlockContext>(0) is not null)
             return;
@@ -146,6 +159,14 @@ internal partial class AlcParser
         {
             // The block lacks its closing brace, and the next statement has begun.
         }
+    }
+
+    private void SkipSteps()
+    {
+        while (!CurrentToken.IsEnd() && CurrentToken.Type != CloseBrace && !IsAtNewStatement())
+            TokenStream.Consume();
+        if (CurrentToken.Type == CloseBrace)
+            TokenStream.Consume();
     }
 
     private void SkipTokens(bool keepsBlock)
@@ -171,7 +192,7 @@ internal partial class AlcParser
 
         var fault = new SyntaxFault(view, Previous, found, TokenStream.LT(2), expected, Context.RuleIndex, statement.Start.Type);
         resumeAt = fault.LacksSemicolon ? found : null;
-        fault.Report(errors, Context is BlockContext ? Context.Start : null);
+        fault.Report(errors, Context is BlockContext or StepsContext ? Context.Start : null);
         return new AbandonedStatementException();
     }
 

@@ -26,8 +26,8 @@ internal sealed record NumberSyntax(double Value, TextSpan Span) : ExpressionSyn
 
 internal sealed record ParenthesizedSyntax(ExpressionSyntax Inner, TextSpan Span) : ExpressionSyntax(Span);
 
-/// <summary>The values of a param array, in brackets.</summary>
-internal sealed record ListSyntax(ExpressionSyntax[] Items, TextSpan Span) : ExpressionSyntax(Span);
+/// <summary>Values in brackets: those of a param array, or an array made in place, which may have a loop.</summary>
+internal sealed record ListSyntax(ExpressionSyntax[] Items, IndexingSyntax? Loop, TextSpan Span) : ExpressionSyntax(Span);
 
 /// <summary><c>-x</c>, <c>not c</c>, or <c>+x</c> with the operation Add.</summary>
 internal sealed record UnarySyntax(Operation Operation, ExpressionSyntax Operand, TextSpan Span) : ExpressionSyntax(Span);
@@ -50,8 +50,17 @@ internal sealed record RangeSyntax(NameSyntax? Index, ExpressionSyntax First, Ex
 
 internal sealed record IndexingSyntax(RangeSyntax[] Ranges, ExpressionSyntax? Filter, TextSpan Span);
 
-/// <summary><c>csv("bus.csv")</c>, <c>process(...)</c> or <c>dotnet(...)</c>.</summary>
+/// <summary><c>csv("bus.csv")</c>, <c>process(...)</c> and their kind, or the word <c>batch</c>.</summary>
 internal sealed record ProviderSyntax(NameSyntax Kind, string[] Arguments);
+
+/// <summary>An input or output of an extern.</summary>
+internal sealed record PortSyntax(NameSyntax Name, IndexingSyntax? Indexing);
+
+/// <summary>A step of a batch: its verb, then texts or the name of an output, then clauses.</summary>
+internal sealed record StepSyntax(NameSyntax Verb, string[] Texts, NameSyntax? Output, ClauseSyntax[] Clauses);
+
+/// <summary><c>from "beam.dat"</c> or <c>skip 3</c>.</summary>
+internal sealed record ClauseSyntax(NameSyntax Word, string? Text, ExpressionSyntax? Number);
 
 internal abstract record StatementSyntax
 {
@@ -79,7 +88,15 @@ internal sealed record FunctionSyntax(NameSyntax Name, NameSyntax[] Parameters, 
 
 internal sealed record ReturnSyntax(ExpressionSyntax Value) : StatementSyntax;
 
-internal sealed record ExternSyntax(NameSyntax Name, NameSyntax[] Inputs, NameSyntax[] Outputs, ProviderSyntax Provider) : StatementSyntax;
+/// <summary>An extern. <c>Steps</c> is null unless it has a block.</summary>
+internal sealed record ExternSyntax(
+    NameSyntax Name, PortSyntax[] Inputs, PortSyntax[] Outputs, ProviderSyntax Provider, StepSyntax[]? Steps) : StatementSyntax
+{
+    public bool HasArrays => Inputs.Concat(Outputs).Any(port => port.Indexing is not null);
+
+    /// <summary>Whether a call of it is a number, with no output to choose.</summary>
+    public bool IsOneNumber => Outputs is [{ Indexing: null }];
+}
 
 internal sealed record SubsystemSyntax(NameSyntax Name, IndexingSyntax? Indexing, ReferenceSyntax? Parent, StatementSyntax[] Body) : StatementSyntax;
 

@@ -32,7 +32,7 @@ internal sealed record SyntaxFault(TokenView View, IToken Previous, IToken Found
             errors.MissingSemicolon(AfterPrevious);
         else if (Found.Type == Unknown)
             errors.UnknownCharacter(Found.Span(), Text[0], CureForCharacter());
-        else if (Found.IsReserved() && (Rule == RULE_name || (Rule == RULE_names && Previous.Type == OpenParenthesis)))
+        else if (Found.IsReserved() && (Rule == RULE_name || (Rule is RULE_names or RULE_ports && Previous.Type == OpenParenthesis)))
             errors.ReservedWord(Found.Span(), Text);
         else if (Rule == RULE_variable && Found.Type is >= Less and <= GreaterOrEqual or Assign)
             errors.BoundAsRelation(Found.Span(), CureForBound());
@@ -71,6 +71,7 @@ internal sealed record SyntaxFault(TokenView View, IToken Previous, IToken Found
         CloseBracket when Expected == Through => "write a range with both ends: x[1..n]",
         OpenBrace when Rule == RULE_value => "write the values in square brackets: [1, 2, 4]",
         OpenBrace when Expected == Semicolon && View.TextOf(Previous) is "sum" or "prod" => $"write {View.TextOf(Previous)}(term for i in 1..n)",
+        _ when Rule is RULE_steps or RULE_step or RULE_clause => "write each step as in: " + BatchForms.All,
         _ when Expected == Else => "a conditional needs both branches: if c then a else b",
         _ when IsProductWithoutSign() => $"if this is a product, write it with '*': {View.TextOf(Previous)} * {Text}{(Found.Type == OpenParenthesis ? "...)" : "")}",
         _ when Expected is CloseParenthesis or CloseBracket && Rule is RULE_primary or RULE_arguments or RULE_subscript => "close each bracket that the expression opens",
@@ -79,7 +80,7 @@ internal sealed record SyntaxFault(TokenView View, IToken Previous, IToken Found
     };
 
     private bool IsProductWithoutSign() =>
-        FollowsOperand && Expected is Semicolon or CloseParenthesis && Rule != RULE_names && View.AreOnOneLine(Previous, Found)
+        FollowsOperand && Expected is Semicolon or CloseParenthesis && Rule is not (RULE_names or RULE_ports) && View.AreOnOneLine(Previous, Found)
         && Found.Type is Identifier or OpenParenthesis or Number && Keyword is Param or Let or Function or Return or Minimize or Maximize or Constraint;
 
     private string CureForBound()

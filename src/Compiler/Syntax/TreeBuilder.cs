@@ -52,7 +52,7 @@ internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken
                 ? [new ReturnSyntax(Expression(value)) { Span = SpanOf(value), Keyword = SpanOf(value) }]
                 : Body(function)),
             ResultContext result => new ReturnSyntax(Expression(result.expression())),
-            AnalysisContext analysis => new ExternSyntax(Name(analysis.name()), Names(analysis.names(0)), Names(analysis.names(1)), Provider(analysis.provider())),
+            AnalysisContext analysis => Extern(analysis),
             SubsystemContext subsystem => new SubsystemSyntax(
                 Name(subsystem.name()), Indexing(subsystem.dimensions()), subsystem.reference() is { } parent ? Reference(parent) : null, Body(subsystem)),
             CouplingContext coupling => new CouplingSyntax(Body(coupling)),
@@ -88,8 +88,30 @@ internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken
 
     private NameSyntax[] Names(NamesContext? names) => [.. (names?.name() ?? []).Select(Name)];
 
-    private ProviderSyntax Provider(ProviderContext? provider) =>
-        new(Name(provider?.name()), [.. (provider?.Quoted() ?? []).Select(literal => Unquote(literal.Symbol.Span()))]);
+    private ExternSyntax Extern(AnalysisContext analysis) => new(
+        Name(analysis.name(0)),
+        Ports(analysis.ports(0)),
+        Ports(analysis.ports(1)),
+        new ProviderSyntax(Name(analysis.name(1)), Texts(analysis.texts()?.Quoted())),
+        analysis.steps()?.step().Select(Step).ToArray());
+
+    private PortSyntax[] Ports(PortsContext? ports) =>
+        [.. (ports?.port() ?? []).Select(port => new PortSyntax(Name(port.name()), Indexing(port.dimensions())))];
+
+    private StepSyntax Step(StepContext step) => new(
+        Name(step.name(0)),
+        Texts(step.Quoted()),
+        step.name(1) is { } output ? Name(output) : null,
+        Array.ConvertAll(step.clause(), Clause));
+
+    private ClauseSyntax Clause(ClauseContext clause) => new(
+        Name(clause.name()),
+        clause.Quoted() is { } literal ? Unquote(literal.Symbol.Span()) : null,
+        Optional(clause.expression()));
+
+    private ProviderSyntax Provider(ProviderContext? provider) => new(Name(provider?.name()), Texts(provider?.texts()?.Quoted()));
+
+    private string[] Texts(ITerminalNode[]? literals) => [.. (literals ?? []).Select(literal => Unquote(literal.Symbol.Span()))];
 
     private string Unquote(TextSpan literal)
     {
@@ -120,7 +142,7 @@ internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken
         {
             ReferenceContext reference => Reference(reference),
             { children: [ParserRuleContext only] } => Expression(only),
-            ValueContext list => new ListSyntax(Expressions(list.value()), span),
+            ValueContext list => new ListSyntax(Expressions(list.value()), Indexing(list.indexing()), span),
             ExpressionContext choice => new ConditionalSyntax(Expression(choice.expression(0)), Expression(choice.expression(1)), Expression(choice.expression(2)), span),
             PrimaryContext { Start.Type: Number } => Literal(span),
             PrimaryContext => new ParenthesizedSyntax(Expression(context.GetChild(1)), span),
@@ -158,11 +180,14 @@ internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken
     private ReferenceSyntax Reference(ReferenceContext? reference)
     {
         var arguments = reference?.arguments();
-        var member = reference?.member();
         return new ReferenceSyntax(
             Name(reference?.name()), Expressions(reference?.subscript()?.expression()),
-            arguments is null ? null : Expressions(arguments.expression()), Indexing(arguments?.indexing()),
-            member is null ? null : new ReferenceSyntax(Name(member.name()), Expressions(member.subscript()?.expression()), null, null, null, SpanOf(member)),
+            arguments is null ? null : Expressions(arguments.value()), Indexing(arguments?.indexing()),
+            Member(reference?.member(0), Member(reference?.member(1), null)),
             reference is null ? statementEnd : SpanOf(reference));
     }
+
+    private ReferenceSyntax? Member(MemberContext? member, ReferenceSyntax? next) => member is null
+        ? null
+        : new ReferenceSyntax(Name(member.name()), Expressions(member.subscript()?.expression()), null, null, next, SpanOf(member));
 }

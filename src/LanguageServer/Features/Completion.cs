@@ -48,11 +48,12 @@ internal sealed class Completion
 
     private IEnumerable<CompletionItem> Candidates() => cursor.Before switch
     {
+        _ when cursor.Head is { Kind: Extern } => StepWords(),
         [] => Statements(),
         [.., { Kind: Dot }] => Members(),
         [{ Kind: Coordination }] => Keywords(Words.Coordinations),
         [{ Kind: Table }, .., { Kind: Assign }] => Keywords("csv"),
-        [{ Kind: Extern }, .., { Kind: Assign }] => Keywords("process", "dotnet"),
+        [{ Kind: Extern }, .., { Kind: Assign }] => Keywords("python", "batch", "process", "dotnet"),
         // Here a new name is made up.
         [{ Kind: Param or Var or Shared or Let or Function or Subsystem }] or [{ Kind: Model or Table or Extern or Coordination }, ..] or [.., { Kind: For }] => [],
         [{ Kind: Subsystem }, .., { Kind: Under }] => Declared(SymbolKind.Subsystem),
@@ -72,6 +73,16 @@ internal sealed class Completion
         _ => Keywords("model", "param", "table", "function", "extern", "shared", "let", "subsystem", "coupling", "coordination"),
     };
 
+    private IEnumerable<CompletionItem> StepWords() => (cursor.Before is [var verb, ..] ? document.Syntax.TextOf(verb.Span) : "") switch
+    {
+        "" => Keywords("copy", "write", "run", "read"),
+        "read" when cursor.Before.Length == 1 =>
+            declared.Where(symbol => symbol.Kind == SymbolKind.Output && symbol.Declaration!.Keyword == cursor.Head?.Span).Select(Item),
+        "read" => Keywords("from", "after", "skip", "every"),
+        "run" => Keywords("stdin"),
+        _ => Keywords("from"),
+    };
+
     private IEnumerable<CompletionItem> Declared(SymbolKind kind) => declared.Where(symbol => symbol.Kind == kind).Select(Item);
 
     private IEnumerable<CompletionItem> Ends() => cursor.Before switch
@@ -85,6 +96,7 @@ internal sealed class Completion
     {
         string? name = cursor.Qualifier();
         var owner = Array.Find(declared, symbol => symbol.Name == name && symbol.Kind is SymbolKind.Subsystem or SymbolKind.Table or SymbolKind.Extern);
+        owner ??= declared.Where(symbol => symbol.Name == name && symbol.Analysis is not null).MaxBy(IsVisible)?.Analysis;
         if (owner?.Declaration is TableSyntax table && TableFile.Columns(document, table).ToArray() is [_, ..] columns)
             return columns.Select(column => new CompletionItem(column, CompletionKind.Field, $"column of {name}"));
         return (owner?.Members.Values.AsEnumerable() ?? []).Where(member => member.Name != "").Select(Item);

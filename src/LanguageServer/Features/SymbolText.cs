@@ -13,6 +13,7 @@ internal static class SymbolText
     {
         SymbolKind.Shared => "shared variable",
         SymbolKind.Variable => "local variable",
+        SymbolKind.Let when symbol.NamesCall => "named call",
         SymbolKind.Let => "named expression",
         SymbolKind.Extern => "outside analysis",
         SymbolKind.Subsystem when symbol.Rank > 0 => "family of subsystems",

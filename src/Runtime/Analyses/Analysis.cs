@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using AlcLang.Runtime.Analyses.Batches;
 using AlcLang.Runtime.Analyses.Tools;
 using AlcLang.Runtime.Model;
 
@@ -11,6 +12,7 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
     private readonly ConcurrentDictionary<double[], Task<AnalysisReply>> replies = new(new SameInputs());
     private readonly int outputs = declaration.Outputs.Length;
     private readonly Lock gate = new();
+    private readonly Patience patience = new();
     private ITool? tool;
     private volatile AnalysisException? breakdown;
 
@@ -64,10 +66,16 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
         bool fits = record.Inputs.Length == declaration.Inputs.Length
             && record.Reply.Outputs.Length == outputs
             && (record.Reply.Partials?.Length ?? partials) == partials;
-        if (fits)
+        if (fits && !record.IsBreakdown)
             replies.TryAdd(record.Inputs, Task.FromResult(record.Reply));
+        if (fits && !record.Reply.HasFailed)
+            patience.Answered();
         return fits;
     }
+
+    /// <summary>The least change of an input near this value that the tool gets to see; 0 if it sees every digit.</summary>
+    public double QuantumOf(int input, double value) =>
+        declaration.Kind == AnalysisKind.Batch && Tool() is BatchTool batch ? batch.QuantumOf(input, value) : 0;
 
     public void Stop()
     {
@@ -92,6 +100,10 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
         catch (AnalysisException exception)
         {
             breakdown ??= exception;
+
+            // The tool was at fault and not these designs, so a checkpoint must not keep them as failures.
+            foreach (double[] failed in patience.Streak)
+                replies.TryRemove(failed, out _);
             throw;
         }
     }
@@ -102,9 +114,23 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
         if (breakdown is { } since)
             throw since;
         long began = Stopwatch.GetTimestamp();
-        var reply = started.Call(inputs, cancellation);
-        double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds;
-        return new AnalysisRecord(declaration.Name, inputs, reply) { Seconds = seconds };
+        try
+        {
+            var reply = started.Call(inputs, cancellation);
+            patience.Answered();
+            return Record(reply);
+        }
+        catch (AnalysisException exception)
+        {
+            var failure = Record(AnalysisReply.Failed(outputs, exception.Mishap?.Reason ?? exception.Diagnostic.Message));
+            if (exception.Mishap is { } mishap && patience.Bears(mishap, inputs, set.Meter.Jobs))
+                return failure;
+            set.Announce(failure with { IsBreakdown = true });
+            throw;
+        }
+
+        AnalysisRecord Record(AnalysisReply reply) =>
+            new(declaration.Name, inputs, reply) { Seconds = Stopwatch.GetElapsedTime(began).TotalSeconds };
     }
 
     private ITool Tool()
@@ -118,9 +144,13 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
                 return tool ??= MethodTool.ForDelegate(code, declaration, settings, errors);
             if (tool is null)
                 settings.Vet?.Invoke(declaration);
-            return tool ??= declaration.Kind == AnalysisKind.Process
-                ? new ProcessTool(declaration, settings, errors)
-                : MethodTool.FromAssembly(declaration, settings, errors);
+            return tool ??= declaration.Kind switch
+            {
+                AnalysisKind.Process => new ProcessTool(Command.Find(declaration.Arguments, settings.FullFolder, errors), declaration, settings, errors),
+                AnalysisKind.Python => new ProcessTool(PythonShim.For(declaration, settings.FullFolder, errors), declaration, settings, errors),
+                AnalysisKind.Batch => new BatchTool(declaration, settings, errors),
+                _ => MethodTool.FromAssembly(declaration, settings, errors),
+            };
         }
     }
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+using AlcLang.Runtime.Analyses.Batches;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Runtime.Analyses;
@@ -9,13 +11,28 @@ internal enum AnalysisKind
 
     /// <summary>A static method. The arguments are the assembly's file and the method's full name.</summary>
     Dotnet,
+
+    /// <summary>A Python function. The arguments are its file and its name.</summary>
+    Python,
+
+    /// <summary>Steps in a fresh folder for each call. The arguments are the paths of all the steps.</summary>
+    Batch,
 }
 
-/// <summary>An <c>extern</c> statement.</summary>
+/// <summary>An <c>extern</c> statement. <c>Inputs</c> and <c>Outputs</c> name each element of an array by itself.</summary>
 internal sealed record AnalysisDeclaration(
     string Name, string[] Inputs, string[] Outputs, AnalysisKind Kind, string[] Arguments, SourceLocation Location)
 {
-    /// <summary>A call as messages print it: <c>aero(span = 9.5, area = 20)</c>.</summary>
-    public string Describe(IEnumerable<double> inputs) =>
-        $"{Name}({string.Join(", ", Inputs.Zip(inputs, (name, value) => FormattableString.Invariant($"{name} = {value}")))})";
+    public ToolPort[] InputPorts { get; init; } = ToolPort.Numbers(Inputs);
+
+    public ToolPort[] OutputPorts { get; init; } = ToolPort.Numbers(Outputs);
+
+    public BatchStep[] Steps { get; init; } = [];
+
+    /// <summary>A call as messages print it: <c>aero(span = 9.5, twist = [2, 0])</c>.</summary>
+    public string Describe(double[] inputs)
+    {
+        var arguments = InputPorts.Select(port => $"{port.Name} = {port.Print(inputs, value => value.ToString(CultureInfo.InvariantCulture))}");
+        return $"{Name}({string.Join(", ", arguments)})";
+    }
 }

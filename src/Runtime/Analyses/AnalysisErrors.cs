@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Analyses.Batches;
 using AlcLang.Runtime.Diagnostics;
 using static System.FormattableString;
 
@@ -7,31 +8,72 @@ namespace AlcLang.Runtime.Analyses;
 internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration declaration)
 {
     private const int QuotedCharacters = 200;
+    private const int QuotedLines = 12;
 
     public Diagnostic NotAllowed(string howToAllow) => At(
         601,
-        $"'{declaration.Name}' runs an outside {(declaration.Kind == AnalysisKind.Process ? "program" : "assembly")}: {Printable(string.Join(' ', declaration.Arguments))}",
+        $"'{declaration.Name}' runs an outside {Printable(WhatRuns)}",
         $"if you trust this model and what it runs, {howToAllow}");
 
     public AnalysisException CannotStart(string reason) => new(At(
         602,
         $"'{declaration.Name}' cannot start: {Printable(reason)}",
-        "name a program on PATH, or give its path from the model's folder, and give each argument as a string of its own"));
+        IsPython
+            ? "give the file's path from the model's folder; ALC_PYTHON names the interpreter"
+            : "name a program on PATH, or give its path from the model's folder, and give each argument as a string of its own"));
 
-    public AnalysisException Died(double[] inputs, int? exitCode, string errorOutput) => new(At(
-        603,
-        Invariant($"the tool {(exitCode is null ? "closed its output" : Invariant($"ended with exit code {exitCode}"))} instead of answering {declaration.Describe(inputs)}{Tail(errorOutput)}"),
-        "the tool must answer line after line until its input ends; where it cannot compute, it answers {\"error\": \"why\"}"));
+    public AnalysisException Died(double[] inputs, int? exitCode, string log)
+    {
+        string ending = exitCode is null ? "closed its output" : Invariant($"ended with exit code {exitCode}");
+        string cure = IsPython
+            ? "call the function by itself with these inputs; where it cannot compute, it raises an exception"
+            : "the tool must answer line after line until its input ends; where it cannot compute, it answers {\"error\": \"why\"}";
+        return new(At(603, $"the tool {ending} instead of answering {declaration.Describe(inputs)}{Tail(log)}", cure))
+        {
+            Mishap = new($"it {ending}{LastWords(log)}"),
+        };
+    }
 
-    public AnalysisException TimedOut(double[] inputs, TimeSpan limit, string errorOutput) => new(At(
-        604,
-        Invariant($"{declaration.Describe(inputs)} gave no answer within {limit.TotalSeconds} s{Tail(errorOutput)}"),
-        "a process must end each answer with a new line and flush its output; if the analysis is just slow, raise --extern-timeout"));
+    public AnalysisException TimedOut(double[] inputs, TimeSpan limit, string log)
+    {
+        string fault = Invariant($"gave no answer within {limit.TotalSeconds} s");
+        string advice = declaration.Kind == AnalysisKind.Process ? "a process must end each answer with a new line and flush its output; " : "";
+        return new(At(604, $"{declaration.Describe(inputs)} {fault}{Tail(log)}", advice + "if the analysis is just slow, raise --extern-timeout"))
+        {
+            Mishap = new($"it {fault}{LastWords(log)}", IsHang: true),
+        };
+    }
 
-    public AnalysisException Rubbish(double[] inputs, string fault, string line, string errorOutput) => new(At(
-        605,
-        $"the answer to {declaration.Describe(inputs)} {Printable(fault)}: {Printable(line.Length > QuotedCharacters ? line[..QuotedCharacters] + "..." : line)}{Tail(errorOutput)}",
-        $"answer each call with one line, {{\"outputs\": {{{string.Join(", ", declaration.Outputs.Select(name => $"\"{name}\": 1.5"))}}}}}, and print all else to standard error"));
+    public AnalysisException Rubbish(double[] inputs, string fault, string line, string log)
+    {
+        string quoted = $"{Printable(fault)}: {Shortened(line)}";
+        string example = string.Join(", ", declaration.OutputPorts.Select(port => $"\"{port.Name}\": {(port.Rank == 0 ? "1.5" : "[1.5, ...]")}"));
+        string cure = IsPython ? $"return {{{example}}}, or a tuple in that order" : $"answer each call with one line, {{\"outputs\": {{{example}}}}}";
+        return new(At(605, $"the answer to {declaration.Describe(inputs)} {quoted}{Tail(log)}", cure)) { Mishap = new($"its answer {quoted}") };
+    }
+
+    public AnalysisException UnfitFunction(string reason) => new(At(
+        610,
+        $"'{declaration.Name}' cannot use its Python function: {Printable(reason)}",
+        $"the file must run by itself, and hold: def {Printable(declaration.Arguments[^1])}({string.Join(", ", declaration.InputPorts.Select(port => port.Name))}), "
+        + $"which returns {string.Join(", ", declaration.OutputPorts.Select(port => port.Declared))}"));
+
+    public AnalysisException FailsAtStart(FailedCall failure) => new(At(
+        616, $"{failure.Text} fails: {failure.Reason}", "mend the tool, or give starts at which it has an answer"));
+
+    public Diagnostic NeverWritten(string input) => new(
+        617, source, declaration.Location, $"no template of '{declaration.Name}' writes '{input}', so it has no effect",
+        $"put {{{{{input}}}}} where the program reads it", isError: false);
+
+    /// <summary>A fault of a batch that no design is to blame for.</summary>
+    public AnalysisException BadStep(int code, BatchStep step, string message, string cure) => new(new Diagnostic(code, source, step.Location, message, cure));
+
+    /// <summary>A step of a batch that went wrong at these inputs. The excerpt, if any, comes from <see cref="Quote"/>.</summary>
+    public AnalysisException FailedStep(int code, BatchStep step, double[] inputs, string reason, string excerpt, string cure) =>
+        new(new Diagnostic(code, source, step.Location, $"{Printable(reason)}, for {declaration.Describe(inputs)}{excerpt}", cure))
+        {
+            Mishap = new(reason),
+        };
 
     public AnalysisException CannotLoad(string reason) => new(At(
         606,
@@ -41,7 +83,7 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
     public AnalysisException WrongSignature(string reason) => new(At(
         607,
         $"the C# code for '{declaration.Name}' does not fit its declaration: {Printable(reason)}",
-        $"take ({string.Join(", ", declaration.Inputs.Select(name => "double " + name))}) or one double[], and return a double, a tuple, a double[] or a dictionary by name"));
+        $"take ({string.Join(", ", declaration.InputPorts.Select(port => $"double{(port.Rank == 0 ? "" : "[]")} {port.Name}"))}) or one double[], and return a double, a tuple, a double[] or a dictionary by name"));
 
     public Diagnostic WrongPartial(int output, int input, double[] inputs, double supplied, double estimate) => At(
         608,
@@ -54,9 +96,30 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
     /// <summary>A tool's words go to a terminal, which would obey control characters.</summary>
     public static string Printable(string text) => string.Concat(text.Select(character => char.IsControl(character) ? ' ' : character)).TrimEnd();
 
-    private static string Tail(string errorOutput) => string.IsNullOrWhiteSpace(errorOutput)
-        ? ""
-        : "\n  its standard error ends:" + string.Concat(errorOutput.TrimEnd().Split('\n').TakeLast(12).Select(line => "\n  | " + Printable(line)));
+    /// <summary>Lines of someone else's text, set off below a message.</summary>
+    public static string Quote(string heading, IEnumerable<string> lines) =>
+        $"\n  {Printable(heading)}:" + string.Concat(lines.Select(line => "\n  | " + Shortened(line)));
+
+    public static string Tail(string log) => Tail("what it printed ends", log);
+
+    public static string Tail(string heading, string log) =>
+        string.IsNullOrWhiteSpace(log) ? "" : Quote(heading, LinesOf(log).TakeLast(QuotedLines));
+
+    public static string LastWords(string log) => LinesOf(log).LastOrDefault() is { } line ? ": " + Shortened(line.Trim()) : "";
+
+    public static string Shortened(string line) => Printable(line.Length > QuotedCharacters ? line[..QuotedCharacters] + "..." : line);
+
+    private static IEnumerable<string> LinesOf(string log) => log.Split('\n').Where(line => !string.IsNullOrWhiteSpace(line));
+
+    private bool IsPython => declaration.Kind == AnalysisKind.Python;
+
+    private string WhatRuns => declaration.Kind switch
+    {
+        AnalysisKind.Batch => "batch: " + string.Join("; ", declaration.Steps.OfType<RunStep>().Select(run => string.Join(' ', run.Command))),
+        AnalysisKind.Python => "Python function: " + string.Join(' ', declaration.Arguments),
+        AnalysisKind.Dotnet => "assembly: " + string.Join(' ', declaration.Arguments),
+        _ => "program: " + string.Join(' ', declaration.Arguments),
+    };
 
     private Diagnostic At(int code, string message, string cure) => new(code, source, declaration.Location, message, cure);
 }

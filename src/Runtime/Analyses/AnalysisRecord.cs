@@ -6,6 +6,8 @@ namespace AlcLang.Runtime.Analyses;
 /// <param name="Error">The tool's words, if the call failed.</param>
 internal sealed record AnalysisReply(double[] Outputs, double[]? Partials = null, string? Error = null)
 {
+    public bool HasFailed => Array.Exists(Outputs, double.IsNaN);
+
     public static AnalysisReply Failed(int outputs, string error) => new(Unknown(outputs), null, error);
 
     public static double[] Unknown(int count) => [.. Enumerable.Repeat(double.NaN, count)];
@@ -20,4 +22,7 @@ internal sealed record AnalysisRecord(string Analysis, double[] Inputs, Analysis
 {
     /// <summary>How long the tool took. It is known only as the call is announced, and is not stored.</summary>
     public double Seconds { get; init; }
+
+    /// <summary>Whether the call ended the solve. It is then counted but not kept, since the tool will be mended.</summary>
+    public bool IsBreakdown { get; init; }
 }

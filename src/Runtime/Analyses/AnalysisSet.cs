@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 
@@ -7,6 +8,7 @@ namespace AlcLang.Runtime.Analyses;
 internal sealed class AnalysisSet(SourceText source, AnalysisSettings? settings = null) : IDisposable
 {
     private readonly List<Analysis> analyses = [];
+    private readonly ConcurrentQueue<AnalysisRecord> failures = [];
 
     /// <summary>Raised for each call that is paid for, on the thread that made it; several may at once.</summary>
     public event Action<AnalysisRecord>? Recorded;
@@ -24,6 +26,11 @@ internal sealed class AnalysisSet(SourceText source, AnalysisSettings? settings 
 
     /// <summary>Every answer known, preloaded or paid for. Safe to enumerate while calls run.</summary>
     public IEnumerable<AnalysisRecord> Records => analyses.SelectMany(analysis => analysis.Records);
+
+    /// <summary>Those among the calls of the <see cref="Meter"/> that failed, as they ended.</summary>
+    public IReadOnlyCollection<AnalysisRecord> Failures => failures;
+
+    public Analysis? Named(string name) => analyses.Find(analysis => analysis.Declaration.Name == name);
 
     public Analysis Declare(AnalysisDeclaration declaration)
     {
@@ -46,21 +53,31 @@ internal sealed class AnalysisSet(SourceText source, AnalysisSettings? settings 
     }
 
     /// <summary>Takes an answer from an earlier run. Returns false if it fits no analysis of this model.</summary>
-    public bool Preload(AnalysisRecord record) => analyses.Find(analysis => analysis.Declaration.Name == record.Analysis)?.Preload(record) ?? false;
+    public bool Preload(AnalysisRecord record) => Named(record.Analysis)?.Preload(record) ?? false;
 
     /// <summary>
     /// Takes on answers that another process has paid for. <see cref="Recorded"/> is raised for the slowest alone.
     /// </summary>
     public void AddFromElsewhere(AnalysisRecord[] records)
     {
-        foreach (var record in records)
-            Preload(record);
+        foreach (var record in records.Where(Preload))
+            CountIfFailed(record);
         if (records.MaxBy(record => record.Seconds) is { } slowest)
-            Announce(slowest);
+            Recorded?.Invoke(slowest);
     }
 
     /// <summary>Ends every child process. The answers stay, and a later call starts its tool again.</summary>
     public void Dispose() => analyses.ForEach(analysis => analysis.Stop());
 
-    internal void Announce(AnalysisRecord record) => Recorded?.Invoke(record);
+    internal void Announce(AnalysisRecord record)
+    {
+        CountIfFailed(record);
+        Recorded?.Invoke(record);
+    }
+
+    private void CountIfFailed(AnalysisRecord record)
+    {
+        if (record.Reply.HasFailed)
+            failures.Enqueue(record);
+    }
 }

@@ -12,8 +12,16 @@ internal sealed record AnalysisSettings
     /// <summary>Where processes start and relative paths begin: the model's folder.</summary>
     public string Folder { get; init; } = ".";
 
+    public string FullFolder => Path.GetFullPath(Folder.Length == 0 ? "." : Folder);
+
     /// <summary>Sees each extern before its tool starts, and may refuse it with an <see cref="AnalysisException"/>.</summary>
     public Action<AnalysisDeclaration>? Vet { get; init; }
+
+    /// <summary>Where the folder of each batch call is made and left; null for temporary ones.</summary>
+    public string? KeepRuns { get; init; }
+
+    /// <summary>Told, line by line, what each batch call writes, runs and reads.</summary>
+    public Action<string>? Transcript { get; init; }
 
     /// <summary>The longest that one call may take, the start of its process included.</summary>
     public TimeSpan TimeLimit { get; init; } = TimeSpan.FromHours(1);

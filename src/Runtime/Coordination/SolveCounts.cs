@@ -8,4 +8,8 @@ namespace AlcLang;
 /// <param name="SubproblemSolves">Subproblems solved.</param>
 /// <param name="Evaluations">Points at which a subproblem's functions were evaluated.</param>
 /// <param name="ExternCalls">Calls that reached an outside analysis.</param>
-public readonly record struct SolveCounts(int OuterIterations, int Rounds, long SubproblemSolves, long Evaluations, long ExternCalls);
+public readonly record struct SolveCounts(int OuterIterations, int Rounds, long SubproblemSolves, long Evaluations, long ExternCalls)
+{
+    /// <summary>Those of the <see cref="ExternCalls"/> that failed, or left an output without a value.</summary>
+    public long FailedCalls { get; internal init; }
+}

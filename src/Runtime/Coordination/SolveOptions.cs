@@ -58,6 +58,9 @@ public sealed partial record SolveOptions
     /// <summary>How many calls run at once, of all analyses together; as <see cref="Threads"/> by default. The result does not depend on it.</summary>
     public int? ExternJobs { get; init; }
 
+    /// <summary>A folder in which each call of a <c>batch</c> leaves its own; without one, those are removed.</summary>
+    public string? KeepRuns { get; init; }
+
     /// <summary>A file that holds the state of the solve as it goes.</summary>
     public string? Checkpoint { get; init; }
 
@@ -84,6 +87,7 @@ public sealed partial record SolveOptions
         Require(MaxRounds is null or > 0, nameof(MaxRounds), "above 0");
         Require(MaxCalls is null or >= 0, nameof(MaxCalls), "at least zero");
         Require(ExternJobs is null or > 0, nameof(ExternJobs), "above 0");
+        Require(KeepRuns is null || (KeepRuns.Length > 0 && !KeepRuns.Contains('\0')), nameof(KeepRuns), "the path of a folder");
         Require(Threads is null or > 0, nameof(Threads), "above 0");
         Require(TimeLimit is null or { Ticks: >= 0 }, nameof(TimeLimit), "at least zero");
 

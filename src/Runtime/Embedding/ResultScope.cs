@@ -22,7 +22,7 @@ public sealed class ResultScope
         var valueNames = result.Variables.Keys.Concat(result.Expressions.Keys);
         values = new(() => new ElementIndex(valueNames));
         constraints = new(() => new ElementIndex(result.Constraints.Keys));
-        families = new(() => new ElementIndex(valueNames.Concat(result.Constraints.Keys).Select(name => name[..Math.Max(0, name.IndexOf('.'))])));
+        families = new(() => new ElementIndex(valueNames.Concat(result.Constraints.Keys).SelectMany(Qualifiers)));
     }
 
     private ResultScope(ResultScope top, string subsystem) =>
@@ -44,15 +44,18 @@ public sealed class ResultScope
     /// <param name="name">Its name in this scope.</param>
     public ResultArray<ConstraintResult> Constraints(string name) => constraints.Value.Open(prefix + name, ConstraintOf);
 
-    /// <summary>The scope of a subsystem.</summary>
+    /// <summary>The scope of a subsystem, or of a named call.</summary>
     /// <param name="name">Its name.</param>
-    public ResultScope Subsystem(string name) => new(this, name);
+    public ResultScope Subsystem(string name) => new(this, prefix + name);
 
     /// <summary>The members of a family.</summary>
     /// <typeparam name="T">The generated class of a member.</typeparam>
     /// <param name="name">The family's name.</param>
     /// <param name="member">Makes a member from its scope.</param>
-    public ResultArray<T> Family<T>(string name, Func<ResultScope, T> member) => families.Value.Open(name, element => member(Subsystem(element)));
+    public ResultArray<T> Family<T>(string name, Func<ResultScope, T> member) => families.Value.Open(prefix + name, element => member(new(this, element)));
+
+    // Each part before a dot: a subsystem, or a named call.
+    private static IEnumerable<string> Qualifiers(string name) => Enumerable.Range(0, name.Length).Where(end => name[end] == '.').Select(end => name[..end]);
 
     private static KeyNotFoundException Missing(string name) => new($"The result has no '{name}'. It is of another version of the model.");
 

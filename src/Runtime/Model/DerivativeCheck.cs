@@ -49,7 +49,11 @@ internal sealed class DerivativeCheck
     }
 
     /// <summary>The value of every node, found in the plainest way and so independently of the solver.</summary>
-    public static double[] ValuesAt(BoundModel model, double[] point, bool runsAnalyses = false)
+    public static double[] ValuesAt(BoundModel model, double[] point, bool runsAnalyses = false) =>
+        ValuesAt(model, point, (_, output, inputs) => runsAnalyses ? output.Value(inputs, []) : double.NaN);
+
+    /// <summary>The same, where the caller gives the value of each node that is the output of a tool.</summary>
+    public static double[] ValuesAt(BoundModel model, double[] point, Func<int, AnalysisKernel, double[], double> call)
     {
         var graph = model.Graph;
         double[] values = new double[graph.Count];
@@ -62,7 +66,7 @@ internal sealed class DerivativeCheck
             else if (graph.KindOf(node) == NodeKind.Sum)
                 values[node] = numbers[^1] + operands.Zip(numbers.ToArray(), (term, coefficient) => coefficient * term).Sum();
             else
-                values[node] = graph.KernelOf(node).IsAnalysis && !runsAnalyses ? double.NaN : graph.KernelOf(node).Value(operands, numbers);
+                values[node] = graph.KernelOf(node) is AnalysisKernel output ? call(node, output, operands) : graph.KernelOf(node).Value(operands, numbers);
         }
 
         return values;

@@ -58,6 +58,9 @@ public partial record SolveResult
     /// <summary>One entry for each outer iteration.</summary>
     public IReadOnlyList<Iteration> History { get; internal init; } = [];
 
+    /// <summary>The first of the calls that <see cref="SolveCounts.FailedCalls"/> counts.</summary>
+    internal IReadOnlyList<Runtime.Analyses.FailedCall> Failures { get; init; } = [];
+
     /// <summary>What a report needs besides; null in a result that was read from a file.</summary>
     internal Runtime.Results.SolveDetails? Details { get; init; }
 }

@@ -12,7 +12,7 @@ internal sealed class TypedClassWriter(SyntaxTree tree, CheckedModel model, Type
     private readonly CodeWriter code = new();
     private readonly PublicNames names = new([target.Name, .. PublicNames.InheritedFrom(typeof(AlcModel<SolveResult>))]);
     private readonly ILookup<Symbol?, Symbol> reported = model.Symbols
-        .Where(symbol => symbol.Kind is SymbolKind.Shared or SymbolKind.Variable or SymbolKind.Let or SymbolKind.Constraint or SymbolKind.Subsystem)
+        .Where(symbol => symbol.Kind is SymbolKind.Shared or SymbolKind.Variable or SymbolKind.Let or SymbolKind.Constraint or SymbolKind.Subsystem or SymbolKind.Output)
         .ToLookup(symbol => symbol.Container);
 
     // Each model's definition has a namespace to itself, since two models of a project may have one name.
@@ -28,6 +28,9 @@ internal sealed class TypedClassWriter(SyntaxTree tree, CheckedModel model, Type
 
     private static bool IsSettable(Symbol symbol) =>
         symbol is { Kind: SymbolKind.Table or SymbolKind.Extern } or { Kind: SymbolKind.Param, Container: null } or { Kind: SymbolKind.Param, Rank: 0 };
+
+    private static string TypeOf(PortSyntax port) =>
+        port.Indexing is { Ranges.Length: var rank } ? $"double[{new string(',', rank - 1)}]" : "double";
 
     private void WriteModelClass()
     {
@@ -57,9 +60,12 @@ internal sealed class TypedClassWriter(SyntaxTree tree, CheckedModel model, Type
 
         var subsystems = reported[null].Where(symbol => symbol.Kind == SymbolKind.Subsystem).ToList();
         var classes = subsystems.ToDictionary(subsystem => subsystem, subsystem => names.Take(PublicNames.Pascal(subsystem.Name) + "Result"));
+        var called = reported.SelectMany(members => members).Where(symbol => symbol.NamesCall).Select(symbol => symbol.Analysis!).Distinct().ToList();
+        foreach (var analysis in called)
+            classes[analysis] = names.Take(PublicNames.Pascal(analysis.Name) + "Outputs");
         WriteResult(result, classes);
-        foreach (var subsystem in subsystems)
-            WriteSubsystem(subsystem, classes);
+        foreach (var container in subsystems.Concat(called))
+            WriteContainer(container, classes);
         code.Close();
     }
 
@@ -98,15 +104,16 @@ internal sealed class TypedClassWriter(SyntaxTree tree, CheckedModel model, Type
         var syntax = (ExternSyntax)symbol.Declaration!;
         string name = CSharp.Text(symbol.Name), type = names.Take(PublicNames.Pascal(symbol.Name) + (hasPartials ? "AnalysisWithPartials" : "Analysis"));
         var parameterNames = new PublicNames([]);
-        var parameters = syntax.Inputs.Select(input => "double " + parameterNames.Take(Names.Legal(input.Text))).ToList();
+        var parameters = syntax.Inputs.Select(input => $"{TypeOf(input)} {parameterNames.Take(Names.Legal(input.Name.Text))}").ToList();
         if (hasPartials)
             parameters.Add("double[,] " + parameterNames.Take("partials"));
 
         // A tuple's items cannot have the names of its own members.
-        var outputs = Array.ConvertAll(syntax.Outputs, output => PublicNames.Pascal(output.Text));
+        var outputs = Array.ConvertAll(syntax.Outputs, output => PublicNames.Pascal(output.Name.Text));
         var itemNames = new PublicNames(
             ["Rest", "CompareTo", "Deconstruct", .. PublicNames.InheritedFrom(typeof(object)), .. outputs.Where(output => output.TrimEnd([.. "0123456789"]) == "Item")]);
-        string returned = outputs.Length == 1 ? "double" : $"({string.Join(", ", outputs.Select(output => "double " + itemNames.Take(output)))})";
+        var items = syntax.Outputs.Zip(outputs, (port, output) => $"{TypeOf(port)} {itemNames.Take(output)}");
+        string returned = outputs.Length == 1 ? TypeOf(syntax.Outputs[0]) : $"({string.Join(", ", items)})";
 
         Describe(symbol, hasPartials ? "The form of C# code for this extern that also fills partials[output, input]." : "The form of C# code for this extern.");
         code.Line($"public delegate {returned} {type}({string.Join(", ", parameters)});");
@@ -127,14 +134,14 @@ internal sealed class TypedClassWriter(SyntaxTree tree, CheckedModel model, Type
         code.Close();
     }
 
-    private void WriteSubsystem(Symbol subsystem, Dictionary<Symbol, string> classes)
+    private void WriteContainer(Symbol container, Dictionary<Symbol, string> classes)
     {
-        Describe(subsystem, "The results of one subsystem.");
-        code.Open($"public sealed class {classes[subsystem]}");
+        Describe(container, container.Kind == SymbolKind.Extern ? "The outputs of one call." : "The results of one subsystem.");
+        code.Open($"public sealed class {classes[container]}");
         code.Line($"private readonly {Scope} scope;");
         code.Line();
-        code.Line($"internal {classes[subsystem]}({Scope} scope) => this.scope = scope;");
-        WriteMembers(subsystem, [classes[subsystem], .. PublicNames.InheritedFrom(typeof(object))], classes);
+        code.Line($"internal {classes[container]}({Scope} scope) => this.scope = scope;");
+        WriteMembers(container, [classes[container], .. PublicNames.InheritedFrom(typeof(object))], classes);
         code.Close();
     }
 
@@ -146,7 +153,9 @@ internal sealed class TypedClassWriter(SyntaxTree tree, CheckedModel model, Type
             string name = CSharp.Text(symbol.Name);
             var (summary, type, one, many) = symbol.Kind switch
             {
-                SymbolKind.Subsystem => ("A subsystem.", classes[symbol], $"new(scope.Subsystem({name}))", $"scope.Family({name}, member => new {classes[symbol]}(member))"),
+                SymbolKind.Subsystem => Nested("A subsystem.", classes[symbol], name),
+                SymbolKind.Let when symbol.NamesCall => Nested("A call.", classes[symbol.Analysis!], name),
+                SymbolKind.Output => ("An output.", "double", $"scope.Value({name})", $"scope.Values({name})"),
                 SymbolKind.Constraint => ("A constraint.", "global::AlcLang.ConstraintResult", $"scope.Constraint({name})", $"scope.Constraints({name})"),
                 _ => (symbol.Kind == SymbolKind.Let ? "A let." : "A variable.", "double", $"scope.Value({name})", $"scope.Values({name})"),
             };
@@ -154,6 +163,9 @@ internal sealed class TypedClassWriter(SyntaxTree tree, CheckedModel model, Type
             code.Line(symbol.Rank == 0 ? $"public {type} {members[symbol]} => {one};" : $"public global::AlcLang.ResultArray<{type}> {members[symbol]} => {many};");
         }
     }
+
+    private static (string Summary, string Type, string One, string Many) Nested(string summary, string type, string name) =>
+        (summary, type, $"new(scope.Subsystem({name}))", $"scope.Family({name}, member => new {type}(member))");
 
     /// <summary>Begins a member with its documentation, which quotes the declaration.</summary>
     private void Describe(Symbol symbol, string summary)

@@ -50,20 +50,21 @@ internal partial class AlcParser : Parser {
 		RULE_analysis = 10, RULE_subsystem = 11, RULE_coupling = 12, RULE_objective = 13, 
 		RULE_constraint = 14, RULE_coordination = 15, RULE_link = 16, RULE_owner = 17, 
 		RULE_label = 18, RULE_bounds = 19, RULE_startValue = 20, RULE_scale = 21, 
-		RULE_names = 22, RULE_provider = 23, RULE_value = 24, RULE_dimensions = 25, 
-		RULE_indexing = 26, RULE_range = 27, RULE_expression = 28, RULE_disjunction = 29, 
-		RULE_conjunction = 30, RULE_negation = 31, RULE_comparison = 32, RULE_sum = 33, 
-		RULE_product = 34, RULE_signed = 35, RULE_power = 36, RULE_primary = 37, 
-		RULE_reference = 38, RULE_member = 39, RULE_subscript = 40, RULE_arguments = 41, 
-		RULE_name = 42;
+		RULE_names = 22, RULE_ports = 23, RULE_port = 24, RULE_provider = 25, 
+		RULE_texts = 26, RULE_steps = 27, RULE_step = 28, RULE_clause = 29, RULE_value = 30, 
+		RULE_dimensions = 31, RULE_indexing = 32, RULE_range = 33, RULE_expression = 34, 
+		RULE_disjunction = 35, RULE_conjunction = 36, RULE_negation = 37, RULE_comparison = 38, 
+		RULE_sum = 39, RULE_product = 40, RULE_signed = 41, RULE_power = 42, RULE_primary = 43, 
+		RULE_reference = 44, RULE_member = 45, RULE_subscript = 46, RULE_arguments = 47, 
+		RULE_name = 48;
 	public static readonly string[] ruleNames = {
 		"file", "block", "statement", "header", "param", "table", "variable", 
 		"let", "function", "result", "analysis", "subsystem", "coupling", "objective", 
 		"constraint", "coordination", "link", "owner", "label", "bounds", "startValue", 
-		"scale", "names", "provider", "value", "dimensions", "indexing", "range", 
-		"expression", "disjunction", "conjunction", "negation", "comparison", 
-		"sum", "product", "signed", "power", "primary", "reference", "member", 
-		"subscript", "arguments", "name"
+		"scale", "names", "ports", "port", "provider", "texts", "steps", "step", 
+		"clause", "value", "dimensions", "indexing", "range", "expression", "disjunction", 
+		"conjunction", "negation", "comparison", "sum", "product", "signed", "power", 
+		"primary", "reference", "member", "subscript", "arguments", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
@@ -141,21 +142,21 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 89;
+			State = 101;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 70368744439806L) != 0)) {
 				{
 				{
-				State = 86;
+				State = 98;
 				statement();
 				}
 				}
-				State = 91;
+				State = 103;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 92;
+			State = 104;
 			Match(Eof);
 			}
 		}
@@ -194,23 +195,23 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 94;
+			State = 106;
 			Match(OpenBrace);
-			State = 98;
+			State = 110;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 70368744439806L) != 0)) {
 				{
 				{
-				State = 95;
+				State = 107;
 				statement();
 				}
 				}
-				State = 100;
+				State = 112;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 101;
+			State = 113;
 			Match(CloseBrace);
 			}
 		}
@@ -284,27 +285,27 @@ internal partial class AlcParser : Parser {
 		StatementContext _localctx = new StatementContext(Context, State);
 		EnterRule(_localctx, 4, RULE_statement);
 		try {
-			State = 119;
+			State = 131;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Model:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 103;
+				State = 115;
 				header();
 				}
 				break;
 			case Param:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 104;
+				State = 116;
 				param();
 				}
 				break;
 			case Table:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 105;
+				State = 117;
 				table();
 				}
 				break;
@@ -312,49 +313,49 @@ internal partial class AlcParser : Parser {
 			case Shared:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 106;
+				State = 118;
 				variable();
 				}
 				break;
 			case Let:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 107;
+				State = 119;
 				let();
 				}
 				break;
 			case Function:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 108;
+				State = 120;
 				function();
 				}
 				break;
 			case Return:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 109;
+				State = 121;
 				result();
 				}
 				break;
 			case Extern:
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 110;
+				State = 122;
 				analysis();
 				}
 				break;
 			case Subsystem:
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 111;
+				State = 123;
 				subsystem();
 				}
 				break;
 			case Coupling:
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 112;
+				State = 124;
 				coupling();
 				}
 				break;
@@ -362,42 +363,42 @@ internal partial class AlcParser : Parser {
 			case Maximize:
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 113;
+				State = 125;
 				objective();
 				}
 				break;
 			case Constraint:
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 114;
+				State = 126;
 				constraint();
 				}
 				break;
 			case Coordination:
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 115;
+				State = 127;
 				coordination();
 				}
 				break;
 			case Link:
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 116;
+				State = 128;
 				link();
 				}
 				break;
 			case Owner:
 				EnterOuterAlt(_localctx, 15);
 				{
-				State = 117;
+				State = 129;
 				owner();
 				}
 				break;
 			case Semicolon:
 				EnterOuterAlt(_localctx, 16);
 				{
-				State = 118;
+				State = 130;
 				Match(Semicolon);
 				}
 				break;
@@ -434,11 +435,11 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 121;
+			State = 133;
 			Match(Model);
-			State = 122;
+			State = 134;
 			name();
-			State = 123;
+			State = 135;
 			Match(Semicolon);
 			}
 		}
@@ -481,25 +482,25 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 125;
+			State = 137;
 			Match(Param);
-			State = 126;
+			State = 138;
 			name();
-			State = 128;
+			State = 140;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 127;
+				State = 139;
 				dimensions();
 				}
 			}
 
-			State = 130;
+			State = 142;
 			Match(Assign);
-			State = 131;
+			State = 143;
 			value();
-			State = 132;
+			State = 144;
 			Match(Semicolon);
 			}
 		}
@@ -538,15 +539,15 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 134;
+			State = 146;
 			Match(Table);
-			State = 135;
+			State = 147;
 			name();
-			State = 136;
+			State = 148;
 			Match(Assign);
-			State = 137;
+			State = 149;
 			provider();
-			State = 138;
+			State = 150;
 			Match(Semicolon);
 			}
 		}
@@ -604,7 +605,7 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 140;
+			State = 152;
 			_la = TokenStream.LA(1);
 			if ( !(_la==Var || _la==Shared) ) {
 			ErrorHandler.RecoverInline(this);
@@ -613,41 +614,41 @@ internal partial class AlcParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 141;
+			State = 153;
 			name();
-			State = 143;
+			State = 155;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 142;
+				State = 154;
 				dimensions();
 				}
 			}
 
-			State = 150;
+			State = 162;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 34340864L) != 0)) {
 				{
-				State = 148;
+				State = 160;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case In:
 					{
-					State = 145;
+					State = 157;
 					bounds();
 					}
 					break;
 				case StartWord:
 					{
-					State = 146;
+					State = 158;
 					startValue();
 					}
 					break;
 				case Scale:
 					{
-					State = 147;
+					State = 159;
 					scale();
 					}
 					break;
@@ -655,11 +656,11 @@ internal partial class AlcParser : Parser {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 152;
+				State = 164;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 153;
+			State = 165;
 			Match(Semicolon);
 			}
 		}
@@ -702,25 +703,25 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 155;
+			State = 167;
 			Match(Let);
-			State = 156;
+			State = 168;
 			name();
-			State = 158;
+			State = 170;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 157;
+				State = 169;
 				dimensions();
 				}
 			}
 
-			State = 160;
+			State = 172;
 			Match(Assign);
-			State = 161;
+			State = 173;
 			expression();
-			State = 162;
+			State = 174;
 			Match(Semicolon);
 			}
 		}
@@ -765,28 +766,28 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 164;
+			State = 176;
 			Match(Function);
-			State = 165;
+			State = 177;
 			name();
-			State = 166;
+			State = 178;
 			names();
-			State = 172;
+			State = 184;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Assign:
 				{
-				State = 167;
+				State = 179;
 				Match(Assign);
-				State = 168;
+				State = 180;
 				expression();
-				State = 169;
+				State = 181;
 				Match(Semicolon);
 				}
 				break;
 			case OpenBrace:
 				{
-				State = 171;
+				State = 183;
 				block();
 				}
 				break;
@@ -826,11 +827,11 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 174;
+			State = 186;
 			Match(Return);
-			State = 175;
+			State = 187;
 			expression();
-			State = 176;
+			State = 188;
 			Match(Semicolon);
 			}
 		}
@@ -847,21 +848,27 @@ internal partial class AlcParser : Parser {
 
 	public partial class AnalysisContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Extern() { return GetToken(AlcParser.Extern, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
-			return GetRuleContext<NameContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext[] name() {
+			return GetRuleContexts<NameContext>();
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public NamesContext[] names() {
-			return GetRuleContexts<NamesContext>();
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name(int i) {
+			return GetRuleContext<NameContext>(i);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public NamesContext names(int i) {
-			return GetRuleContext<NamesContext>(i);
+		[System.Diagnostics.DebuggerNonUserCode] public PortsContext[] ports() {
+			return GetRuleContexts<PortsContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public PortsContext ports(int i) {
+			return GetRuleContext<PortsContext>(i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Arrow() { return GetToken(AlcParser.Arrow, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Assign() { return GetToken(AlcParser.Assign, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ProviderContext provider() {
-			return GetRuleContext<ProviderContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public TextsContext texts() {
+			return GetRuleContext<TextsContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Semicolon() { return GetToken(AlcParser.Semicolon, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public StepsContext steps() {
+			return GetRuleContext<StepsContext>(0);
+		}
 		public AnalysisContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -876,22 +883,40 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 178;
+			State = 190;
 			Match(Extern);
-			State = 179;
+			State = 191;
 			name();
-			State = 180;
-			names();
-			State = 181;
+			State = 192;
+			ports();
+			State = 193;
 			Match(Arrow);
-			State = 182;
-			names();
-			State = 183;
+			State = 194;
+			ports();
+			State = 195;
 			Match(Assign);
-			State = 184;
-			provider();
-			State = 185;
-			Match(Semicolon);
+			State = 196;
+			name();
+			State = 201;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case OpenParenthesis:
+				{
+				State = 197;
+				texts();
+				State = 198;
+				Match(Semicolon);
+				}
+				break;
+			case OpenBrace:
+				{
+				State = 200;
+				steps();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
 			}
 		}
 		catch (RecognitionException re) {
@@ -935,33 +960,33 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 187;
+			State = 203;
 			Match(Subsystem);
-			State = 188;
+			State = 204;
 			name();
-			State = 190;
+			State = 206;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 189;
+				State = 205;
 				dimensions();
 				}
 			}
 
-			State = 194;
+			State = 210;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Under) {
 				{
-				State = 192;
+				State = 208;
 				Match(Under);
-				State = 193;
+				State = 209;
 				reference();
 				}
 			}
 
-			State = 196;
+			State = 212;
 			block();
 			}
 		}
@@ -995,9 +1020,9 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 198;
+			State = 214;
 			Match(Coupling);
-			State = 199;
+			State = 215;
 			block();
 			}
 		}
@@ -1034,7 +1059,7 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 201;
+			State = 217;
 			_la = TokenStream.LA(1);
 			if ( !(_la==Minimize || _la==Maximize) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1043,9 +1068,9 @@ internal partial class AlcParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 202;
+			State = 218;
 			expression();
-			State = 203;
+			State = 219;
 			Match(Semicolon);
 			}
 		}
@@ -1087,31 +1112,31 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 205;
+			State = 221;
 			Match(Constraint);
-			State = 207;
+			State = 223;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,11,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,12,Context) ) {
 			case 1:
 				{
-				State = 206;
+				State = 222;
 				label();
 				}
 				break;
 			}
-			State = 209;
+			State = 225;
 			expression();
-			State = 211;
+			State = 227;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Scale) {
 				{
-				State = 210;
+				State = 226;
 				scale();
 				}
 			}
 
-			State = 213;
+			State = 229;
 			Match(Semicolon);
 			}
 		}
@@ -1149,22 +1174,22 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 215;
+			State = 231;
 			Match(Coordination);
-			State = 216;
+			State = 232;
 			name();
-			State = 219;
+			State = 235;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Semicolon:
 				{
-				State = 217;
+				State = 233;
 				Match(Semicolon);
 				}
 				break;
 			case OpenBrace:
 				{
-				State = 218;
+				State = 234;
 				block();
 				}
 				break;
@@ -1217,41 +1242,41 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 221;
+			State = 237;
 			Match(Link);
-			State = 222;
+			State = 238;
 			reference();
-			State = 225;
+			State = 241;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Colon) {
 				{
-				State = 223;
+				State = 239;
 				Match(Colon);
-				State = 224;
+				State = 240;
 				reference();
 				}
 			}
 
-			State = 227;
+			State = 243;
 			Match(Minus);
-			State = 228;
+			State = 244;
 			Match(Minus);
-			State = 229;
+			State = 245;
 			reference();
-			State = 232;
+			State = 248;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==For) {
 				{
-				State = 230;
+				State = 246;
 				Match(For);
-				State = 231;
+				State = 247;
 				indexing();
 				}
 			}
 
-			State = 234;
+			State = 250;
 			Match(Semicolon);
 			}
 		}
@@ -1295,27 +1320,27 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 236;
+			State = 252;
 			Match(Owner);
-			State = 237;
+			State = 253;
 			reference();
-			State = 238;
+			State = 254;
 			Match(Colon);
-			State = 239;
+			State = 255;
 			reference();
-			State = 242;
+			State = 258;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==For) {
 				{
-				State = 240;
+				State = 256;
 				Match(For);
-				State = 241;
+				State = 257;
 				indexing();
 				}
 			}
 
-			State = 244;
+			State = 260;
 			Match(Semicolon);
 			}
 		}
@@ -1353,7 +1378,7 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 251;
+			State = 267;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Model:
@@ -1378,14 +1403,14 @@ internal partial class AlcParser : Parser {
 			case Under:
 			case Identifier:
 				{
-				State = 246;
+				State = 262;
 				name();
-				State = 248;
+				State = 264;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OpenBracket) {
 					{
-					State = 247;
+					State = 263;
 					dimensions();
 					}
 				}
@@ -1394,14 +1419,14 @@ internal partial class AlcParser : Parser {
 				break;
 			case OpenBracket:
 				{
-				State = 250;
+				State = 266;
 				dimensions();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 253;
+			State = 269;
 			Match(Colon);
 			}
 		}
@@ -1441,17 +1466,17 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 255;
+			State = 271;
 			Match(In);
-			State = 256;
+			State = 272;
 			Match(OpenBracket);
-			State = 257;
+			State = 273;
 			expression();
-			State = 258;
+			State = 274;
 			Match(Comma);
-			State = 259;
+			State = 275;
 			expression();
-			State = 260;
+			State = 276;
 			Match(CloseBracket);
 			}
 		}
@@ -1485,9 +1510,9 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 262;
+			State = 278;
 			Match(StartWord);
-			State = 263;
+			State = 279;
 			expression();
 			}
 		}
@@ -1521,9 +1546,9 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 265;
+			State = 281;
 			Match(Scale);
-			State = 266;
+			State = 282;
 			expression();
 			}
 		}
@@ -1566,36 +1591,154 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 268;
+			State = 284;
 			Match(OpenParenthesis);
-			State = 277;
+			State = 293;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 18014398511579134L) != 0)) {
 				{
-				State = 269;
+				State = 285;
 				name();
-				State = 274;
+				State = 290;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==Comma) {
 					{
 					{
-					State = 270;
+					State = 286;
 					Match(Comma);
-					State = 271;
+					State = 287;
 					name();
 					}
 					}
-					State = 276;
+					State = 292;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 279;
+			State = 295;
 			Match(CloseParenthesis);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class PortsContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OpenParenthesis() { return GetToken(AlcParser.OpenParenthesis, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CloseParenthesis() { return GetToken(AlcParser.CloseParenthesis, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public PortContext[] port() {
+			return GetRuleContexts<PortContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public PortContext port(int i) {
+			return GetRuleContext<PortContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Comma() { return GetTokens(AlcParser.Comma); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Comma(int i) {
+			return GetToken(AlcParser.Comma, i);
+		}
+		public PortsContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_ports; } }
+	}
+
+	[RuleVersion(0)]
+	public PortsContext ports() {
+		PortsContext _localctx = new PortsContext(Context, State);
+		EnterRule(_localctx, 46, RULE_ports);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 297;
+			Match(OpenParenthesis);
+			State = 306;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 18014398511579134L) != 0)) {
+				{
+				State = 298;
+				port();
+				State = 303;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==Comma) {
+					{
+					{
+					State = 299;
+					Match(Comma);
+					State = 300;
+					port();
+					}
+					}
+					State = 305;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				}
+			}
+
+			State = 308;
+			Match(CloseParenthesis);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class PortContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public DimensionsContext dimensions() {
+			return GetRuleContext<DimensionsContext>(0);
+		}
+		public PortContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_port; } }
+	}
+
+	[RuleVersion(0)]
+	public PortContext port() {
+		PortContext _localctx = new PortContext(Context, State);
+		EnterRule(_localctx, 48, RULE_port);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 310;
+			name();
+			State = 312;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==OpenBracket) {
+				{
+				State = 311;
+				dimensions();
+				}
+			}
+
 			}
 		}
 		catch (RecognitionException re) {
@@ -1613,15 +1756,8 @@ internal partial class AlcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
 			return GetRuleContext<NameContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OpenParenthesis() { return GetToken(AlcParser.OpenParenthesis, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Quoted() { return GetTokens(AlcParser.Quoted); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Quoted(int i) {
-			return GetToken(AlcParser.Quoted, i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CloseParenthesis() { return GetToken(AlcParser.CloseParenthesis, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Comma() { return GetTokens(AlcParser.Comma); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Comma(int i) {
-			return GetToken(AlcParser.Comma, i);
+		[System.Diagnostics.DebuggerNonUserCode] public TextsContext texts() {
+			return GetRuleContext<TextsContext>(0);
 		}
 		public ProviderContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -1633,35 +1769,333 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ProviderContext provider() {
 		ProviderContext _localctx = new ProviderContext(Context, State);
-		EnterRule(_localctx, 46, RULE_provider);
+		EnterRule(_localctx, 50, RULE_provider);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 314;
+			name();
+			State = 315;
+			texts();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class TextsContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OpenParenthesis() { return GetToken(AlcParser.OpenParenthesis, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Quoted() { return GetTokens(AlcParser.Quoted); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Quoted(int i) {
+			return GetToken(AlcParser.Quoted, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CloseParenthesis() { return GetToken(AlcParser.CloseParenthesis, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Comma() { return GetTokens(AlcParser.Comma); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Comma(int i) {
+			return GetToken(AlcParser.Comma, i);
+		}
+		public TextsContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_texts; } }
+	}
+
+	[RuleVersion(0)]
+	public TextsContext texts() {
+		TextsContext _localctx = new TextsContext(Context, State);
+		EnterRule(_localctx, 52, RULE_texts);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 281;
-			name();
-			State = 282;
+			State = 317;
 			Match(OpenParenthesis);
-			State = 283;
+			State = 318;
 			Match(Quoted);
-			State = 288;
+			State = 323;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Comma) {
 				{
 				{
-				State = 284;
+				State = 319;
 				Match(Comma);
-				State = 285;
+				State = 320;
 				Match(Quoted);
 				}
 				}
-				State = 290;
+				State = 325;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 291;
+			State = 326;
 			Match(CloseParenthesis);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class StepsContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OpenBrace() { return GetToken(AlcParser.OpenBrace, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CloseBrace() { return GetToken(AlcParser.CloseBrace, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public StepContext[] step() {
+			return GetRuleContexts<StepContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public StepContext step(int i) {
+			return GetRuleContext<StepContext>(i);
+		}
+		public StepsContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_steps; } }
+	}
+
+	[RuleVersion(0)]
+	public StepsContext steps() {
+		StepsContext _localctx = new StepsContext(Context, State);
+		EnterRule(_localctx, 54, RULE_steps);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 328;
+			Match(OpenBrace);
+			State = 332;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 18014398511579134L) != 0)) {
+				{
+				{
+				State = 329;
+				step();
+				}
+				}
+				State = 334;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 335;
+			Match(CloseBrace);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class StepContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext[] name() {
+			return GetRuleContexts<NameContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name(int i) {
+			return GetRuleContext<NameContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Semicolon() { return GetToken(AlcParser.Semicolon, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Quoted() { return GetTokens(AlcParser.Quoted); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Quoted(int i) {
+			return GetToken(AlcParser.Quoted, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ClauseContext[] clause() {
+			return GetRuleContexts<ClauseContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ClauseContext clause(int i) {
+			return GetRuleContext<ClauseContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Comma() { return GetTokens(AlcParser.Comma); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Comma(int i) {
+			return GetToken(AlcParser.Comma, i);
+		}
+		public StepContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_step; } }
+	}
+
+	[RuleVersion(0)]
+	public StepContext step() {
+		StepContext _localctx = new StepContext(Context, State);
+		EnterRule(_localctx, 56, RULE_step);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 337;
+			name();
+			State = 347;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case Quoted:
+				{
+				State = 338;
+				Match(Quoted);
+				State = 343;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				while (_la==Comma) {
+					{
+					{
+					State = 339;
+					Match(Comma);
+					State = 340;
+					Match(Quoted);
+					}
+					}
+					State = 345;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+				}
+				}
+				break;
+			case Model:
+			case Param:
+			case Table:
+			case Var:
+			case Shared:
+			case Let:
+			case Function:
+			case Return:
+			case Extern:
+			case Subsystem:
+			case Coupling:
+			case Minimize:
+			case Maximize:
+			case Constraint:
+			case Coordination:
+			case Link:
+			case Owner:
+			case StartWord:
+			case Scale:
+			case Under:
+			case Identifier:
+				{
+				State = 346;
+				name();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+			State = 352;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 18014398511579134L) != 0)) {
+				{
+				{
+				State = 349;
+				clause();
+				}
+				}
+				State = 354;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 355;
+			Match(Semicolon);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class ClauseContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Quoted() { return GetToken(AlcParser.Quoted, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		public ClauseContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_clause; } }
+	}
+
+	[RuleVersion(0)]
+	public ClauseContext clause() {
+		ClauseContext _localctx = new ClauseContext(Context, State);
+		EnterRule(_localctx, 58, RULE_clause);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 357;
+			name();
+			State = 360;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case Quoted:
+				{
+				State = 358;
+				Match(Quoted);
+				}
+				break;
+			case Model:
+			case Param:
+			case Table:
+			case Var:
+			case Shared:
+			case Let:
+			case Function:
+			case Return:
+			case Extern:
+			case Subsystem:
+			case Coupling:
+			case Minimize:
+			case Maximize:
+			case Constraint:
+			case Coordination:
+			case Link:
+			case Owner:
+			case StartWord:
+			case Scale:
+			case Under:
+			case If:
+			case Not:
+			case Plus:
+			case Minus:
+			case OpenParenthesis:
+			case Number:
+			case Identifier:
+				{
+				State = 359;
+				expression();
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
 			}
 		}
 		catch (RecognitionException re) {
@@ -1691,6 +2125,10 @@ internal partial class AlcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Comma(int i) {
 			return GetToken(AlcParser.Comma, i);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode For() { return GetToken(AlcParser.For, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public IndexingContext indexing() {
+			return GetRuleContext<IndexingContext>(0);
+		}
 		public ValueContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -1701,10 +2139,10 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ValueContext value() {
 		ValueContext _localctx = new ValueContext(Context, State);
-		EnterRule(_localctx, 48, RULE_value);
+		EnterRule(_localctx, 60, RULE_value);
 		int _la;
 		try {
-			State = 306;
+			State = 379;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Model:
@@ -1736,42 +2174,54 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 293;
+				State = 362;
 				expression();
 				}
 				break;
 			case OpenBracket:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 294;
+				State = 363;
 				Match(OpenBracket);
-				State = 303;
+				State = 376;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 27725388557844478L) != 0)) {
 					{
-					State = 295;
+					State = 364;
 					value();
-					State = 300;
+					State = 369;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==Comma) {
 						{
 						{
-						State = 296;
+						State = 365;
 						Match(Comma);
-						State = 297;
+						State = 366;
 						value();
 						}
 						}
-						State = 302;
+						State = 371;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
+					State = 374;
+					ErrorHandler.Sync(this);
+					_la = TokenStream.LA(1);
+					if (_la==For) {
+						{
+						State = 372;
+						Match(For);
+						State = 373;
+						indexing();
+						}
+					}
+
 					}
 				}
 
-				State = 305;
+				State = 378;
 				Match(CloseBracket);
 				}
 				break;
@@ -1806,15 +2256,15 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public DimensionsContext dimensions() {
 		DimensionsContext _localctx = new DimensionsContext(Context, State);
-		EnterRule(_localctx, 50, RULE_dimensions);
+		EnterRule(_localctx, 62, RULE_dimensions);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 308;
+			State = 381;
 			Match(OpenBracket);
-			State = 309;
+			State = 382;
 			indexing();
-			State = 310;
+			State = 383;
 			Match(CloseBracket);
 			}
 		}
@@ -1854,37 +2304,37 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public IndexingContext indexing() {
 		IndexingContext _localctx = new IndexingContext(Context, State);
-		EnterRule(_localctx, 52, RULE_indexing);
+		EnterRule(_localctx, 64, RULE_indexing);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 312;
+			State = 385;
 			range();
-			State = 317;
+			State = 390;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Comma) {
 				{
 				{
-				State = 313;
+				State = 386;
 				Match(Comma);
-				State = 314;
+				State = 387;
 				range();
 				}
 				}
-				State = 319;
+				State = 392;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 322;
+			State = 395;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==If) {
 				{
-				State = 320;
+				State = 393;
 				Match(If);
-				State = 321;
+				State = 394;
 				expression();
 				}
 			}
@@ -1924,27 +2374,27 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public RangeContext range() {
 		RangeContext _localctx = new RangeContext(Context, State);
-		EnterRule(_localctx, 54, RULE_range);
+		EnterRule(_localctx, 66, RULE_range);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 327;
+			State = 400;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,27,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,37,Context) ) {
 			case 1:
 				{
-				State = 324;
+				State = 397;
 				name();
-				State = 325;
+				State = 398;
 				Match(In);
 				}
 				break;
 			}
-			State = 329;
+			State = 402;
 			expression();
-			State = 330;
+			State = 403;
 			Match(Through);
-			State = 331;
+			State = 404;
 			expression();
 			}
 		}
@@ -1982,25 +2432,25 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 56, RULE_expression);
+		EnterRule(_localctx, 68, RULE_expression);
 		try {
-			State = 341;
+			State = 414;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case If:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 333;
+				State = 406;
 				Match(If);
-				State = 334;
+				State = 407;
 				expression();
-				State = 335;
+				State = 408;
 				Match(Then);
-				State = 336;
+				State = 409;
 				expression();
-				State = 337;
+				State = 410;
 				Match(Else);
-				State = 338;
+				State = 411;
 				expression();
 				}
 				break;
@@ -2032,7 +2482,7 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 340;
+				State = 413;
 				disjunction();
 				}
 				break;
@@ -2072,26 +2522,26 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public DisjunctionContext disjunction() {
 		DisjunctionContext _localctx = new DisjunctionContext(Context, State);
-		EnterRule(_localctx, 58, RULE_disjunction);
+		EnterRule(_localctx, 70, RULE_disjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 343;
+			State = 416;
 			conjunction();
-			State = 348;
+			State = 421;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Or) {
 				{
 				{
-				State = 344;
+				State = 417;
 				Match(Or);
-				State = 345;
+				State = 418;
 				conjunction();
 				}
 				}
-				State = 350;
+				State = 423;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2129,26 +2579,26 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 60, RULE_conjunction);
+		EnterRule(_localctx, 72, RULE_conjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 351;
+			State = 424;
 			negation();
-			State = 356;
+			State = 429;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==And) {
 				{
 				{
-				State = 352;
+				State = 425;
 				Match(And);
-				State = 353;
+				State = 426;
 				negation();
 				}
 				}
-				State = 358;
+				State = 431;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2183,17 +2633,17 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public NegationContext negation() {
 		NegationContext _localctx = new NegationContext(Context, State);
-		EnterRule(_localctx, 62, RULE_negation);
+		EnterRule(_localctx, 74, RULE_negation);
 		try {
-			State = 362;
+			State = 435;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Not:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 359;
+				State = 432;
 				Match(Not);
-				State = 360;
+				State = 433;
 				negation();
 				}
 				break;
@@ -2224,7 +2674,7 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 361;
+				State = 434;
 				comparison();
 				}
 				break;
@@ -2288,20 +2738,20 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ComparisonContext comparison() {
 		ComparisonContext _localctx = new ComparisonContext(Context, State);
-		EnterRule(_localctx, 64, RULE_comparison);
+		EnterRule(_localctx, 76, RULE_comparison);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 364;
+			State = 437;
 			sum();
-			State = 369;
+			State = 442;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1133334495232L) != 0)) {
 				{
 				{
-				State = 365;
+				State = 438;
 				_la = TokenStream.LA(1);
 				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1133334495232L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2310,11 +2760,11 @@ internal partial class AlcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 366;
+				State = 439;
 				sum();
 				}
 				}
-				State = 371;
+				State = 444;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2356,20 +2806,20 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 66, RULE_sum);
+		EnterRule(_localctx, 78, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 372;
+			State = 445;
 			product();
-			State = 377;
+			State = 450;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Plus || _la==Minus) {
 				{
 				{
-				State = 373;
+				State = 446;
 				_la = TokenStream.LA(1);
 				if ( !(_la==Plus || _la==Minus) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2378,11 +2828,11 @@ internal partial class AlcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 374;
+				State = 447;
 				product();
 				}
 				}
-				State = 379;
+				State = 452;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2424,20 +2874,20 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 68, RULE_product);
+		EnterRule(_localctx, 80, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 380;
+			State = 453;
 			signed();
-			State = 385;
+			State = 458;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Times || _la==Divide) {
 				{
 				{
-				State = 381;
+				State = 454;
 				_la = TokenStream.LA(1);
 				if ( !(_la==Times || _la==Divide) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2446,11 +2896,11 @@ internal partial class AlcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 382;
+				State = 455;
 				signed();
 				}
 				}
-				State = 387;
+				State = 460;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2486,17 +2936,17 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public SignedContext signed() {
 		SignedContext _localctx = new SignedContext(Context, State);
-		EnterRule(_localctx, 70, RULE_signed);
+		EnterRule(_localctx, 82, RULE_signed);
 		int _la;
 		try {
-			State = 391;
+			State = 464;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Plus:
 			case Minus:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 388;
+				State = 461;
 				_la = TokenStream.LA(1);
 				if ( !(_la==Plus || _la==Minus) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2505,7 +2955,7 @@ internal partial class AlcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 389;
+				State = 462;
 				signed();
 				}
 				break;
@@ -2534,7 +2984,7 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 390;
+				State = 463;
 				power();
 				}
 				break;
@@ -2571,21 +3021,21 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public PowerContext power() {
 		PowerContext _localctx = new PowerContext(Context, State);
-		EnterRule(_localctx, 72, RULE_power);
+		EnterRule(_localctx, 84, RULE_power);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 393;
+			State = 466;
 			primary();
-			State = 396;
+			State = 469;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Caret) {
 				{
-				State = 394;
+				State = 467;
 				Match(Caret);
-				State = 395;
+				State = 468;
 				signed();
 				}
 			}
@@ -2623,26 +3073,26 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public PrimaryContext primary() {
 		PrimaryContext _localctx = new PrimaryContext(Context, State);
-		EnterRule(_localctx, 74, RULE_primary);
+		EnterRule(_localctx, 86, RULE_primary);
 		try {
-			State = 404;
+			State = 477;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Number:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 398;
+				State = 471;
 				Match(Number);
 				}
 				break;
 			case OpenParenthesis:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 399;
+				State = 472;
 				Match(OpenParenthesis);
-				State = 400;
+				State = 473;
 				expression();
-				State = 401;
+				State = 474;
 				Match(CloseParenthesis);
 				}
 				break;
@@ -2669,7 +3119,7 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 403;
+				State = 476;
 				reference();
 				}
 				break;
@@ -2698,9 +3148,15 @@ internal partial class AlcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ArgumentsContext arguments() {
 			return GetRuleContext<ArgumentsContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Dot() { return GetToken(AlcParser.Dot, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public MemberContext member() {
-			return GetRuleContext<MemberContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Dot() { return GetTokens(AlcParser.Dot); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Dot(int i) {
+			return GetToken(AlcParser.Dot, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public MemberContext[] member() {
+			return GetRuleContexts<MemberContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public MemberContext member(int i) {
+			return GetRuleContext<MemberContext>(i);
 		}
 		public ReferenceContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -2712,30 +3168,48 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ReferenceContext reference() {
 		ReferenceContext _localctx = new ReferenceContext(Context, State);
-		EnterRule(_localctx, 76, RULE_reference);
+		EnterRule(_localctx, 88, RULE_reference);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 406;
+			State = 479;
 			name();
-			State = 409;
+			State = 482;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OpenBracket:
 				{
-				State = 407;
+				State = 480;
 				subscript();
 				}
 				break;
 			case OpenParenthesis:
 				{
-				State = 408;
+				State = 481;
 				arguments();
 				}
 				break;
+			case Model:
+			case Param:
+			case Table:
+			case Var:
+			case Shared:
+			case Let:
+			case Function:
+			case Return:
+			case Extern:
+			case Subsystem:
+			case Coupling:
+			case Minimize:
+			case Maximize:
+			case Constraint:
+			case Coordination:
+			case Link:
+			case Owner:
 			case StartWord:
 			case Scale:
+			case Under:
 			case If:
 			case Then:
 			case Else:
@@ -2763,19 +3237,32 @@ internal partial class AlcParser : Parser {
 			case CloseParenthesis:
 			case CloseBracket:
 			case OpenBrace:
+			case Identifier:
 				break;
 			default:
 				break;
 			}
-			State = 413;
+			State = 490;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Dot) {
 				{
-				State = 411;
+				State = 484;
 				Match(Dot);
-				State = 412;
+				State = 485;
 				member();
+				State = 488;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==Dot) {
+					{
+					State = 486;
+					Match(Dot);
+					State = 487;
+					member();
+					}
+				}
+
 				}
 			}
 
@@ -2809,19 +3296,19 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public MemberContext member() {
 		MemberContext _localctx = new MemberContext(Context, State);
-		EnterRule(_localctx, 78, RULE_member);
+		EnterRule(_localctx, 90, RULE_member);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 415;
+			State = 492;
 			name();
-			State = 417;
+			State = 494;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 416;
+				State = 493;
 				subscript();
 				}
 			}
@@ -2862,32 +3349,32 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public SubscriptContext subscript() {
 		SubscriptContext _localctx = new SubscriptContext(Context, State);
-		EnterRule(_localctx, 80, RULE_subscript);
+		EnterRule(_localctx, 92, RULE_subscript);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 419;
+			State = 496;
 			Match(OpenBracket);
-			State = 420;
+			State = 497;
 			expression();
-			State = 425;
+			State = 502;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Comma) {
 				{
 				{
-				State = 421;
+				State = 498;
 				Match(Comma);
-				State = 422;
+				State = 499;
 				expression();
 				}
 				}
-				State = 427;
+				State = 504;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 428;
+			State = 505;
 			Match(CloseBracket);
 			}
 		}
@@ -2905,11 +3392,11 @@ internal partial class AlcParser : Parser {
 	public partial class ArgumentsContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OpenParenthesis() { return GetToken(AlcParser.OpenParenthesis, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CloseParenthesis() { return GetToken(AlcParser.CloseParenthesis, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
-			return GetRuleContexts<ExpressionContext>();
+		[System.Diagnostics.DebuggerNonUserCode] public ValueContext[] value() {
+			return GetRuleContexts<ValueContext>();
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
-			return GetRuleContext<ExpressionContext>(i);
+		[System.Diagnostics.DebuggerNonUserCode] public ValueContext value(int i) {
+			return GetRuleContext<ValueContext>(i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Comma() { return GetTokens(AlcParser.Comma); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Comma(int i) {
@@ -2929,44 +3416,44 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 82, RULE_arguments);
+		EnterRule(_localctx, 94, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 430;
+			State = 507;
 			Match(OpenParenthesis);
-			State = 443;
+			State = 520;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 27162438604423166L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 27725388557844478L) != 0)) {
 				{
-				State = 431;
-				expression();
-				State = 436;
+				State = 508;
+				value();
+				State = 513;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==Comma) {
 					{
 					{
-					State = 432;
+					State = 509;
 					Match(Comma);
-					State = 433;
-					expression();
+					State = 510;
+					value();
 					}
 					}
-					State = 438;
+					State = 515;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 441;
+				State = 518;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==For) {
 					{
-					State = 439;
+					State = 516;
 					Match(For);
-					State = 440;
+					State = 517;
 					indexing();
 					}
 				}
@@ -2974,7 +3461,7 @@ internal partial class AlcParser : Parser {
 				}
 			}
 
-			State = 445;
+			State = 522;
 			Match(CloseParenthesis);
 			}
 		}
@@ -3021,12 +3508,12 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 84, RULE_name);
+		EnterRule(_localctx, 96, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 447;
+			State = 524;
 			_la = TokenStream.LA(1);
 			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 18014398511579134L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
@@ -3049,154 +3536,180 @@ internal partial class AlcParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,59,450,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,59,527,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
 		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,2,34,7,34,2,35,7,35,
 		2,36,7,36,2,37,7,37,2,38,7,38,2,39,7,39,2,40,7,40,2,41,7,41,2,42,7,42,
-		1,0,5,0,88,8,0,10,0,12,0,91,9,0,1,0,1,0,1,1,1,1,5,1,97,8,1,10,1,12,1,100,
-		9,1,1,1,1,1,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,
-		2,1,2,3,2,120,8,2,1,3,1,3,1,3,1,3,1,4,1,4,1,4,3,4,129,8,4,1,4,1,4,1,4,
-		1,4,1,5,1,5,1,5,1,5,1,5,1,5,1,6,1,6,1,6,3,6,144,8,6,1,6,1,6,1,6,5,6,149,
-		8,6,10,6,12,6,152,9,6,1,6,1,6,1,7,1,7,1,7,3,7,159,8,7,1,7,1,7,1,7,1,7,
-		1,8,1,8,1,8,1,8,1,8,1,8,1,8,1,8,3,8,173,8,8,1,9,1,9,1,9,1,9,1,10,1,10,
-		1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,11,1,11,1,11,3,11,191,8,11,1,11,1,
-		11,3,11,195,8,11,1,11,1,11,1,12,1,12,1,12,1,13,1,13,1,13,1,13,1,14,1,14,
-		3,14,208,8,14,1,14,1,14,3,14,212,8,14,1,14,1,14,1,15,1,15,1,15,1,15,3,
-		15,220,8,15,1,16,1,16,1,16,1,16,3,16,226,8,16,1,16,1,16,1,16,1,16,1,16,
-		3,16,233,8,16,1,16,1,16,1,17,1,17,1,17,1,17,1,17,1,17,3,17,243,8,17,1,
-		17,1,17,1,18,1,18,3,18,249,8,18,1,18,3,18,252,8,18,1,18,1,18,1,19,1,19,
-		1,19,1,19,1,19,1,19,1,19,1,20,1,20,1,20,1,21,1,21,1,21,1,22,1,22,1,22,
-		1,22,5,22,273,8,22,10,22,12,22,276,9,22,3,22,278,8,22,1,22,1,22,1,23,1,
-		23,1,23,1,23,1,23,5,23,287,8,23,10,23,12,23,290,9,23,1,23,1,23,1,24,1,
-		24,1,24,1,24,1,24,5,24,299,8,24,10,24,12,24,302,9,24,3,24,304,8,24,1,24,
-		3,24,307,8,24,1,25,1,25,1,25,1,25,1,26,1,26,1,26,5,26,316,8,26,10,26,12,
-		26,319,9,26,1,26,1,26,3,26,323,8,26,1,27,1,27,1,27,3,27,328,8,27,1,27,
-		1,27,1,27,1,27,1,28,1,28,1,28,1,28,1,28,1,28,1,28,1,28,3,28,342,8,28,1,
-		29,1,29,1,29,5,29,347,8,29,10,29,12,29,350,9,29,1,30,1,30,1,30,5,30,355,
-		8,30,10,30,12,30,358,9,30,1,31,1,31,1,31,3,31,363,8,31,1,32,1,32,1,32,
-		5,32,368,8,32,10,32,12,32,371,9,32,1,33,1,33,1,33,5,33,376,8,33,10,33,
-		12,33,379,9,33,1,34,1,34,1,34,5,34,384,8,34,10,34,12,34,387,9,34,1,35,
-		1,35,1,35,3,35,392,8,35,1,36,1,36,1,36,3,36,397,8,36,1,37,1,37,1,37,1,
-		37,1,37,1,37,3,37,405,8,37,1,38,1,38,1,38,3,38,410,8,38,1,38,1,38,3,38,
-		414,8,38,1,39,1,39,3,39,418,8,39,1,40,1,40,1,40,1,40,5,40,424,8,40,10,
-		40,12,40,427,9,40,1,40,1,40,1,41,1,41,1,41,1,41,5,41,435,8,41,10,41,12,
-		41,438,9,41,1,41,1,41,3,41,442,8,41,3,41,444,8,41,1,41,1,41,1,42,1,42,
-		1,42,0,0,43,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,
-		42,44,46,48,50,52,54,56,58,60,62,64,66,68,70,72,74,76,78,80,82,84,0,6,
-		1,0,4,5,1,0,12,13,2,0,29,34,40,40,1,0,35,36,1,0,37,38,2,0,1,20,54,54,468,
-		0,89,1,0,0,0,2,94,1,0,0,0,4,119,1,0,0,0,6,121,1,0,0,0,8,125,1,0,0,0,10,
-		134,1,0,0,0,12,140,1,0,0,0,14,155,1,0,0,0,16,164,1,0,0,0,18,174,1,0,0,
-		0,20,178,1,0,0,0,22,187,1,0,0,0,24,198,1,0,0,0,26,201,1,0,0,0,28,205,1,
-		0,0,0,30,215,1,0,0,0,32,221,1,0,0,0,34,236,1,0,0,0,36,251,1,0,0,0,38,255,
-		1,0,0,0,40,262,1,0,0,0,42,265,1,0,0,0,44,268,1,0,0,0,46,281,1,0,0,0,48,
-		306,1,0,0,0,50,308,1,0,0,0,52,312,1,0,0,0,54,327,1,0,0,0,56,341,1,0,0,
-		0,58,343,1,0,0,0,60,351,1,0,0,0,62,362,1,0,0,0,64,364,1,0,0,0,66,372,1,
-		0,0,0,68,380,1,0,0,0,70,391,1,0,0,0,72,393,1,0,0,0,74,404,1,0,0,0,76,406,
-		1,0,0,0,78,415,1,0,0,0,80,419,1,0,0,0,82,430,1,0,0,0,84,447,1,0,0,0,86,
-		88,3,4,2,0,87,86,1,0,0,0,88,91,1,0,0,0,89,87,1,0,0,0,89,90,1,0,0,0,90,
-		92,1,0,0,0,91,89,1,0,0,0,92,93,5,0,0,1,93,1,1,0,0,0,94,98,5,51,0,0,95,
-		97,3,4,2,0,96,95,1,0,0,0,97,100,1,0,0,0,98,96,1,0,0,0,98,99,1,0,0,0,99,
-		101,1,0,0,0,100,98,1,0,0,0,101,102,5,52,0,0,102,3,1,0,0,0,103,120,3,6,
-		3,0,104,120,3,8,4,0,105,120,3,10,5,0,106,120,3,12,6,0,107,120,3,14,7,0,
-		108,120,3,16,8,0,109,120,3,18,9,0,110,120,3,20,10,0,111,120,3,22,11,0,
-		112,120,3,24,12,0,113,120,3,26,13,0,114,120,3,28,14,0,115,120,3,30,15,
-		0,116,120,3,32,16,0,117,120,3,34,17,0,118,120,5,46,0,0,119,103,1,0,0,0,
-		119,104,1,0,0,0,119,105,1,0,0,0,119,106,1,0,0,0,119,107,1,0,0,0,119,108,
-		1,0,0,0,119,109,1,0,0,0,119,110,1,0,0,0,119,111,1,0,0,0,119,112,1,0,0,
-		0,119,113,1,0,0,0,119,114,1,0,0,0,119,115,1,0,0,0,119,116,1,0,0,0,119,
-		117,1,0,0,0,119,118,1,0,0,0,120,5,1,0,0,0,121,122,5,1,0,0,122,123,3,84,
-		42,0,123,124,5,46,0,0,124,7,1,0,0,0,125,126,5,2,0,0,126,128,3,84,42,0,
-		127,129,3,50,25,0,128,127,1,0,0,0,128,129,1,0,0,0,129,130,1,0,0,0,130,
-		131,5,40,0,0,131,132,3,48,24,0,132,133,5,46,0,0,133,9,1,0,0,0,134,135,
-		5,3,0,0,135,136,3,84,42,0,136,137,5,40,0,0,137,138,3,46,23,0,138,139,5,
-		46,0,0,139,11,1,0,0,0,140,141,7,0,0,0,141,143,3,84,42,0,142,144,3,50,25,
-		0,143,142,1,0,0,0,143,144,1,0,0,0,144,150,1,0,0,0,145,149,3,38,19,0,146,
-		149,3,40,20,0,147,149,3,42,21,0,148,145,1,0,0,0,148,146,1,0,0,0,148,147,
-		1,0,0,0,149,152,1,0,0,0,150,148,1,0,0,0,150,151,1,0,0,0,151,153,1,0,0,
-		0,152,150,1,0,0,0,153,154,5,46,0,0,154,13,1,0,0,0,155,156,5,6,0,0,156,
-		158,3,84,42,0,157,159,3,50,25,0,158,157,1,0,0,0,158,159,1,0,0,0,159,160,
-		1,0,0,0,160,161,5,40,0,0,161,162,3,56,28,0,162,163,5,46,0,0,163,15,1,0,
-		0,0,164,165,5,7,0,0,165,166,3,84,42,0,166,172,3,44,22,0,167,168,5,40,0,
-		0,168,169,3,56,28,0,169,170,5,46,0,0,170,173,1,0,0,0,171,173,3,2,1,0,172,
-		167,1,0,0,0,172,171,1,0,0,0,173,17,1,0,0,0,174,175,5,8,0,0,175,176,3,56,
-		28,0,176,177,5,46,0,0,177,19,1,0,0,0,178,179,5,9,0,0,179,180,3,84,42,0,
-		180,181,3,44,22,0,181,182,5,41,0,0,182,183,3,44,22,0,183,184,5,40,0,0,
-		184,185,3,46,23,0,185,186,5,46,0,0,186,21,1,0,0,0,187,188,5,10,0,0,188,
-		190,3,84,42,0,189,191,3,50,25,0,190,189,1,0,0,0,190,191,1,0,0,0,191,194,
-		1,0,0,0,192,193,5,20,0,0,193,195,3,76,38,0,194,192,1,0,0,0,194,195,1,0,
-		0,0,195,196,1,0,0,0,196,197,3,2,1,0,197,23,1,0,0,0,198,199,5,11,0,0,199,
-		200,3,2,1,0,200,25,1,0,0,0,201,202,7,1,0,0,202,203,3,56,28,0,203,204,5,
-		46,0,0,204,27,1,0,0,0,205,207,5,14,0,0,206,208,3,36,18,0,207,206,1,0,0,
-		0,207,208,1,0,0,0,208,209,1,0,0,0,209,211,3,56,28,0,210,212,3,42,21,0,
-		211,210,1,0,0,0,211,212,1,0,0,0,212,213,1,0,0,0,213,214,5,46,0,0,214,29,
-		1,0,0,0,215,216,5,15,0,0,216,219,3,84,42,0,217,220,5,46,0,0,218,220,3,
-		2,1,0,219,217,1,0,0,0,219,218,1,0,0,0,220,31,1,0,0,0,221,222,5,16,0,0,
-		222,225,3,76,38,0,223,224,5,45,0,0,224,226,3,76,38,0,225,223,1,0,0,0,225,
-		226,1,0,0,0,226,227,1,0,0,0,227,228,5,36,0,0,228,229,5,36,0,0,229,232,
-		3,76,38,0,230,231,5,24,0,0,231,233,3,52,26,0,232,230,1,0,0,0,232,233,1,
-		0,0,0,233,234,1,0,0,0,234,235,5,46,0,0,235,33,1,0,0,0,236,237,5,17,0,0,
-		237,238,3,76,38,0,238,239,5,45,0,0,239,242,3,76,38,0,240,241,5,24,0,0,
-		241,243,3,52,26,0,242,240,1,0,0,0,242,243,1,0,0,0,243,244,1,0,0,0,244,
-		245,5,46,0,0,245,35,1,0,0,0,246,248,3,84,42,0,247,249,3,50,25,0,248,247,
-		1,0,0,0,248,249,1,0,0,0,249,252,1,0,0,0,250,252,3,50,25,0,251,246,1,0,
-		0,0,251,250,1,0,0,0,252,253,1,0,0,0,253,254,5,45,0,0,254,37,1,0,0,0,255,
-		256,5,25,0,0,256,257,5,49,0,0,257,258,3,56,28,0,258,259,5,44,0,0,259,260,
-		3,56,28,0,260,261,5,50,0,0,261,39,1,0,0,0,262,263,5,18,0,0,263,264,3,56,
-		28,0,264,41,1,0,0,0,265,266,5,19,0,0,266,267,3,56,28,0,267,43,1,0,0,0,
-		268,277,5,47,0,0,269,274,3,84,42,0,270,271,5,44,0,0,271,273,3,84,42,0,
-		272,270,1,0,0,0,273,276,1,0,0,0,274,272,1,0,0,0,274,275,1,0,0,0,275,278,
-		1,0,0,0,276,274,1,0,0,0,277,269,1,0,0,0,277,278,1,0,0,0,278,279,1,0,0,
-		0,279,280,5,48,0,0,280,45,1,0,0,0,281,282,3,84,42,0,282,283,5,47,0,0,283,
-		288,5,55,0,0,284,285,5,44,0,0,285,287,5,55,0,0,286,284,1,0,0,0,287,290,
-		1,0,0,0,288,286,1,0,0,0,288,289,1,0,0,0,289,291,1,0,0,0,290,288,1,0,0,
-		0,291,292,5,48,0,0,292,47,1,0,0,0,293,307,3,56,28,0,294,303,5,49,0,0,295,
-		300,3,48,24,0,296,297,5,44,0,0,297,299,3,48,24,0,298,296,1,0,0,0,299,302,
-		1,0,0,0,300,298,1,0,0,0,300,301,1,0,0,0,301,304,1,0,0,0,302,300,1,0,0,
-		0,303,295,1,0,0,0,303,304,1,0,0,0,304,305,1,0,0,0,305,307,5,50,0,0,306,
-		293,1,0,0,0,306,294,1,0,0,0,307,49,1,0,0,0,308,309,5,49,0,0,309,310,3,
-		52,26,0,310,311,5,50,0,0,311,51,1,0,0,0,312,317,3,54,27,0,313,314,5,44,
-		0,0,314,316,3,54,27,0,315,313,1,0,0,0,316,319,1,0,0,0,317,315,1,0,0,0,
-		317,318,1,0,0,0,318,322,1,0,0,0,319,317,1,0,0,0,320,321,5,21,0,0,321,323,
-		3,56,28,0,322,320,1,0,0,0,322,323,1,0,0,0,323,53,1,0,0,0,324,325,3,84,
-		42,0,325,326,5,25,0,0,326,328,1,0,0,0,327,324,1,0,0,0,327,328,1,0,0,0,
-		328,329,1,0,0,0,329,330,3,56,28,0,330,331,5,42,0,0,331,332,3,56,28,0,332,
-		55,1,0,0,0,333,334,5,21,0,0,334,335,3,56,28,0,335,336,5,22,0,0,336,337,
-		3,56,28,0,337,338,5,23,0,0,338,339,3,56,28,0,339,342,1,0,0,0,340,342,3,
-		58,29,0,341,333,1,0,0,0,341,340,1,0,0,0,342,57,1,0,0,0,343,348,3,60,30,
-		0,344,345,5,27,0,0,345,347,3,60,30,0,346,344,1,0,0,0,347,350,1,0,0,0,348,
-		346,1,0,0,0,348,349,1,0,0,0,349,59,1,0,0,0,350,348,1,0,0,0,351,356,3,62,
-		31,0,352,353,5,26,0,0,353,355,3,62,31,0,354,352,1,0,0,0,355,358,1,0,0,
-		0,356,354,1,0,0,0,356,357,1,0,0,0,357,61,1,0,0,0,358,356,1,0,0,0,359,360,
-		5,28,0,0,360,363,3,62,31,0,361,363,3,64,32,0,362,359,1,0,0,0,362,361,1,
-		0,0,0,363,63,1,0,0,0,364,369,3,66,33,0,365,366,7,2,0,0,366,368,3,66,33,
-		0,367,365,1,0,0,0,368,371,1,0,0,0,369,367,1,0,0,0,369,370,1,0,0,0,370,
-		65,1,0,0,0,371,369,1,0,0,0,372,377,3,68,34,0,373,374,7,3,0,0,374,376,3,
-		68,34,0,375,373,1,0,0,0,376,379,1,0,0,0,377,375,1,0,0,0,377,378,1,0,0,
-		0,378,67,1,0,0,0,379,377,1,0,0,0,380,385,3,70,35,0,381,382,7,4,0,0,382,
-		384,3,70,35,0,383,381,1,0,0,0,384,387,1,0,0,0,385,383,1,0,0,0,385,386,
-		1,0,0,0,386,69,1,0,0,0,387,385,1,0,0,0,388,389,7,3,0,0,389,392,3,70,35,
-		0,390,392,3,72,36,0,391,388,1,0,0,0,391,390,1,0,0,0,392,71,1,0,0,0,393,
-		396,3,74,37,0,394,395,5,39,0,0,395,397,3,70,35,0,396,394,1,0,0,0,396,397,
-		1,0,0,0,397,73,1,0,0,0,398,405,5,53,0,0,399,400,5,47,0,0,400,401,3,56,
-		28,0,401,402,5,48,0,0,402,405,1,0,0,0,403,405,3,76,38,0,404,398,1,0,0,
-		0,404,399,1,0,0,0,404,403,1,0,0,0,405,75,1,0,0,0,406,409,3,84,42,0,407,
-		410,3,80,40,0,408,410,3,82,41,0,409,407,1,0,0,0,409,408,1,0,0,0,409,410,
-		1,0,0,0,410,413,1,0,0,0,411,412,5,43,0,0,412,414,3,78,39,0,413,411,1,0,
-		0,0,413,414,1,0,0,0,414,77,1,0,0,0,415,417,3,84,42,0,416,418,3,80,40,0,
-		417,416,1,0,0,0,417,418,1,0,0,0,418,79,1,0,0,0,419,420,5,49,0,0,420,425,
-		3,56,28,0,421,422,5,44,0,0,422,424,3,56,28,0,423,421,1,0,0,0,424,427,1,
-		0,0,0,425,423,1,0,0,0,425,426,1,0,0,0,426,428,1,0,0,0,427,425,1,0,0,0,
-		428,429,5,50,0,0,429,81,1,0,0,0,430,443,5,47,0,0,431,436,3,56,28,0,432,
-		433,5,44,0,0,433,435,3,56,28,0,434,432,1,0,0,0,435,438,1,0,0,0,436,434,
-		1,0,0,0,436,437,1,0,0,0,437,441,1,0,0,0,438,436,1,0,0,0,439,440,5,24,0,
-		0,440,442,3,52,26,0,441,439,1,0,0,0,441,442,1,0,0,0,442,444,1,0,0,0,443,
-		431,1,0,0,0,443,444,1,0,0,0,444,445,1,0,0,0,445,446,5,48,0,0,446,83,1,
-		0,0,0,447,448,7,5,0,0,448,85,1,0,0,0,45,89,98,119,128,143,148,150,158,
-		172,190,194,207,211,219,225,232,242,248,251,274,277,288,300,303,306,317,
-		322,327,341,348,356,362,369,377,385,391,396,404,409,413,417,425,436,441,
-		443
+		2,43,7,43,2,44,7,44,2,45,7,45,2,46,7,46,2,47,7,47,2,48,7,48,1,0,5,0,100,
+		8,0,10,0,12,0,103,9,0,1,0,1,0,1,1,1,1,5,1,109,8,1,10,1,12,1,112,9,1,1,
+		1,1,1,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,
+		3,2,132,8,2,1,3,1,3,1,3,1,3,1,4,1,4,1,4,3,4,141,8,4,1,4,1,4,1,4,1,4,1,
+		5,1,5,1,5,1,5,1,5,1,5,1,6,1,6,1,6,3,6,156,8,6,1,6,1,6,1,6,5,6,161,8,6,
+		10,6,12,6,164,9,6,1,6,1,6,1,7,1,7,1,7,3,7,171,8,7,1,7,1,7,1,7,1,7,1,8,
+		1,8,1,8,1,8,1,8,1,8,1,8,1,8,3,8,185,8,8,1,9,1,9,1,9,1,9,1,10,1,10,1,10,
+		1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,3,10,202,8,10,1,11,1,11,1,11,3,
+		11,207,8,11,1,11,1,11,3,11,211,8,11,1,11,1,11,1,12,1,12,1,12,1,13,1,13,
+		1,13,1,13,1,14,1,14,3,14,224,8,14,1,14,1,14,3,14,228,8,14,1,14,1,14,1,
+		15,1,15,1,15,1,15,3,15,236,8,15,1,16,1,16,1,16,1,16,3,16,242,8,16,1,16,
+		1,16,1,16,1,16,1,16,3,16,249,8,16,1,16,1,16,1,17,1,17,1,17,1,17,1,17,1,
+		17,3,17,259,8,17,1,17,1,17,1,18,1,18,3,18,265,8,18,1,18,3,18,268,8,18,
+		1,18,1,18,1,19,1,19,1,19,1,19,1,19,1,19,1,19,1,20,1,20,1,20,1,21,1,21,
+		1,21,1,22,1,22,1,22,1,22,5,22,289,8,22,10,22,12,22,292,9,22,3,22,294,8,
+		22,1,22,1,22,1,23,1,23,1,23,1,23,5,23,302,8,23,10,23,12,23,305,9,23,3,
+		23,307,8,23,1,23,1,23,1,24,1,24,3,24,313,8,24,1,25,1,25,1,25,1,26,1,26,
+		1,26,1,26,5,26,322,8,26,10,26,12,26,325,9,26,1,26,1,26,1,27,1,27,5,27,
+		331,8,27,10,27,12,27,334,9,27,1,27,1,27,1,28,1,28,1,28,1,28,5,28,342,8,
+		28,10,28,12,28,345,9,28,1,28,3,28,348,8,28,1,28,5,28,351,8,28,10,28,12,
+		28,354,9,28,1,28,1,28,1,29,1,29,1,29,3,29,361,8,29,1,30,1,30,1,30,1,30,
+		1,30,5,30,368,8,30,10,30,12,30,371,9,30,1,30,1,30,3,30,375,8,30,3,30,377,
+		8,30,1,30,3,30,380,8,30,1,31,1,31,1,31,1,31,1,32,1,32,1,32,5,32,389,8,
+		32,10,32,12,32,392,9,32,1,32,1,32,3,32,396,8,32,1,33,1,33,1,33,3,33,401,
+		8,33,1,33,1,33,1,33,1,33,1,34,1,34,1,34,1,34,1,34,1,34,1,34,1,34,3,34,
+		415,8,34,1,35,1,35,1,35,5,35,420,8,35,10,35,12,35,423,9,35,1,36,1,36,1,
+		36,5,36,428,8,36,10,36,12,36,431,9,36,1,37,1,37,1,37,3,37,436,8,37,1,38,
+		1,38,1,38,5,38,441,8,38,10,38,12,38,444,9,38,1,39,1,39,1,39,5,39,449,8,
+		39,10,39,12,39,452,9,39,1,40,1,40,1,40,5,40,457,8,40,10,40,12,40,460,9,
+		40,1,41,1,41,1,41,3,41,465,8,41,1,42,1,42,1,42,3,42,470,8,42,1,43,1,43,
+		1,43,1,43,1,43,1,43,3,43,478,8,43,1,44,1,44,1,44,3,44,483,8,44,1,44,1,
+		44,1,44,1,44,3,44,489,8,44,3,44,491,8,44,1,45,1,45,3,45,495,8,45,1,46,
+		1,46,1,46,1,46,5,46,501,8,46,10,46,12,46,504,9,46,1,46,1,46,1,47,1,47,
+		1,47,1,47,5,47,512,8,47,10,47,12,47,515,9,47,1,47,1,47,3,47,519,8,47,3,
+		47,521,8,47,1,47,1,47,1,48,1,48,1,48,0,0,49,0,2,4,6,8,10,12,14,16,18,20,
+		22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,
+		70,72,74,76,78,80,82,84,86,88,90,92,94,96,0,6,1,0,4,5,1,0,12,13,2,0,29,
+		34,40,40,1,0,35,36,1,0,37,38,2,0,1,20,54,54,550,0,101,1,0,0,0,2,106,1,
+		0,0,0,4,131,1,0,0,0,6,133,1,0,0,0,8,137,1,0,0,0,10,146,1,0,0,0,12,152,
+		1,0,0,0,14,167,1,0,0,0,16,176,1,0,0,0,18,186,1,0,0,0,20,190,1,0,0,0,22,
+		203,1,0,0,0,24,214,1,0,0,0,26,217,1,0,0,0,28,221,1,0,0,0,30,231,1,0,0,
+		0,32,237,1,0,0,0,34,252,1,0,0,0,36,267,1,0,0,0,38,271,1,0,0,0,40,278,1,
+		0,0,0,42,281,1,0,0,0,44,284,1,0,0,0,46,297,1,0,0,0,48,310,1,0,0,0,50,314,
+		1,0,0,0,52,317,1,0,0,0,54,328,1,0,0,0,56,337,1,0,0,0,58,357,1,0,0,0,60,
+		379,1,0,0,0,62,381,1,0,0,0,64,385,1,0,0,0,66,400,1,0,0,0,68,414,1,0,0,
+		0,70,416,1,0,0,0,72,424,1,0,0,0,74,435,1,0,0,0,76,437,1,0,0,0,78,445,1,
+		0,0,0,80,453,1,0,0,0,82,464,1,0,0,0,84,466,1,0,0,0,86,477,1,0,0,0,88,479,
+		1,0,0,0,90,492,1,0,0,0,92,496,1,0,0,0,94,507,1,0,0,0,96,524,1,0,0,0,98,
+		100,3,4,2,0,99,98,1,0,0,0,100,103,1,0,0,0,101,99,1,0,0,0,101,102,1,0,0,
+		0,102,104,1,0,0,0,103,101,1,0,0,0,104,105,5,0,0,1,105,1,1,0,0,0,106,110,
+		5,51,0,0,107,109,3,4,2,0,108,107,1,0,0,0,109,112,1,0,0,0,110,108,1,0,0,
+		0,110,111,1,0,0,0,111,113,1,0,0,0,112,110,1,0,0,0,113,114,5,52,0,0,114,
+		3,1,0,0,0,115,132,3,6,3,0,116,132,3,8,4,0,117,132,3,10,5,0,118,132,3,12,
+		6,0,119,132,3,14,7,0,120,132,3,16,8,0,121,132,3,18,9,0,122,132,3,20,10,
+		0,123,132,3,22,11,0,124,132,3,24,12,0,125,132,3,26,13,0,126,132,3,28,14,
+		0,127,132,3,30,15,0,128,132,3,32,16,0,129,132,3,34,17,0,130,132,5,46,0,
+		0,131,115,1,0,0,0,131,116,1,0,0,0,131,117,1,0,0,0,131,118,1,0,0,0,131,
+		119,1,0,0,0,131,120,1,0,0,0,131,121,1,0,0,0,131,122,1,0,0,0,131,123,1,
+		0,0,0,131,124,1,0,0,0,131,125,1,0,0,0,131,126,1,0,0,0,131,127,1,0,0,0,
+		131,128,1,0,0,0,131,129,1,0,0,0,131,130,1,0,0,0,132,5,1,0,0,0,133,134,
+		5,1,0,0,134,135,3,96,48,0,135,136,5,46,0,0,136,7,1,0,0,0,137,138,5,2,0,
+		0,138,140,3,96,48,0,139,141,3,62,31,0,140,139,1,0,0,0,140,141,1,0,0,0,
+		141,142,1,0,0,0,142,143,5,40,0,0,143,144,3,60,30,0,144,145,5,46,0,0,145,
+		9,1,0,0,0,146,147,5,3,0,0,147,148,3,96,48,0,148,149,5,40,0,0,149,150,3,
+		50,25,0,150,151,5,46,0,0,151,11,1,0,0,0,152,153,7,0,0,0,153,155,3,96,48,
+		0,154,156,3,62,31,0,155,154,1,0,0,0,155,156,1,0,0,0,156,162,1,0,0,0,157,
+		161,3,38,19,0,158,161,3,40,20,0,159,161,3,42,21,0,160,157,1,0,0,0,160,
+		158,1,0,0,0,160,159,1,0,0,0,161,164,1,0,0,0,162,160,1,0,0,0,162,163,1,
+		0,0,0,163,165,1,0,0,0,164,162,1,0,0,0,165,166,5,46,0,0,166,13,1,0,0,0,
+		167,168,5,6,0,0,168,170,3,96,48,0,169,171,3,62,31,0,170,169,1,0,0,0,170,
+		171,1,0,0,0,171,172,1,0,0,0,172,173,5,40,0,0,173,174,3,68,34,0,174,175,
+		5,46,0,0,175,15,1,0,0,0,176,177,5,7,0,0,177,178,3,96,48,0,178,184,3,44,
+		22,0,179,180,5,40,0,0,180,181,3,68,34,0,181,182,5,46,0,0,182,185,1,0,0,
+		0,183,185,3,2,1,0,184,179,1,0,0,0,184,183,1,0,0,0,185,17,1,0,0,0,186,187,
+		5,8,0,0,187,188,3,68,34,0,188,189,5,46,0,0,189,19,1,0,0,0,190,191,5,9,
+		0,0,191,192,3,96,48,0,192,193,3,46,23,0,193,194,5,41,0,0,194,195,3,46,
+		23,0,195,196,5,40,0,0,196,201,3,96,48,0,197,198,3,52,26,0,198,199,5,46,
+		0,0,199,202,1,0,0,0,200,202,3,54,27,0,201,197,1,0,0,0,201,200,1,0,0,0,
+		202,21,1,0,0,0,203,204,5,10,0,0,204,206,3,96,48,0,205,207,3,62,31,0,206,
+		205,1,0,0,0,206,207,1,0,0,0,207,210,1,0,0,0,208,209,5,20,0,0,209,211,3,
+		88,44,0,210,208,1,0,0,0,210,211,1,0,0,0,211,212,1,0,0,0,212,213,3,2,1,
+		0,213,23,1,0,0,0,214,215,5,11,0,0,215,216,3,2,1,0,216,25,1,0,0,0,217,218,
+		7,1,0,0,218,219,3,68,34,0,219,220,5,46,0,0,220,27,1,0,0,0,221,223,5,14,
+		0,0,222,224,3,36,18,0,223,222,1,0,0,0,223,224,1,0,0,0,224,225,1,0,0,0,
+		225,227,3,68,34,0,226,228,3,42,21,0,227,226,1,0,0,0,227,228,1,0,0,0,228,
+		229,1,0,0,0,229,230,5,46,0,0,230,29,1,0,0,0,231,232,5,15,0,0,232,235,3,
+		96,48,0,233,236,5,46,0,0,234,236,3,2,1,0,235,233,1,0,0,0,235,234,1,0,0,
+		0,236,31,1,0,0,0,237,238,5,16,0,0,238,241,3,88,44,0,239,240,5,45,0,0,240,
+		242,3,88,44,0,241,239,1,0,0,0,241,242,1,0,0,0,242,243,1,0,0,0,243,244,
+		5,36,0,0,244,245,5,36,0,0,245,248,3,88,44,0,246,247,5,24,0,0,247,249,3,
+		64,32,0,248,246,1,0,0,0,248,249,1,0,0,0,249,250,1,0,0,0,250,251,5,46,0,
+		0,251,33,1,0,0,0,252,253,5,17,0,0,253,254,3,88,44,0,254,255,5,45,0,0,255,
+		258,3,88,44,0,256,257,5,24,0,0,257,259,3,64,32,0,258,256,1,0,0,0,258,259,
+		1,0,0,0,259,260,1,0,0,0,260,261,5,46,0,0,261,35,1,0,0,0,262,264,3,96,48,
+		0,263,265,3,62,31,0,264,263,1,0,0,0,264,265,1,0,0,0,265,268,1,0,0,0,266,
+		268,3,62,31,0,267,262,1,0,0,0,267,266,1,0,0,0,268,269,1,0,0,0,269,270,
+		5,45,0,0,270,37,1,0,0,0,271,272,5,25,0,0,272,273,5,49,0,0,273,274,3,68,
+		34,0,274,275,5,44,0,0,275,276,3,68,34,0,276,277,5,50,0,0,277,39,1,0,0,
+		0,278,279,5,18,0,0,279,280,3,68,34,0,280,41,1,0,0,0,281,282,5,19,0,0,282,
+		283,3,68,34,0,283,43,1,0,0,0,284,293,5,47,0,0,285,290,3,96,48,0,286,287,
+		5,44,0,0,287,289,3,96,48,0,288,286,1,0,0,0,289,292,1,0,0,0,290,288,1,0,
+		0,0,290,291,1,0,0,0,291,294,1,0,0,0,292,290,1,0,0,0,293,285,1,0,0,0,293,
+		294,1,0,0,0,294,295,1,0,0,0,295,296,5,48,0,0,296,45,1,0,0,0,297,306,5,
+		47,0,0,298,303,3,48,24,0,299,300,5,44,0,0,300,302,3,48,24,0,301,299,1,
+		0,0,0,302,305,1,0,0,0,303,301,1,0,0,0,303,304,1,0,0,0,304,307,1,0,0,0,
+		305,303,1,0,0,0,306,298,1,0,0,0,306,307,1,0,0,0,307,308,1,0,0,0,308,309,
+		5,48,0,0,309,47,1,0,0,0,310,312,3,96,48,0,311,313,3,62,31,0,312,311,1,
+		0,0,0,312,313,1,0,0,0,313,49,1,0,0,0,314,315,3,96,48,0,315,316,3,52,26,
+		0,316,51,1,0,0,0,317,318,5,47,0,0,318,323,5,55,0,0,319,320,5,44,0,0,320,
+		322,5,55,0,0,321,319,1,0,0,0,322,325,1,0,0,0,323,321,1,0,0,0,323,324,1,
+		0,0,0,324,326,1,0,0,0,325,323,1,0,0,0,326,327,5,48,0,0,327,53,1,0,0,0,
+		328,332,5,51,0,0,329,331,3,56,28,0,330,329,1,0,0,0,331,334,1,0,0,0,332,
+		330,1,0,0,0,332,333,1,0,0,0,333,335,1,0,0,0,334,332,1,0,0,0,335,336,5,
+		52,0,0,336,55,1,0,0,0,337,347,3,96,48,0,338,343,5,55,0,0,339,340,5,44,
+		0,0,340,342,5,55,0,0,341,339,1,0,0,0,342,345,1,0,0,0,343,341,1,0,0,0,343,
+		344,1,0,0,0,344,348,1,0,0,0,345,343,1,0,0,0,346,348,3,96,48,0,347,338,
+		1,0,0,0,347,346,1,0,0,0,348,352,1,0,0,0,349,351,3,58,29,0,350,349,1,0,
+		0,0,351,354,1,0,0,0,352,350,1,0,0,0,352,353,1,0,0,0,353,355,1,0,0,0,354,
+		352,1,0,0,0,355,356,5,46,0,0,356,57,1,0,0,0,357,360,3,96,48,0,358,361,
+		5,55,0,0,359,361,3,68,34,0,360,358,1,0,0,0,360,359,1,0,0,0,361,59,1,0,
+		0,0,362,380,3,68,34,0,363,376,5,49,0,0,364,369,3,60,30,0,365,366,5,44,
+		0,0,366,368,3,60,30,0,367,365,1,0,0,0,368,371,1,0,0,0,369,367,1,0,0,0,
+		369,370,1,0,0,0,370,374,1,0,0,0,371,369,1,0,0,0,372,373,5,24,0,0,373,375,
+		3,64,32,0,374,372,1,0,0,0,374,375,1,0,0,0,375,377,1,0,0,0,376,364,1,0,
+		0,0,376,377,1,0,0,0,377,378,1,0,0,0,378,380,5,50,0,0,379,362,1,0,0,0,379,
+		363,1,0,0,0,380,61,1,0,0,0,381,382,5,49,0,0,382,383,3,64,32,0,383,384,
+		5,50,0,0,384,63,1,0,0,0,385,390,3,66,33,0,386,387,5,44,0,0,387,389,3,66,
+		33,0,388,386,1,0,0,0,389,392,1,0,0,0,390,388,1,0,0,0,390,391,1,0,0,0,391,
+		395,1,0,0,0,392,390,1,0,0,0,393,394,5,21,0,0,394,396,3,68,34,0,395,393,
+		1,0,0,0,395,396,1,0,0,0,396,65,1,0,0,0,397,398,3,96,48,0,398,399,5,25,
+		0,0,399,401,1,0,0,0,400,397,1,0,0,0,400,401,1,0,0,0,401,402,1,0,0,0,402,
+		403,3,68,34,0,403,404,5,42,0,0,404,405,3,68,34,0,405,67,1,0,0,0,406,407,
+		5,21,0,0,407,408,3,68,34,0,408,409,5,22,0,0,409,410,3,68,34,0,410,411,
+		5,23,0,0,411,412,3,68,34,0,412,415,1,0,0,0,413,415,3,70,35,0,414,406,1,
+		0,0,0,414,413,1,0,0,0,415,69,1,0,0,0,416,421,3,72,36,0,417,418,5,27,0,
+		0,418,420,3,72,36,0,419,417,1,0,0,0,420,423,1,0,0,0,421,419,1,0,0,0,421,
+		422,1,0,0,0,422,71,1,0,0,0,423,421,1,0,0,0,424,429,3,74,37,0,425,426,5,
+		26,0,0,426,428,3,74,37,0,427,425,1,0,0,0,428,431,1,0,0,0,429,427,1,0,0,
+		0,429,430,1,0,0,0,430,73,1,0,0,0,431,429,1,0,0,0,432,433,5,28,0,0,433,
+		436,3,74,37,0,434,436,3,76,38,0,435,432,1,0,0,0,435,434,1,0,0,0,436,75,
+		1,0,0,0,437,442,3,78,39,0,438,439,7,2,0,0,439,441,3,78,39,0,440,438,1,
+		0,0,0,441,444,1,0,0,0,442,440,1,0,0,0,442,443,1,0,0,0,443,77,1,0,0,0,444,
+		442,1,0,0,0,445,450,3,80,40,0,446,447,7,3,0,0,447,449,3,80,40,0,448,446,
+		1,0,0,0,449,452,1,0,0,0,450,448,1,0,0,0,450,451,1,0,0,0,451,79,1,0,0,0,
+		452,450,1,0,0,0,453,458,3,82,41,0,454,455,7,4,0,0,455,457,3,82,41,0,456,
+		454,1,0,0,0,457,460,1,0,0,0,458,456,1,0,0,0,458,459,1,0,0,0,459,81,1,0,
+		0,0,460,458,1,0,0,0,461,462,7,3,0,0,462,465,3,82,41,0,463,465,3,84,42,
+		0,464,461,1,0,0,0,464,463,1,0,0,0,465,83,1,0,0,0,466,469,3,86,43,0,467,
+		468,5,39,0,0,468,470,3,82,41,0,469,467,1,0,0,0,469,470,1,0,0,0,470,85,
+		1,0,0,0,471,478,5,53,0,0,472,473,5,47,0,0,473,474,3,68,34,0,474,475,5,
+		48,0,0,475,478,1,0,0,0,476,478,3,88,44,0,477,471,1,0,0,0,477,472,1,0,0,
+		0,477,476,1,0,0,0,478,87,1,0,0,0,479,482,3,96,48,0,480,483,3,92,46,0,481,
+		483,3,94,47,0,482,480,1,0,0,0,482,481,1,0,0,0,482,483,1,0,0,0,483,490,
+		1,0,0,0,484,485,5,43,0,0,485,488,3,90,45,0,486,487,5,43,0,0,487,489,3,
+		90,45,0,488,486,1,0,0,0,488,489,1,0,0,0,489,491,1,0,0,0,490,484,1,0,0,
+		0,490,491,1,0,0,0,491,89,1,0,0,0,492,494,3,96,48,0,493,495,3,92,46,0,494,
+		493,1,0,0,0,494,495,1,0,0,0,495,91,1,0,0,0,496,497,5,49,0,0,497,502,3,
+		68,34,0,498,499,5,44,0,0,499,501,3,68,34,0,500,498,1,0,0,0,501,504,1,0,
+		0,0,502,500,1,0,0,0,502,503,1,0,0,0,503,505,1,0,0,0,504,502,1,0,0,0,505,
+		506,5,50,0,0,506,93,1,0,0,0,507,520,5,47,0,0,508,513,3,60,30,0,509,510,
+		5,44,0,0,510,512,3,60,30,0,511,509,1,0,0,0,512,515,1,0,0,0,513,511,1,0,
+		0,0,513,514,1,0,0,0,514,518,1,0,0,0,515,513,1,0,0,0,516,517,5,24,0,0,517,
+		519,3,64,32,0,518,516,1,0,0,0,518,519,1,0,0,0,519,521,1,0,0,0,520,508,
+		1,0,0,0,520,521,1,0,0,0,521,522,1,0,0,0,522,523,5,48,0,0,523,95,1,0,0,
+		0,524,525,7,5,0,0,525,97,1,0,0,0,56,101,110,131,140,155,160,162,170,184,
+		201,206,210,223,227,235,241,248,258,264,267,290,293,303,306,312,323,332,
+		343,347,352,360,369,374,376,379,390,395,400,414,421,429,435,442,450,458,
+		464,469,477,482,488,490,494,502,513,518,520
 	};
 
 	public static readonly ATN _ATN =

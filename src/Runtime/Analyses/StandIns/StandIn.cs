@@ -116,6 +116,7 @@ internal sealed class StandIn(CallSite site, int subsystem)
 
     public void MoveTo(Sample? centre)
     {
+        NoteWrittenDigits(centre);
         Centre = centre;
         centre?.IsSetAside = false;
         Sizes = centre is null ? [] : [.. Enumerable.Range(0, site.Inputs.Length).Select(SizeOf)];
@@ -186,6 +187,17 @@ internal sealed class StandIn(CallSite site, int subsystem)
         double[] sizes = wire.Array(Sizes) ?? [];
         if (wire.IsReading)
             (Centre, Sizes, isStale) = (centre, sizes, true);
+    }
+
+    /// <summary>The quantum of a template's format follows the value. A coarser one that calls have shown stays.</summary>
+    private void NoteWrittenDigits(Sample? next)
+    {
+        for (int input = 0; next is not null && input < next.Inputs.Length; input++)
+        {
+            double before = Centre is null ? 0 : site.Analysis.QuantumOf(input, Centre.Inputs[input]);
+            double learnt = Resolution.InputQuanta[input] > before ? Resolution.InputQuanta[input] : 0;
+            Resolution.InputQuanta[input] = Math.Max(learnt, site.Analysis.QuantumOf(input, next.Inputs[input]));
+        }
     }
 
     /// <summary>A bound holds an input only if some slope points at it.</summary>

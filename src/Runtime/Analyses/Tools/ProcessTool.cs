@@ -7,7 +7,7 @@ using System.Text.Json;
 namespace AlcLang.Runtime.Analyses.Tools;
 
 /// <summary>An analysis that is a program: a pool of its processes, as many as there have been calls at once.</summary>
-internal sealed class ProcessTool(AnalysisDeclaration declaration, AnalysisSettings settings, AnalysisErrors errors) : ITool
+internal sealed class ProcessTool(Command command, AnalysisDeclaration declaration, AnalysisSettings settings, AnalysisErrors errors) : ITool
 {
     private readonly ConcurrentStack<ChildProcess> idle = [];
     private readonly ConcurrentQueue<ChildProcess> started = [];
@@ -49,15 +49,18 @@ internal sealed class ProcessTool(AnalysisDeclaration declaration, AnalysisSetti
 
     private string Request(double[] inputs)
     {
-        var members = declaration.Inputs.Zip(inputs, (name, value) => $"\"{JsonEncodedText.Encode(name, JavaScriptEncoder.Default)}\": {Number(value)}");
+        var members = declaration.InputPorts.Select(port => $"\"{JsonEncodedText.Encode(port.Name, JavaScriptEncoder.Default)}\": {port.Print(inputs, Number)}");
         return $"{{\"inputs\": {{{string.Join(", ", members)}}}}}";
     }
 
     private AnalysisReply Ask(ChildProcess child, double[] inputs, CancellationToken cancellation)
     {
         // A surplus line would be taken for the answer to this call, and so would every later answer be the wrong one.
-        if (child.TakeUnaskedLine() is { } surplus)
-            throw errors.Rubbish(inputs, "came before the call, so the tool prints more than one line for each", surplus, child.EndAndReadErrors());
+        if (child.TakeUnaskedAnswer() is { } surplus)
+        {
+            const string fault = "came before the call, so the tool answers each with more than one line";
+            throw new AnalysisException(errors.Rubbish(inputs, fault, surplus, child.EndAndReadLog()).Diagnostic);
+        }
 
         string? line;
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -69,37 +72,33 @@ internal sealed class ProcessTool(AnalysisDeclaration declaration, AnalysisSetti
         catch (OperationCanceledException)
         {
             cancellation.ThrowIfCancellationRequested();
-            throw errors.TimedOut(inputs, settings.TimeLimit, child.EndAndReadErrors());
+            throw errors.TimedOut(inputs, settings.TimeLimit, child.EndAndReadLog());
         }
 
         if (line is null)
         {
-            int? exitCode = child.ExitCodeWithin(1000);
+            int? exitCode = child.ExitCodeWithin(WatchedProcess.Grace);
             cancellation.ThrowIfCancellationRequested();
-            throw errors.Died(inputs, exitCode, child.EndAndReadErrors());
+            throw errors.Died(inputs, exitCode, child.EndAndReadLog());
         }
 
+        if (declaration.Kind == AnalysisKind.Python && PythonShim.Complaint(line) is { } complaint)
+            throw errors.UnfitFunction(complaint);
         try
         {
             return ReplyReader.Read(line, declaration);
         }
         catch (FormatException fault)
         {
-            throw errors.Rubbish(inputs, fault.Message, line, child.EndAndReadErrors());
+            throw errors.Rubbish(inputs, fault.Message, line, child.EndAndReadLog());
         }
     }
 
     private ChildProcess Start()
     {
-        string folder = Path.GetFullPath(settings.Folder.Length == 0 ? "." : settings.Folder);
-        if (declaration.Arguments is not [{ Length: > 0 } name, .. var arguments] || Array.Exists(declaration.Arguments, text => text.Contains('\0')))
-            throw errors.CannotStart("its command is empty or holds a null character");
-        string program = Programs.Find(name, folder) ?? throw errors.CannotStart(File.Exists(Path.Combine(folder, name))
-            ? $"'{name}' is not executable; name its interpreter first, as in process(\"python3\", \"{name}\")"
-            : $"there is no program '{name}' on PATH or in {folder}");
         try
         {
-            var child = new ChildProcess(program, arguments, folder);
+            var child = new ChildProcess(command, settings.FullFolder);
             started.Enqueue(child);
             return child;
         }

@@ -6,6 +6,9 @@ internal static class Programs
     /// <summary>The full path of a program: a bare name on PATH or else in the folder, any other from the folder.</summary>
     public static string? Find(string name, string folder) => (Path.GetFileName(name) == name ? OnPath(name) : null) ?? In(folder, name);
 
+    /// <summary>The full path of a file that a model names. One written on Windows should find its files everywhere.</summary>
+    public static string PathFrom(string folder, string file) => Path.GetFullPath(Path.Combine(folder, file.Replace('\\', '/')));
+
     public static string? OnPath(string name) => (Environment.GetEnvironmentVariable("PATH") ?? "")
         .Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
         .Select(folder => In(folder, name))

@@ -1,20 +1,21 @@
-using System.Text;
+using System.Globalization;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace AlcLang.Runtime.Analyses.Tools;
 
 /// <summary>Reads the line with which a process answers a call.</summary>
-internal static class ReplyReader
+internal static partial class ReplyReader
 {
-    // JSON has no such numbers, but Python, C and Fortran print them.
-    private static readonly string[] NonFinite = ["-infinity", "+infinity", "infinity", "-inf", "+inf", "inf", "-nan", "nan"];
+    /// <summary>The part of a line that is meant as an answer, however faulty; null for a line of the tool's log.</summary>
+    public static string? AnswerIn(string line) => AnswerStart().Match(line) is { Success: true } start ? line[start.Index..].Trim() : null;
 
     /// <exception cref="FormatException">The line is no answer. The message completes "the answer ...".</exception>
     public static AnalysisReply Read(string line, AnalysisDeclaration declaration)
     {
         try
         {
-            using var document = JsonDocument.Parse(NonFiniteAsNull(line.TrimStart('\uFEFF')), new JsonDocumentOptions { AllowDuplicateProperties = false });
+            using var document = JsonDocument.Parse(AsJson(line.TrimStart('\uFEFF')), new JsonDocumentOptions { AllowDuplicateProperties = false });
             return Read(document.RootElement, declaration);
         }
         catch (Exception exception) when (exception is JsonException or InvalidOperationException or ArgumentException)
@@ -37,9 +38,15 @@ internal static class ReplyReader
                 : throw new FormatException("has neither an object \"outputs\" nor an \"error\"");
         }
 
-        double[] values = Array.ConvertAll(
-            declaration.Outputs,
-            name => outputs.TryGetProperty(name, out var value) ? Number(value, name) : throw new FormatException($"lacks the output '{name}'"));
+        double[] values = new double[declaration.Outputs.Length];
+        foreach (var port in declaration.OutputPorts)
+        {
+            if (!outputs.TryGetProperty(port.Name, out var value))
+                throw new FormatException($"lacks the output '{port.Name}'");
+            foreach (var (element, number) in Flatten(value, port.Lengths, port.Name).Index())
+                values[port.Offset + element] = number;
+        }
+
         return new AnalysisReply(values, Member(root, "partials") is { } partials ? Partials(partials, declaration) : null);
     }
 
@@ -49,20 +56,35 @@ internal static class ReplyReader
             throw new FormatException("has \"partials\" that are not an object");
         int inputs = declaration.Inputs.Length;
         double[] values = AnalysisReply.Unknown(declaration.Outputs.Length * inputs);
-        for (int output = 0; output < declaration.Outputs.Length; output++)
+        foreach (var output in declaration.OutputPorts)
         {
-            if (Member(partials, declaration.Outputs[output]) is not { } row)
+            if (Member(partials, output.Name) is not { } row)
                 continue;
             if (row.ValueKind != JsonValueKind.Object)
-                throw new FormatException($"has partials of '{declaration.Outputs[output]}' that are not an object by input");
-            for (int input = 0; input < inputs; input++)
+                throw new FormatException($"has partials of '{output.Name}' that are not an object by input");
+            foreach (var input in declaration.InputPorts)
             {
-                if (Member(row, declaration.Inputs[input]) is { } value)
-                    values[(output * inputs) + input] = Number(value, declaration.Inputs[input]);
+                if (Member(row, input.Name) is not { } block)
+                    continue;
+                foreach (var (entry, number) in Flatten(block, [.. output.Lengths, .. input.Lengths], $"{output.Name}' by '{input.Name}").Index())
+                    values[((output.Offset + (entry / input.Count)) * inputs) + input.Offset + (entry % input.Count)] = number;
             }
         }
 
         return values;
+    }
+
+    /// <summary>The numbers of lists that are nested to these lengths. A null may stand for a whole list.</summary>
+    private static IEnumerable<double> Flatten(JsonElement value, int[] lengths, string name)
+    {
+        if (lengths is not [var length, .. var inner])
+            return [Number(value, name)];
+        if (value.ValueKind == JsonValueKind.Null)
+            return AnalysisReply.Unknown(lengths.Aggregate((count, next) => count * next));
+        if (value.ValueKind == JsonValueKind.Array && value.GetArrayLength() == length)
+            return value.EnumerateArray().SelectMany(item => Flatten(item, inner, name));
+        string found = value.ValueKind == JsonValueKind.Array ? FormattableString.Invariant($"a list of {value.GetArrayLength()}") : "no list";
+        throw new FormatException(FormattableString.Invariant($"has {found} for '{name}', where a list of {length} is needed"));
     }
 
     private static JsonElement? Member(JsonElement parent, string name) =>
@@ -72,41 +94,30 @@ internal static class ReplyReader
     {
         JsonValueKind.Number => value.TryGetDouble(out double number) ? AnalysisReply.FiniteOrNaN(number) : double.NaN,
         JsonValueKind.Null => double.NaN,
-        JsonValueKind.String when NonFinite.Contains(value.GetString(), StringComparer.OrdinalIgnoreCase) => double.NaN,
+        JsonValueKind.String when QuotedNotFinite().IsMatch(value.GetString()!) => double.NaN,
         _ => throw new FormatException($"has something other than a number for '{name}'"),
     };
 
-    private static string NonFiniteAsNull(string line)
+    /// <summary>Respells the numbers that programs print and JSON lacks. Strings stay as they are.</summary>
+    private static string AsJson(string line) => Token().Replace(line, token =>
     {
-        var json = new StringBuilder(line.Length);
-        bool quoted = false;
-        for (int at = 0; at < line.Length; at++)
-        {
-            if (!quoted && NonFiniteAt(line.AsSpan(at)) is { } word)
-            {
-                json.Append("null");
-                at += word.Length - 1;
-                continue;
-            }
+        if (token.Value[0] == '"')
+            return token.Value;
+        double value = token.Groups["finite"].Success ? PrintedNumber.Parse(token.Value) : double.NaN;
 
-            json.Append(line[at]);
-            if (line[at] == '"')
-                quoted = !quoted;
-            else if (line[at] == '\\' && at + 1 < line.Length)
-                json.Append(line[++at]);
-        }
+        // The space keeps two fields that ran together from passing as one number.
+        return double.IsNaN(value) ? "null" : value.ToString("R", CultureInfo.InvariantCulture) + " ";
+    });
 
-        return json.ToString();
-    }
+    // An answer may follow a prompt or progress marks that lack their line end.
+    [GeneratedRegex("""(?<=^[\s\uFEFF]*)\{(?=.*["'](?:outputs|error)["']\s*:)|\{\s*"(?:outputs|partials|error)"\s*:""")]
+    private static partial Regex AnswerStart();
 
-    private static string? NonFiniteAt(ReadOnlySpan<char> text)
-    {
-        foreach (string word in NonFinite)
-        {
-            if (text.StartsWith(word, StringComparison.OrdinalIgnoreCase))
-                return word;
-        }
+    [GeneratedRegex($"""
+        "(?>[^"\\]+|\\.)*"?|{PrintedNumber.NotFinite}|{PrintedNumber.Stars}|(?<finite>{PrintedNumber.Finite})
+        """, RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Token();
 
-        return null;
-    }
+    [GeneratedRegex($"^{PrintedNumber.NotFinite}$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex QuotedNotFinite();
 }

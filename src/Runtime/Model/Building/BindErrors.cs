@@ -92,6 +92,15 @@ internal sealed class BindErrors(ModelBuilder builder, SourceText source)
     public ModelException ParentCycle(IEnumerable<string> cycle, SourceLocation location) => Stop(Error(
         311, location, $"'under' closes a cycle: {string.Join(" under ", cycle.Take(MostErrors))}", "declare the top of the hierarchy as a subsystem of its own, without 'under'"));
 
+    public ModelException WrongSize(string analysis, string input, string given, int at) => Stop(Error(
+        312, Locate(at), $"'{analysis}' takes {input}, but is given {given}", "give one value for each element, or change the extern's range"));
+
+    public ModelException EmptyPort(double first, double last, int at) => Stop(Error(
+        312, Locate(at), Invariant($"the range {first}..{last} leaves an array of '{Subject}' without elements"), "give it at least one"));
+
+    public ModelException BadCount(string word, double value, int least, int at) => Stop(Error(
+        313, Locate(at), Invariant($"'{word}' is {value} in this step"), Invariant($"give a whole number of at least {least}")));
+
     public ModelException TooManyElements(int limit, string what) => Stop(Error(
         320, Here, Invariant($"'{Subject}' takes the model past the limit of {limit:N0} {what}"), "check the ranges, and the params that they come from"));
 

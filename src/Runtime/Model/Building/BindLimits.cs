@@ -15,6 +15,12 @@ internal static class BindLimits
     /// <summary>The turns of all loops and the calls of functions on constants. A long body counts several times.</summary>
     public const int Steps = 200_000_000;
 
+    /// <summary>The inputs of one extern, each element counted. A call's Hessian grows with their square.</summary>
+    public const int ExternInputs = 2_000;
+
+    /// <summary>Its outputs. Each has a stand-in of its own.</summary>
+    public const int ExternOutputs = 100_000;
+
     /// <summary>The size of an index.</summary>
     public const int Index = 1_000_000_000;
 

@@ -37,12 +37,6 @@ public sealed partial class ModelBuilder
     /// <summary>The value of a curve at a number.</summary>
     public double Interpolate(Elements<double> xs, Elements<double> ys, double x, int at) => Curve(xs, ys, at).Value([x], []);
 
-    /// <summary>Adds the current declaration as an analysis in a child process, and returns a kernel for each output.</summary>
-    public Kernel[] Process(string[] inputs, string[] outputs, string[] arguments) => Extern(AnalysisKind.Process, inputs, outputs, arguments);
-
-    /// <summary>Adds the current declaration as an analysis in a .NET assembly, and returns a kernel for each output.</summary>
-    public Kernel[] Dotnet(string[] inputs, string[] outputs, string[] arguments) => Extern(AnalysisKind.Dotnet, inputs, outputs, arguments);
-
     internal void Recycle(Terms sum) => spareSums.Push(sum);
 
     internal int NodeOf(Quantity quantity) => quantity.IsConstant ? AddSum([], [], quantity.Value).Node : quantity.Node;
@@ -79,13 +73,5 @@ public sealed partial class ModelBuilder
             return InputRange.Unknown;
         var extent = model.Variables[model.Graph.VariableOf(node)].ToExtent();
         return new InputRange(extent.Lower, extent.Upper, extent.Guess);
-    }
-
-    private Kernel[] Extern(AnalysisKind kind, string[] inputs, string[] outputs, string[] arguments)
-    {
-        if (arguments.Any(IsOnlyAtOrigin))
-            model.Analyses.Settings = model.Analyses.Settings with { Folder = origin! };
-        var analysis = model.Analyses.Declare(new AnalysisDeclaration(declaration.Name, inputs, outputs, kind, arguments, declaration.Location));
-        return [.. analysis.Outputs];
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using AlcLang.Runtime.Analyses;
 
 namespace AlcLang.Runtime.Results.Files;
 
@@ -38,6 +39,7 @@ internal static class ResultJson
         WriteConstraints(json, result.Constraints);
         WriteLinks(json, result.Links);
         WriteConflicts(json, result.Conflicts);
+        WriteFailures(json, result.Failures);
         WriteTotals(json, result);
         WriteHistory(json, result.History);
         json.WriteEndObject();
@@ -105,6 +107,27 @@ internal static class ResultJson
         json.WriteEndArray();
     }
 
+    private static void WriteFailures(Utf8JsonWriter json, IReadOnlyList<FailedCall> failures)
+    {
+        if (failures.Count == 0)
+            return;
+        json.WriteStartArray("failures");
+        foreach (var failure in failures)
+        {
+            json.WriteStartObject();
+            json.WriteString("analysis", failure.Analysis);
+            json.WriteStartObject("inputs");
+            foreach (var (name, value) in failure.Inputs)
+                Number(json, name, value);
+            json.WriteEndObject();
+            json.WriteString("call", failure.Text);
+            json.WriteString("reason", failure.Reason);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
     private static void WriteTotals(Utf8JsonWriter json, SolveResult result)
     {
         json.WriteStartObject("kkt");
@@ -119,6 +142,7 @@ internal static class ResultJson
         json.WriteNumber("subproblemSolves", result.Counts.SubproblemSolves);
         json.WriteNumber("evaluations", result.Counts.Evaluations);
         json.WriteNumber("externCalls", result.Counts.ExternCalls);
+        json.WriteNumber("failedCalls", result.Counts.FailedCalls);
         json.WriteEndObject();
 
         json.WriteStartObject("seconds");

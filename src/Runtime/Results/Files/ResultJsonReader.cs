@@ -1,4 +1,5 @@
 using System.Text.Json;
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Files;
 
 namespace AlcLang.Runtime.Results.Files;
@@ -49,7 +50,12 @@ internal static class ResultJsonReader
             (ConflictKind)Word(item, "kind", Words.Conflicts), Text(item, "name"), List(item, "subsystems", name => name.GetString() ?? ""), Number(item, "gap"))),
         Kkt = Section(root, "kkt", item => new KktResiduals(Number(item, "feasibility"), Number(item, "stationarity"), Number(item, "complementarity"))),
         Counts = Section(root, "counts", item => new SolveCounts(
-            (int)Count(item, "outerIterations"), (int)Count(item, "rounds"), Count(item, "subproblemSolves"), Count(item, "evaluations"), Count(item, "externCalls"))),
+            (int)Count(item, "outerIterations"), (int)Count(item, "rounds"), Count(item, "subproblemSolves"), Count(item, "evaluations"), Count(item, "externCalls"))
+        {
+            FailedCalls = Count(item, "failedCalls"),
+        }),
+        Failures = List(root, "failures", item => new FailedCall(
+            Text(item, "analysis"), [.. Map(item, "inputs", Number).Select(input => (input.Key, input.Value))], Text(item, "call"), Text(item, "reason"))),
         Seconds = Section(root, "seconds", item => new SolveSeconds(Number(item, "compile"), Number(item, "load"), Number(item, "solve"))),
         History = List(root, "history", item => new Iteration(
             (int)Count(item, "outer"), (int)Count(item, "rounds"), Number(item, "objective"), Number(item, "inconsistency"), Number(item, "stationarity"), Number(item, "maxWeight"))),
