@@ -57,9 +57,10 @@ public sealed class ProcessTests : IDisposable
     [TheoryNeeding("sh")]
     [InlineData("read line; echo 'licence expired' >&2; exit 4", "ALC0603", "exit code 4", "| licence expired")]
     [InlineData("seq 100000 >&2; exit 1", "ALC0603", "tool(a = 1, b = 2)", "| 100000")]
-    [InlineData("echo why >&2; echo 'Solver 3.1 ready'; cat > /dev/null", "ALC0605", "is not JSON: Solver 3.1 ready", "| why")]
+    [InlineData("echo why >&2; echo \"{'outputs': 1}\"; cat > /dev/null", "ALC0605", "is not JSON: {'outputs': 1}", "| why")]
+    [InlineData("echo 'Solver 3.1: no licence'", "ALC0603", "exit code 0", "| Solver 3.1: no licence")]
     [InlineData("""echo '{"outputs": {"sum": 3}}'""", "ALC0605", "lacks the output 'product'", "help:")]
-    [InlineData("yes | tr -d '\\n'", "ALC0605", "yyyy...", "help:")]
+    [InlineData("printf '{\"outputs\": '; yes | tr -d '\\n'", "ALC0605", "yyyy...", "help:")]
     public void A_broken_tool_is_a_located_error(string script, string code, string what, string tail)
     {
         string message = Assert.Throws<AnalysisException>(() => Shell(script).Call([1, 2], 0)).Message;

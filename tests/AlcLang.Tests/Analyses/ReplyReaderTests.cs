@@ -24,12 +24,33 @@ public class ReplyReaderTests
     [InlineData("NaN")]
     [InlineData("-nan")]
     [InlineData("-Infinity")]
+    [InlineData("-nan(ind)")]
+    [InlineData("1.#QNAN0")]
+    [InlineData("-1.#INF")]
+    [InlineData("********")]
     [InlineData("inf")]
     [InlineData("null")]
     [InlineData("\"NaN\"")]
     [InlineData("1e999")]
     public void What_is_not_finite_is_NaN(string number) =>
         Assert.Equal([double.NaN, 2], ReplyReader.Read("""{"outputs": {"sum": """ + number + """, "product": 2}}""", Tool).Outputs);
+
+    [Theory]
+    [InlineData("1.5D+01", 15)]
+    [InlineData("-.25", -0.25)]
+    [InlineData("+5.", 5)]
+    [InlineData("0.1000-119", 1e-120)]
+    [InlineData("1.5e+002", 150)]
+    public void Numbers_may_be_spelt_as_Fortran_does(string number, double value) =>
+        Assert.Equal([value, 2], ReplyReader.Read("""{"outputs": {"sum": """ + number + """, "product": 2}}""", Tool).Outputs);
+
+    [Theory]
+    [InlineData(" PANEL CODE 2.1", null)]
+    [InlineData("""{"level": "info", "iteration": 3}""", null)]
+    [InlineData("error: retrying {mesh}", null)]
+    [InlineData("""meshing...{"outputs": {}} """, """{"outputs": {}}""")]
+    [InlineData("""{"seconds": 2, "outputs": {}}""", """{"seconds": 2, "outputs": {}}""")]
+    public void Only_an_answer_is_taken_from_the_log(string line, string answer) => Assert.Equal(answer, ReplyReader.AnswerIn(line));
 
     [Fact]
     public void An_error_keeps_its_words_and_beats_outputs()

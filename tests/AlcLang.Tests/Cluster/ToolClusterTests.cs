@@ -175,6 +175,27 @@ public sealed class ToolClusterTests(ToolWorkers cluster) : IClassFixture<ToolWo
         return cluster.Tools.Write("team.alc", model);
     }
 
+    [FactNeeding("awk")]
+    public void A_batch_that_fails_at_some_designs_gives_the_result_of_the_local_solve()
+    {
+        cluster.Tools.Write("template", "X {{x:%.8e}}\n");
+        cluster.Tools.Write("code.awk", """$2 > 2.5 { exit 1 } { printf "F = %.15e\n", exp($2 - 2) - $2 + 3 }""");
+        string model = Write(BatchToolTests.Model);
+
+        var remote = Run(model, "--cluster", cluster.Address);
+
+        Assert.Equal(2, remote.Objective, 1e-6);
+        Assert.NotEqual(0, remote.Value("counts", "failedCalls"));
+        Assert.Equal(Run(model).WithoutTimes, remote.WithoutTimes);
+    }
+
+    [Theory]
+    [InlineData("copy \"code.awk\"", "copy \"code.awk\" from \"../code.awk\"")]
+    [InlineData("from \"template\"", "from \"..\\\\template\"")]
+    [InlineData("\"-f\", \"code.awk\"", "\"-f\", \"../code.awk\"")]
+    public void A_batch_keeps_to_the_workers_folder(string step, string straying) =>
+        Assert.Contains("ALC0810", Run(Write(BatchToolTests.Model.Replace(step, straying)), "--cluster", cluster.Address).Ending(3).Message());
+
     private Alcc Solve(params string[] options) => Run(Write(Team.Text), options);
 
     private Alcc Run(string model, params string[] options)

@@ -41,6 +41,9 @@ public sealed class FeatureTests(EditorClient editor) : IClassFixture<EditorClie
     [InlineData("subsystem A under $", "Wing", "load")]
     [InlineData("// lo$", "", "load param")]
     [InlineData("param $", "", "load")]
+    [InlineData("extern t(x) -> (y, z) = batch {\n  $", "copy write run read", "param")]
+    [InlineData("extern t(x) -> (y, z) = batch {\n  read $", "y z", "run")]
+    [InlineData("extern t(x) -> (y, z) = python(\"t.py\", \"t\");\nlet r = t(1);\nlet e = r.$", "y z", "x")]
     public void Completion_offers_what_may_stand_there(string typed, string offered, string withheld)
     {
         editor.Folder.Write("bus.csv", "pd;Max Load\n1;2\n");

@@ -32,6 +32,22 @@ public class ModelFilesTests
     }
 
     [Fact]
+    public void A_batch_brings_its_templates_and_what_it_copies()
+    {
+        using var project = new UserProject(
+            ("m.alc", """
+                model M;
+                extern f(x) -> (y) = python("f.py", "f");
+                extern g(x) -> (y) = batch { copy "mesh"; write "deck" from "g.template"; run "./g"; read y from "stdout"; }
+                """),
+            ("f.py", ""), ("mesh/nodes", ""), ("g.template", ""), ("g", ""), ("deck", ""));
+
+        var copies = Assert.Single(project.Models.Files).Copies([]).Select(copy => copy.Target.Replace('\\', '/')["App.models/M/".Length..]);
+
+        Assert.Equal(["f.py", "g.template", "g", "mesh/nodes"], copies);
+    }
+
+    [Fact]
     public void Every_file_has_its_diagnostics_and_then_nothing_is_written()
     {
         using var project = new UserProject(("a.alc", "model A;\nparam p = q;"), ("b.alc", "\0\0\0\0"), ("c.alc", "model C;"));

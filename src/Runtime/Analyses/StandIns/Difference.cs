@@ -13,8 +13,8 @@ namespace AlcLang.Runtime.Analyses.StandIns;
 /// <param name="size">Its size.</param>
 internal sealed class Difference(Func<double[], double[]> call, Sample sample, int input, InputRange range, double size)
 {
-    // An input that changes nothing over this share of its size has no effect here.
-    private const double TellingShare = 0.03;
+    // An input that changes nothing over this share of its size has no effect here. It spans one decimal of a size of 1.
+    private const double TellingShare = 0.1;
 
     // The search for the least move that a tool notices climbs by this factor.
     private const double Rung = 8;
