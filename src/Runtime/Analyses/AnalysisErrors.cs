@@ -10,6 +10,8 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
     private const int QuotedCharacters = 200;
     private const int QuotedLines = 12;
 
+    public SourceText Source => source;
+
     public Diagnostic NotAllowed(string howToAllow) => At(
         601,
         $"'{declaration.Name}' runs an outside {Printable(WhatRuns)}",
@@ -60,20 +62,6 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
 
     public AnalysisException FailsAtStart(FailedCall failure) => new(At(
         616, $"{failure.Text} fails: {failure.Reason}", "mend the tool, or give starts at which it has an answer"));
-
-    public Diagnostic NeverWritten(string input) => new(
-        617, source, declaration.Location, $"no template of '{declaration.Name}' writes '{input}', so it has no effect",
-        $"put {{{{{input}}}}} where the program reads it", isError: false);
-
-    /// <summary>A fault of a batch that no design is to blame for.</summary>
-    public AnalysisException BadStep(int code, BatchStep step, string message, string cure) => new(new Diagnostic(code, source, step.Location, message, cure));
-
-    /// <summary>A step of a batch that went wrong at these inputs. The excerpt, if any, comes from <see cref="Quote"/>.</summary>
-    public AnalysisException FailedStep(int code, BatchStep step, double[] inputs, string reason, string excerpt, string cure) =>
-        new(new Diagnostic(code, source, step.Location, $"{Printable(reason)}, for {declaration.Describe(inputs)}{excerpt}", cure))
-        {
-            Mishap = new(reason),
-        };
 
     public AnalysisException CannotLoad(string reason) => new(At(
         606,

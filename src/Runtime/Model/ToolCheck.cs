@@ -28,10 +28,11 @@ internal sealed class ToolCheck(BoundModel model, Action<string> print, Action<D
 
     private void CheckTemplates(Analysis analysis)
     {
-        var (declaration, folder) = (analysis.Declaration, analyses.Settings.FullFolder);
-        var templates = new BatchTemplates(declaration, folder, analysis.Errors);
+        var declaration = analysis.Declaration;
+        var faults = new BatchErrors(declaration, analysis.Errors);
+        var templates = new BatchTemplates(declaration, analyses.Settings.FullFolder, faults);
         if (declaration.Inputs.Where((_, input) => !templates.Writes(input)).FirstOrDefault() is { } idle)
-            warn(analysis.Errors.NeverWritten(idle));
+            warn(faults.NeverWritten(idle));
     }
 
     private bool[] FirstCallsAndTheirInputs()

@@ -72,6 +72,17 @@ public sealed class BatchToolTests : IDisposable
     }
 
     [FactNeeding("awk")]
+    public void An_array_takes_one_number_in_every_so_many_after_a_padded_label()
+    {
+        folder.Write("code.awk", """{ print "S11   at   2.0"; for (node = 1; node <= 4; node++) print node, 10 * node }""");
+        string model = Model.Replace("(f)", "(f[1..3])").Replace("\"F =\"", "\"S11 at\" skip 2 every 2").Replace(".f;", ".f[1];");
+
+        string shown = folder.Check(model, "--allow-extern").Ending(0).Out;
+
+        Assert.All(["f[1] = 10 ", "f[2] = 20 ", "f[3] = 30 "], read => Assert.Contains(read, shown));
+    }
+
+    [FactNeeding("awk")]
     public void Differences_step_across_the_digits_that_a_template_writes()
     {
         folder.Write("template", "X {{x:%6.2f}}\n");

@@ -5,15 +5,15 @@ namespace AlcLang.Tests.Analyses;
 public class DeckNumberTests
 {
     [Theory]
-    [InlineData("1.0D+00 .25 -5. +3 1e3", 1, 0.25, -5, 3, 1000)]
-    [InlineData("0.1000-119 0.5+100", 1e-120, 0.5e100)]
-    [InlineData("1.0E+00-2.0E+00-3.5-100.25", 1, -2, -3.5, -100.25)]
-    [InlineData("0.1E+010.2E+01", 1, 2)]
-    [InlineData("-123.456789.012 7", -123.456, 789.012, 7)]
-    [InlineData("S11 x_2 v2.1 info=4, 12mm", 4, 12)]
-    [InlineData("mass.....25.3 kg", 25.3)]
-    [InlineData("NaN -nan(ind) 1.#INF00 ***** 2", double.NaN, double.NaN, double.NaN, double.NaN, 2)]
-    public void Numbers_are_found_in_print(string text, params double[] numbers) =>
+    [InlineData("1.0D+00 .25 -5. +3 1e3", new double[] { 1, 0.25, -5, 3, 1000 })]
+    [InlineData("0.1000-119 0.5+100", new double[] { 1e-120, 0.5e100 })]
+    [InlineData("1.0E+00-2.0E+00-3.5-100.25", new double[] { 1, -2, -3.5, -100.25 })]
+    [InlineData("0.1E+010.2E+01", new double[] { 1, 2 })]
+    [InlineData("-123.456789.012 7", new double[] { -123.456, 789.012, 7 })]
+    [InlineData("S11 x_2 v2.1 info=4, 12mm", new double[] { 4, 12 })]
+    [InlineData("mass.....25.3 kg", new double[] { 25.3 })]
+    [InlineData("NaN -nan(ind) 1.#INF00 ***** 2", new double[] { double.NaN, double.NaN, double.NaN, double.NaN, 2 })]
+    public void Numbers_are_found_in_print(string text, double[] numbers) =>
         Assert.Equal(numbers, NumberScanner.From(text, 0).Select(number => number.Value));
 
     // Each text is what C's printf gives.

@@ -1,3 +1,4 @@
+using System.Net;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Analyses;
@@ -33,7 +34,9 @@ public sealed class MishapTests : IDisposable
         Assert.Equal(failures.Count, run.Value("counts", "failedCalls"));
         Assert.All(failures, call => Assert.InRange(call.GetProperty("inputs").GetProperty("x").GetDouble(), 2.5, 10));
         Assert.Contains(reason, failures[0].GetProperty("reason").GetString());
-        Assert.Contains("&lt;b&gt;", File.ReadAllText(folder["report.html"]));
+        string page = File.ReadAllText(folder["report.html"]);
+        Assert.DoesNotContain(reason, page);
+        Assert.Contains(reason, WebUtility.HtmlDecode(page));
     }
 
     [TheoryNeeding("python3")]

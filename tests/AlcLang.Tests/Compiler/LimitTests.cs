@@ -97,6 +97,8 @@ public class LimitTests
             "model M; shared y[1..3];\nsubsystem S[k in 1..2] {\n var x; // note\n minimize if k > 1 then x * y[k - 1] else abs(x);\n constraint c[i in 1..3 if i == k]: 0 <= sum(y[j]^2 for j in 1..i) <= x; }\n",
             "model M; shared y; subsystem A { var x; } subsystem B under A { let e = y^2; }\ncoupling { maximize A.x * B.e; }\ncoordination hybrid { link y: A -- master; owner y: B; }",
             "model M; param p[i in 1..3] = i; extern f(a) -> (b, c) = process(\"tool\");\nshared y; let d = f(y).b * prod(y for i in 1..2); let e = interpolate(p, p, y);",
+            "model M; extern f(a[1..2, 1..2], s) -> (b[1..2], c) = python(\"f.py\", \"f\");\nshared y[1..2];\nsubsystem A { let r[k in 1..2] = f([y, [k for i in 1..2]], 1); }\ncoupling { let e = f([A.r[1].b, y], A.r[2].c).b[1]; }",
+            "model M; extern f(a) -> (b[1..2]) = batch {\n copy \"m\";\n write \"d\" from \"t\";\n run \"p\", \"d\" stdin \"d\";\n read b from \"o\" after \"x\" skip 1 every 2;\n}\nlet e = f(1).b[2];",
         ];
         Mutations.Run([.. seeds.Select(System.Text.Encoding.UTF8.GetBytes)], count: 2000, bytes =>
         {

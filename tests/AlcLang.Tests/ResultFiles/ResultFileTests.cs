@@ -53,7 +53,7 @@ public sealed class ResultFileTests : IDisposable
         Assert.Equal(JsonValueKind.Null, root.GetProperty("objective").ValueKind);
         Assert.Equal(["violation", "slack", "multiplier", "active"], Names(root.GetProperty("constraints").GetProperty("A.c")));
         Assert.Equal(["feasibility", "stationarity", "complementarity"], Names(root.GetProperty("kkt")));
-        Assert.Equal(["outerIterations", "rounds", "subproblemSolves", "evaluations", "externCalls"], Names(root.GetProperty("counts")));
+        Assert.Equal(["outerIterations", "rounds", "subproblemSolves", "evaluations", "externCalls", "failedCalls"], Names(root.GetProperty("counts")));
         Assert.Equal(["compile", "load", "solve"], Names(root.GetProperty("seconds")));
         Assert.Equal(["outer", "rounds", "objective", "inconsistency", "stationarity", "maxWeight"], Names(root.GetProperty("history")[0]));
 

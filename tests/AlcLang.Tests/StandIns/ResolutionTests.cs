@@ -44,6 +44,14 @@ public class ResolutionTests
         Assert.InRange(Excess(result), 0, 1e-4);
     }
 
+    [Fact]
+    public void Nor_is_one_that_reads_a_single_decimal()
+    {
+        var result = new RecordedTool((a, b) => Valley(Math.Round(a, 1), Math.Round(b, 1))).Solve(Alone);
+
+        Assert.InRange(Excess(result), 0, 0.1);
+    }
+
     [Theory]
     [InlineData(1e-7)]
     [InlineData(1e-4)]

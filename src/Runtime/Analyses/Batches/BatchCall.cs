@@ -11,7 +11,7 @@ internal sealed class BatchCall(
     // A file is read whole, as text of twice this size.
     private const long MostBytes = 256 << 20;
 
-    private readonly BatchErrors faults = new(errors, inputs);
+    private readonly BatchErrors faults = new(declaration, errors);
 
     public double[] Outputs { get; } = AnalysisReply.Unknown(declaration.Outputs.Length);
 
@@ -71,7 +71,7 @@ internal sealed class BatchCall(
         {
             int exitCode = ProgramRun.Run(Command.Find(words, home, errors), step.Input, folder, cancellation);
             if (exitCode != 0)
-                throw faults.Exited(step, exitCode, ProgramRun.Log(folder));
+                throw faults.Exited(step, inputs, exitCode, ProgramRun.Log(folder));
             Tell($"ran {string.Join(' ', words)}");
         }
         catch (Win32Exception exception)
@@ -87,7 +87,7 @@ internal sealed class BatchCall(
             ? File.ReadAllText(file.FullName)
             : throw new IOException(Invariant($"{step.File} is larger than {MostBytes >> 20} MB"));
         var port = Array.Find(declaration.OutputPorts, port => port.Name == step.Output)!;
-        foreach (var (element, number) in OutputReader.Read(step, text, port.Count, faults, folder).Index())
+        foreach (var (element, number) in new OutputReader(step, text, inputs, faults).Read(port.Count, folder).Index())
         {
             Outputs[port.Offset + element] = number.Value;
             if (settings.Transcript is null)
@@ -102,6 +102,6 @@ internal sealed class BatchCall(
         if (new FileInfo(folder.PathOf(step.OwnFile!)) is { Exists: true } file)
             return file;
         var present = new DirectoryInfo(folder.Root).EnumerateFileSystemInfos().Select(entry => entry.Name).Order(StringComparer.Ordinal);
-        throw faults.MissingFile(step, present, ProgramRun.Log(folder));
+        throw faults.MissingFile(step, inputs, present, ProgramRun.Log(folder));
     }
 }

@@ -12,7 +12,7 @@ internal sealed class BatchTemplates
     private readonly ILookup<int, Field> fieldsOfInput;
 
     /// <exception cref="AnalysisException">A template is faulty, or it or a file to copy is missing.</exception>
-    public BatchTemplates(AnalysisDeclaration declaration, string folder, AnalysisErrors errors)
+    public BatchTemplates(AnalysisDeclaration declaration, string folder, BatchErrors faults)
     {
         foreach (var step in declaration.Steps)
         {
@@ -29,7 +29,7 @@ internal sealed class BatchTemplates
 
         string Existing(BatchStep step, string file) => !file.Contains('\0') && Programs.PathFrom(folder, file) is var path && Path.Exists(path)
             ? path
-            : throw BatchErrors.MissingSource(errors, step, Path.Join(folder, file));
+            : throw faults.MissingSource(step, Path.Join(folder, file));
 
         (Template, TextFormat) Read(WriteStep write)
         {
@@ -40,7 +40,7 @@ internal sealed class BatchTemplates
             catch (ModelException unreadable)
             {
                 var fault = unreadable.Diagnostics[0];
-                throw errors.BadStep(611, write, $"{AnalysisErrors.Printable(write.Template)}: {fault.Message}", fault.Cure);
+                throw faults.UnusableFile(write, $"{write.Template}: {fault.Message}", fault.Cure);
             }
         }
 
@@ -52,7 +52,7 @@ internal sealed class BatchTemplates
             }
             catch (TemplateException fault)
             {
-                throw BatchErrors.BadTemplate(errors, step, name, text, fault);
+                throw faults.BadTemplate(step, name, text, fault);
             }
         }
     }

@@ -5,7 +5,7 @@ namespace AlcLang.Runtime.Analyses.Batches;
 /// <summary>An analysis that is a <c>batch</c>. Its templates are read once, and each call has a folder to itself.</summary>
 internal sealed class BatchTool(AnalysisDeclaration declaration, AnalysisSettings settings, AnalysisErrors errors) : ITool
 {
-    private readonly BatchTemplates templates = new(declaration, settings.FullFolder, errors);
+    private readonly BatchTemplates templates = new(declaration, settings.FullFolder, new BatchErrors(declaration, errors));
     private int keptFolders;
 
     public double QuantumOf(int input, double value) => templates.QuantumOf(input, value);
@@ -31,7 +31,7 @@ internal sealed class BatchTool(AnalysisDeclaration declaration, AnalysisSetting
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
-            throw new BatchErrors(errors, inputs).FileFault(step, exception.Message);
+            throw new BatchErrors(declaration, errors).FileFault(step, exception.Message);
         }
     }
 

@@ -1,12 +1,14 @@
+using System.Text.RegularExpressions;
+
 namespace AlcLang.Runtime.Analyses.Batches;
 
 /// <summary>Picks the numbers of a <c>read</c> step out of a file's text.</summary>
-internal static class OutputReader
+internal sealed class OutputReader(ReadStep step, string text, double[] inputs, BatchErrors faults)
 {
     /// <exception cref="AnalysisException">They are not all there.</exception>
-    public static List<ScannedNumber> Read(ReadStep step, string text, int count, BatchErrors faults, RunFolder folder)
+    public List<ScannedNumber> Read(int count, RunFolder folder)
     {
-        int start = StartOf(step.After, text) ?? throw faults.MissingText(step, text, ProgramRun.Log(folder));
+        int start = Start() ?? throw faults.MissingText(step, inputs, text, ProgramRun.Log(folder));
         List<ScannedNumber> taken = [];
         int seen = 0;
         foreach (var field in NumberScanner.From(text, start))
@@ -16,29 +18,35 @@ internal static class OutputReader
 
             // A row of stars may be several fields, so even one that is passed over spoils the count.
             if (field.IsStars || (isWanted && double.IsNaN(field.Value)))
-                throw faults.NoNumber(step, text, field);
+                throw faults.NoNumber(step, inputs, text, field);
             if (isWanted)
                 taken.Add(field);
             if (taken.Count == count)
                 return taken;
         }
 
-        throw faults.TooFewNumbers(step, text, start, seen, step.Skip + ((count - 1L) * step.Every) + 1);
+        throw faults.TooFewNumbers(step, inputs, text, start, seen, step.Skip + ((count - 1L) * step.Every) + 1);
     }
 
-    /// <summary>Past the last occurrence of a text, and past the rest of a word that it ends in.</summary>
-    private static int? StartOf(string after, string text)
+    private static bool IsInWord(char character) => char.IsLetterOrDigit(character) || character == '_';
+
+    /// <summary>Past the last occurrence of the step's text, and past the rest of a word that it ends in.</summary>
+    private int? Start()
     {
-        if (after.Length == 0)
+        if (step.After.Length == 0)
             return 0;
-        int found = text.LastIndexOf(after, StringComparison.Ordinal);
-        if (found < 0)
+        int found = text.LastIndexOf(step.After, StringComparison.Ordinal);
+        if ((found >= 0 ? found + step.After.Length : EndWithOtherSpacing()) is not { } start)
             return null;
-        int start = found + after.Length;
         while (start < text.Length && IsInWord(text[start - 1]) && IsInWord(text[start]))
             start++;
         return start;
     }
 
-    private static bool IsInWord(char character) => char.IsLetterOrDigit(character) || character == '_';
+    /// <summary>Programs pad their labels into columns, and nobody wants to count the spaces.</summary>
+    private int? EndWithOtherSpacing()
+    {
+        string pattern = string.Join(@"[ \t]+", Regex.Split(step.After, " +").Select(Regex.Escape));
+        return Regex.Match(text, pattern, RegexOptions.RightToLeft) is { Success: true } match ? match.Index + match.Length : null;
+    }
 }

@@ -110,7 +110,7 @@ internal static partial class ReplyReader
     });
 
     // An answer may follow a prompt or progress marks that lack their line end.
-    [GeneratedRegex("""(?<=^[\s\uFEFF]*)\{(?=.*["'](?:outputs|error)["']\s*:)|\{\s*"(?:outputs|partials|error)"\s*:""")]
+    [GeneratedRegex("""(?<=^[\s\uFEFF]*)\{(?=.*["'](?:outputs|error)["']\s*:)|\{\s*"outputs"\s*:(?=.*\}\s*$)""")]
     private static partial Regex AnswerStart();
 
     [GeneratedRegex($"""
