@@ -13,8 +13,11 @@ namespace AlcLang.Runtime.Analyses.StandIns;
 /// <param name="size">Its size.</param>
 internal sealed class Difference(Func<double[], double[]> call, Sample sample, int input, InputRange range, double size)
 {
-    // An input that changes nothing over this share of its size has no effect here. It spans one decimal of a size of 1.
+    // An input that changes nothing over this share of its size has no effect here.
     private const double TellingShare = 0.1;
+
+    // A small start says little of how coarsely a tool reads, so the move is at least this share of the range.
+    private const double TellingShareOfRange = 0.01;
 
     // The search for the least move that a tool notices climbs by this factor.
     private const double Rung = 8;
@@ -40,6 +43,10 @@ internal sealed class Difference(Func<double[], double[]> call, Sample sample, i
 
     private double Room => Math.Max(range.Upper - Here, Here - range.Lower);
 
+    private double Width => double.IsFinite(range.Upper - range.Lower) ? range.Upper - range.Lower : 0;
+
+    private double TellingStep => Math.Min(Math.Max(TellingShare * size, TellingShareOfRange * Width), Room);
+
     /// <param name="step">The size of the step.</param>
     /// <param name="isSecondOrder">Whether to pay for two calls.</param>
     /// <param name="wasIdle">Whether to expect no effect, and so begin with the step that would prove it.</param>
@@ -61,13 +68,13 @@ internal sealed class Difference(Func<double[], double[]> call, Sample sample, i
     /// <summary>Rounding shows on both sides of a point. The edge of a plateau shows on one.</summary>
     private bool HasNoEffect()
     {
-        double step = Math.Min(TellingShare * size, Room);
+        double step = TellingStep;
         return IsIdle = At(step) is { HasChanged: false } || At(-step) is { HasChanged: false };
     }
 
     private Neighbour? Climb(double step)
     {
-        double longest = Math.Min(TellingShare * size, Room);
+        double longest = TellingStep;
         Neighbour? near;
         do
         {

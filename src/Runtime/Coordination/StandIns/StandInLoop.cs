@@ -96,6 +96,9 @@ internal sealed class StandInLoop : IAttempt
 
         bool isConflict = problem.ShowsLeastViolation(designs.Centre, outlook.Step, course.Radius) && Verdict.IsClearViolation(designs.Centre.ScaledViolation, tolerance);
         bool isNearEnd = outlook.LooksOptimal || outlook.IsBlurred || course.IsStuck(outlook) || isConflict;
+
+        // Noise is blamed for a stall only once finer slopes have had their turn.
+        isNearEnd |= outlook.PromisesNothing && outlook.IsNearBlur && outlook.Centre.Blur > tolerance;
         if (Sharpens(outlook, isNearEnd))
             return null;
         if (outlook.Centre.IsWithin(tolerance))
@@ -163,7 +166,10 @@ internal sealed class StandInLoop : IAttempt
     private Verdict? Stall(Outlook outlook)
     {
         bool isSpent = outlook.PromisesNothing || course.IsStuck(outlook);
-        bool isAtResolution = isSpent && (headway.IsInDoubt || (outlook.IsNearBlur && outlook.Centre.Blur > tolerance));
+
+        // The noise is only an estimate, so a gain that the user would notice gets a call before it is given up.
+        bool deservesCall = outlook.Gain > outlook.Resolution && !course.WasRejected && !outlook.IsBlurred;
+        bool isAtResolution = isSpent && (headway.IsInDoubt || (outlook.IsNearBlur && outlook.Centre.Blur > tolerance && !deservesCall));
         bool isExhausted = headway.IsExhausted || course.HasCollapsed;
         if (regions.NoiseReport is { } report && regions.Failure is null && (isAtResolution || isExhausted))
             return Verdict.OnNoise(outlook.Centre, report);
