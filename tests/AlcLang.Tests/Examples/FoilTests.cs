@@ -4,7 +4,7 @@ namespace AlcLang.Tests.Examples;
 
 public sealed class FoilTests
 {
-    [FactNeeding("ccx")]
+    [FactNeedingNumPy("ccx")]
     public void CalculiX_and_NumPy_reach_the_optimum_that_SciPy_finds_with_them()
     {
         string model = Alcc.Example("analyses/foil/foil.alc");

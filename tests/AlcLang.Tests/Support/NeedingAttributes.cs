@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using AlcLang.Runtime.Analyses.Tools;
 
 namespace AlcLang.Tests.Support;
@@ -15,4 +16,20 @@ public sealed class FactNeedingAttribute : FactAttribute
 public sealed class TheoryNeedingAttribute : TheoryAttribute
 {
     public TheoryNeedingAttribute(string program) => Skip = FactNeedingAttribute.ReasonToSkip(program);
+}
+
+/// <summary>A test that needs a program, and NumPy in the Python of <c>ALC_PYTHON</c> or else of PATH.</summary>
+public sealed class FactNeedingNumPyAttribute : FactAttribute
+{
+    public FactNeedingNumPyAttribute(string program) => Skip = FactNeedingAttribute.ReasonToSkip(program)
+        ?? (Environment.GetEnvironmentVariable("CI") == "true" || HasNumPy() ? null : "set ALC_PYTHON to a Python with NumPy");
+
+    private static bool HasNumPy()
+    {
+        if (Programs.Find(Environment.GetEnvironmentVariable("ALC_PYTHON") ?? "python3", ".") is not { } python)
+            return false;
+        using var process = Process.Start(python, ["-c", "import importlib.util, sys; sys.exit(not importlib.util.find_spec('numpy'))"]);
+        process.WaitForExit();
+        return process.ExitCode == 0;
+    }
 }
