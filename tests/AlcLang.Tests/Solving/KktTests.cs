@@ -83,6 +83,7 @@ public sealed class KktTests
         var measurement = Measurement.Of(evaluator, numbers, [.. point.Select(_ => 1.0)], objective, [], [.. rows]);
         return model.Constraints.Zip(measurement.Constraints, (row, measure) => KktNorms.Of(row, measure, unit))
             .Concat(model.Variables.Zip(measurement.Variables, (variable, measure) => KktNorms.Of(variable, measure, unit)))
-            .Aggregate((all, part) => all.With(part)) with { Freedom = 0 };
+            .Aggregate((all, part) => all.With(part)) with
+        { Freedom = 0 };
     }
 }
