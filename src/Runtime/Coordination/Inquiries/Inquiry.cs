@@ -66,6 +66,10 @@ internal sealed class Inquiry
         {
             if (latest.Verdict.Status == SolveStatus.Optimal)
                 latest = Verified(latest);
+
+            // An attempt that is cut short on a trail is still running away.
+            if (latest.Verdict.Status == SolveStatus.Limit && trail.Count > 0)
+                return AtBest(latest.Verdict);
             bool needsAnchor = latest.Verdict.Cause == Cause.Runaway && !findings.HasBeenFeasible && attempts.MayGoOn;
             var anchor = needsAnchor ? feasibility.From(freshStart) : null;
             if (anchor is not null && !IsOpen(anchor))
