@@ -24,6 +24,9 @@ internal sealed record Outlook(TrialMerit Step, Certificate Centre, double Gain,
     // A loss of up to this many tolerances is the stand-in problem's own inaccuracy; a larger one is its failure.
     private const double ExcusableLoss = 10;
 
+    // Constraints give way only in proportion to the centre's violation, so a step that breaks one by this is no solution.
+    private const double TornViolation = 1e-3;
+
     // A gain of this many tolerances at a stationary point comes of negative curvature.
     private const double CurvatureGain = 100;
 
@@ -40,7 +43,7 @@ internal sealed record Outlook(TrialMerit Step, Certificate Centre, double Gain,
     public bool PromisesNothing => !(Gain > Floor);
 
     /// <summary>Whether the method went astray on the stand-ins, so that its step is not worth a call.</summary>
-    public bool HasFailed => !(Gain > -Math.Max(Floor, ExcusableLoss * Resolution));
+    public bool HasFailed => !(Gain > -Math.Max(Floor, ExcusableLoss * Resolution)) || Step.Violation > Math.Max(TornViolation, Near * Centre.Kkt.Feasibility);
 
     /// <summary>Whether the errors of the slopes could account for the residual.</summary>
     public bool IsNearBlur => !HasGuessedSlopes && (LooksOptimal || Centre.Kkt.Stationarity < Near * Centre.Blur);
