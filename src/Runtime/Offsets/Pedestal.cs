@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Offsets;
 
@@ -15,10 +16,16 @@ internal static class Pedestal
     public static double Of(BoundModel model, Expansion expansion, Reach[] reaches)
     {
         double largestOffset = reaches.Where(reach => reach.IsOffset).Max(reach => Math.Abs(reach.Start) / reach.Move);
-        double swing = model.Variables
-            .Select((variable, index) => expansion.Objective[variable.Node].ChangeBy(reaches[index].Move))
+
+        // An offset variable that was not recognized swings by its whole size, which must not loosen the tolerance.
+        double first = Math.Abs(model.ObjectiveTerms.Sum(term => expansion.Values[term.Node]));
+        double swing = Math.Min(SwingOf(_ => true), Vectors.Larger(SwingOf(reach => reach.IsOffset), first));
+        return (model.Maximizes ? -1 : 1) * ResolvedShare * largestOffset * swing;
+
+        double SwingOf(Func<Reach, bool> counts) => model.Variables.Zip(reaches)
+            .Where(pair => counts(pair.Second))
+            .Select(pair => expansion.Objective[pair.First.Node].ChangeBy(pair.Second.Move))
             .Where(double.IsFinite)
             .Sum();
-        return (model.Maximizes ? -1 : 1) * ResolvedShare * largestOffset * swing;
     }
 }

@@ -12,6 +12,9 @@ internal sealed class ObjectiveSize(double scale, int variables, double first)
     // How far the point judged may lower that floor. Further down, no solver could meet the tolerance.
     private const double LeastFloorShare = 1e-9;
 
+    // An objective has vanished at this share of its first value.
+    private const double VanishedShare = 1e-6;
+
     // An objective below both, the second as a share of its swing, is zero but for the rounding of its variables.
     private const double RoundedZero = 1e-9;
     private const double SquaredRounding = 1e-28;
@@ -42,7 +45,8 @@ internal sealed class ObjectiveSize(double scale, int variables, double first)
     {
         double movement = Math.Max(scale, Math.Abs(objective - first) / variables);
         double share = Math.Min(Math.Abs(objective) / variables, movement);
-        return share > floor ? share : floor;
+        double least = HasOwnSize(objective) ? Math.Min(floor, LeastFloorShare * firstFloor) : floor;
+        return share > least ? share : least;
     }
 
     /// <summary>Suits the floor to the swing at the point being judged, where that is less than at the start.</summary>
@@ -58,6 +62,10 @@ internal sealed class ObjectiveSize(double scale, int variables, double first)
 
     /// <summary>Whether the objective has fallen from its start by this many times its scale, and far below zero.</summary>
     public bool HasFallenBy(double factor, double objective) => objective < Math.Min(0, first) - factor * scale * variables;
+
+    /// <summary>A variable with a large offset inflates every swing, so the floor is only for an objective that has vanished.</summary>
+    private bool HasOwnSize(double objective) =>
+        Math.Abs(first) > LeastFloorShare * firstFloor && Math.Abs(objective) > VanishedShare * Math.Abs(first);
 
     // Never above 1, since a wild start would inflate it.
     private static double FirstFloor(double scale) => Math.Min(FloorShare * scale, 1);
