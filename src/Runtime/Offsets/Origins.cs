@@ -9,7 +9,8 @@ namespace AlcLang.Runtime.Offsets;
 /// </summary>
 /// <param name="Values">For each variable; 0 for an ordinary one.</param>
 /// <param name="Pedestal">See <see cref="Offsets.Pedestal"/>.</param>
-internal sealed record Origins(double[] Values, double Pedestal)
+/// <param name="FirstObjective">The objective at the start.</param>
+internal sealed record Origins(double[] Values, double Pedestal, double FirstObjective)
 {
     // In starts. Kernels still see the whole value, whose last digit must stay well within the tolerance of a scale.
     private const double SmallestScale = 1e-8;
@@ -27,7 +28,8 @@ internal sealed record Origins(double[] Values, double Pedestal)
             return null;
 
         reaches = Array.ConvertAll(reaches, Resolvable);
-        return new Origins([.. model.Variables.Select(OriginOf)], Offsets.Pedestal.Of(model, expansion, reaches));
+        double first = model.ObjectiveTerms.Sum(term => expansion.Values[term.Node]);
+        return new Origins([.. model.Variables.Select(OriginOf)], Offsets.Pedestal.Of(model, expansion, reaches, first), first);
 
         double OriginOf(Variable variable, int index)
         {

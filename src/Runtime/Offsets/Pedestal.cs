@@ -13,13 +13,12 @@ internal static class Pedestal
     private const double ResolvedShare = 10 * 2.2e-16 / 1e-6;
 
     /// <summary>In the model's own sense.</summary>
-    public static double Of(BoundModel model, Expansion expansion, Reach[] reaches)
+    public static double Of(BoundModel model, Expansion expansion, Reach[] reaches, double firstObjective)
     {
         double largestOffset = reaches.Where(reach => reach.IsOffset).Max(reach => Math.Abs(reach.Start) / reach.Move);
 
         // An offset variable that was not recognized swings by its whole size, which must not loosen the tolerance.
-        double first = Math.Abs(model.ObjectiveTerms.Sum(term => expansion.Values[term.Node]));
-        double swing = Math.Min(SwingOf(_ => true), Vectors.Larger(SwingOf(reach => reach.IsOffset), first));
+        double swing = Math.Min(SwingOf(_ => true), Vectors.Larger(SwingOf(reach => reach.IsOffset), Math.Abs(firstObjective)));
         return (model.Maximizes ? -1 : 1) * ResolvedShare * largestOffset * swing;
 
         double SwingOf(Func<Reach, bool> counts) => model.Variables.Zip(reaches)

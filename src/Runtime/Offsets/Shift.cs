@@ -27,12 +27,16 @@ internal sealed class Shift
         RowOffsets = [.. original.Constraints.Select(OffsetOf)];
         foreach (var (index, row) in original.Constraints.Index())
             Model.Constraints[index] = Measured(row, RowOffsets[index]);
+
+        // The objective loses its constants, unless they cancel an offset that remains and it would be the larger for that.
+        double constants = original.ObjectiveTerms.Sum(term => offsets[term.Node]);
+        double kept = origins.Pedestal + (Math.Abs(origins.FirstObjective - constants) > 2 * Math.Abs(origins.FirstObjective) ? constants : 0);
         foreach (var (index, term) in original.ObjectiveTerms.Index())
-            Model.ObjectiveTerms[index] = term with { Node = Plus(images[term.Node], index == 0 ? origins.Pedestal : 0) };
+            Model.ObjectiveTerms[index] = term with { Node = Plus(images[term.Node], index == 0 ? kept : 0) };
         foreach (var (index, let) in original.Expressions.Index())
             Model.Expressions[index] = let with { Node = images[let.Node] };
 
-        ObjectiveOffset = original.ObjectiveTerms.Sum(term => offsets[term.Node]) - origins.Pedestal;
+        ObjectiveOffset = constants - kept;
         Model.Offsets = Enumerable.Range(0, graph.Count)
             .Where(node => offsets[node] != 0)
             .ToDictionary(node => images[node], node => offsets[node]);
