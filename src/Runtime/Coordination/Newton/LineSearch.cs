@@ -93,13 +93,16 @@ internal sealed class LineSearch(CoordinationContext context, Targets targets, W
     private void Learn(in MasterStep master, double length, Setback setback, in Standing reached, double gain)
     {
         double share = targets.Reply.ShortestShare;
-        bool hasBacktracked = setback.HasFlag(Setback.Backtracked);
+
+        // HasFlag would allocate in each round, until the JIT has optimized this method.
+        bool hasBacktracked = (setback & Setback.Backtracked) != 0;
+        bool hasShrunk = (setback & Setback.Shrunk) != 0;
         Last = new Stride(share * Math.Min(1, length / radius.LengthOf(master)), master.Distance, !master.IsDamped && length == 1, gain / reached.Unit);
         jams = Last.IsJammed ? jams + 1 : 0;
         firstLength = Math.Min(1, LengthGrowth * (hasBacktracked ? length : firstLength));
         if (hasBacktracked)
             radius.NoteBacktracking(length * master.Distance, share);
-        else if (!setback.HasFlag(Setback.Shrunk) && !Last.IsWhole)
+        else if (!hasShrunk && !Last.IsWhole)
             radius.Grow(reached.Gap);
         weights.Loosen();
     }
