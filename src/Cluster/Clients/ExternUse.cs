@@ -1,4 +1,3 @@
-using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Cluster.Clients;
@@ -13,7 +12,7 @@ internal static class ExternUse
         if (!model.HasAnalyses)
             return blocks;
 
-        bool[] nodes = ByNode(model.Graph);
+        bool[] nodes = model.Graph.NodesReadingCalls();
         foreach (int index in formulation.HostedBlocks)
         {
             var block = formulation.Blocks[index];
@@ -25,18 +24,5 @@ internal static class ExternUse
         foreach (var input in coupling.Inputs.Where(input => input.Variable < 0))
             blocks[input.Subproblem] |= input.Terms.Any(term => nodes[term.Node]);
         return blocks;
-    }
-
-    private static bool[] ByNode(ExpressionGraph graph)
-    {
-        bool[] reads = new bool[graph.Count];
-        for (int node = 0; node < graph.Count; node++)
-        {
-            reads[node] = graph.KindOf(node) == NodeKind.Kernel && graph.KernelOf(node).IsAnalysis;
-            foreach (int operand in graph.OperandsOf(node))
-                reads[node] |= reads[operand];
-        }
-
-        return reads;
     }
 }

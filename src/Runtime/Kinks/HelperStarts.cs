@@ -30,7 +30,7 @@ internal static class HelperStarts
     private static void Fill(BoundModel model, IReadOnlyList<Helper> helpers, double[] point, double headroom)
     {
         // An analysis runs only where its subsystem lives, and only once the solve has begun.
-        bool[] isDear = NodeFacts.ReadingAnalyses(model.Graph);
+        bool[] isDear = model.Graph.NodesReadingCalls();
         var values = new GraphValues(model, point);
         foreach (var (variable, branches) in helpers)
         {

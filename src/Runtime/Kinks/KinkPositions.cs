@@ -21,7 +21,7 @@ internal sealed class KinkPositions
     public KinkPositions(BoundModel model)
     {
         this.model = model;
-        readsKink = NodeFacts.Reading(model.Graph, model.Kinks.ContainsKey);
+        readsKink = model.Graph.NodesReading(model.Kinks.ContainsKey);
         homes = NodeFacts.Homes(model);
         Intervals = NodeFacts.Intervals(model);
 

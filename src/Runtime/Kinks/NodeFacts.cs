@@ -10,23 +10,6 @@ internal static class NodeFacts
     /// <summary>The home of a node that reads no variable.</summary>
     private const int Anywhere = -2;
 
-    /// <summary>Whether each node is such a node, or reads one.</summary>
-    public static bool[] Reading(ExpressionGraph graph, Predicate<int> isSuch)
-    {
-        bool[] reads = new bool[graph.Count];
-        for (int node = 0; node < graph.Count; node++)
-        {
-            reads[node] = isSuch(node);
-            foreach (int operand in graph.OperandsOf(node))
-                reads[node] |= reads[operand];
-        }
-
-        return reads;
-    }
-
-    public static bool[] ReadingAnalyses(ExpressionGraph graph) =>
-        Reading(graph, node => graph.KindOf(node) == NodeKind.Kernel && graph.KernelOf(node).IsAnalysis);
-
     /// <summary>The one subsystem whose own variables and lets are all that a node reads; otherwise a negative number.</summary>
     public static int[] Homes(BoundModel model)
     {

@@ -20,20 +20,14 @@ internal sealed class Ties
     {
         this.model = model;
         var graph = model.Graph;
-        if (!graph.Kernels.Any(HasKink))
+        var kernels = graph.Kernels.Where(HasKink).ToHashSet();
+        if (kernels.Count == 0)
             return;
 
-        var kernels = graph.Kernels.Where(HasKink).ToHashSet();
-        bool[] isDear = NodeFacts.ReadingAnalyses(graph), isRead = new bool[graph.Count];
-        foreach (int root in model.ObjectiveTerms.Select(term => term.Node).Concat(model.Constraints.Select(row => row.Node)))
-            isRead[root] = true;
-        for (int node = graph.Count - 1; node >= 0; node--)
+        bool[] isDear = graph.NodesReadingCalls(), isRead = model.NodesRead();
+        for (int node = 0; node < graph.Count; node++)
         {
-            if (!isRead[node])
-                continue;
-            foreach (int operand in graph.OperandsOf(node))
-                isRead[operand] = true;
-            if (!isDear[node] && graph.KindOf(node) == NodeKind.Kernel && kernels.Contains(graph.KernelOf(node)))
+            if (isRead[node] && !isDear[node] && graph.KindOf(node) == NodeKind.Kernel && kernels.Contains(graph.KernelOf(node)))
                 kinked.Add(node);
         }
     }

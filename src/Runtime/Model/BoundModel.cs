@@ -73,6 +73,18 @@ internal sealed class BoundModel
     /// <summary>What a variable is measured from: 0 in a model as it was written.</summary>
     public double OriginOf(int variable) => OffsetOf(Variables[variable].Node);
 
+    /// <summary>For each node, whether the objective or a constraint depends on it.</summary>
+    public bool[] NodesRead()
+    {
+        bool[] isRead = new bool[Graph.Count];
+        foreach (var term in ObjectiveTerms)
+            isRead[term.Node] = true;
+        foreach (var row in Constraints)
+            isRead[row.Node] = true;
+        Graph.MarkOperands(isRead);
+        return isRead;
+    }
+
     /// <summary>A model whose graph, variables and functions can change while these stay. All else is shared.</summary>
     public BoundModel Copy()
     {

@@ -42,12 +42,7 @@ internal sealed class ToolCheck(BoundModel model, Action<string> print, Action<D
         HashSet<Analysis> called = [];
         for (int node = 0; node < graph.Count; node++)
             isNeeded[node] = graph.KindOf(node) == NodeKind.Kernel && graph.KernelOf(node) is AnalysisKernel output && called.Add(output.Site.Analysis);
-        for (int node = graph.Count - 1; node >= 0; node--)
-        {
-            foreach (int operand in isNeeded[node] ? graph.OperandsOf(node) : [])
-                isNeeded[operand] = true;
-        }
-
+        graph.MarkOperands(isNeeded);
         return isNeeded;
     }
 

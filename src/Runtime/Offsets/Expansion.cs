@@ -17,7 +17,7 @@ internal sealed class Expansion
     public Expansion(BoundModel model)
     {
         graph = model.Graph;
-        IsRead = NodesRead(model);
+        IsRead = model.NodesRead();
         firstEdges = new int[graph.Count + 1];
         for (int node = 0; node < graph.Count; node++)
             firstEdges[node + 1] = firstEdges[node] + (IsRead[node] ? graph.OperandsOf(node).Length : 0);
@@ -46,17 +46,6 @@ internal sealed class Expansion
 
     /// <summary>One for each operand of a node that is read.</summary>
     public Span<Sensitivity> EdgesOf(int node) => edges.AsSpan(firstEdges[node]..firstEdges[node + 1]);
-
-    private static bool[] NodesRead(BoundModel model)
-    {
-        bool[] isRead = new bool[model.Graph.Count];
-        foreach (var term in model.ObjectiveTerms)
-            isRead[term.Node] = true;
-        foreach (var row in model.Constraints)
-            isRead[row.Node] = true;
-        model.Graph.MarkOperands(isRead);
-        return isRead;
-    }
 
     private void ExpandSum(int node)
     {

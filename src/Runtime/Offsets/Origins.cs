@@ -48,7 +48,7 @@ internal sealed record Origins(double[] Values, double Pedestal, double FirstObj
         if (!graph.Kernels.Any(kernel => kernel.IsAnalysis))
             return feeds;
         for (int node = 0; node < graph.Count; node++)
-            feeds[node] = graph.KindOf(node) == NodeKind.Kernel && graph.KernelOf(node).IsAnalysis;
+            feeds[node] = graph.IsCall(node);
         graph.MarkOperands(feeds);
         return feeds;
     }

@@ -59,14 +59,7 @@ internal sealed class FeasibilitySearch(BoundModel model, double tolerance, Atte
     /// <summary>Whether the constraints in a conflict are linear, so that it holds everywhere.</summary>
     private bool IsLinear(Conclusion conflict)
     {
-        bool[] isLinear = new bool[model.Graph.Count];
-        for (int node = 0; node < isLinear.Length; node++)
-        {
-            isLinear[node] = model.Graph.KindOf(node) != NodeKind.Kernel;
-            foreach (int operand in model.Graph.OperandsOf(node))
-                isLinear[node] &= isLinear[operand];
-        }
-
-        return model.Constraints.Zip(conflict.Design.Constraints).All(row => row.Second.Multiplier == 0 || isLinear[row.First.Node]);
+        bool[] isCurved = model.Graph.NodesReading(node => model.Graph.KindOf(node) == NodeKind.Kernel);
+        return model.Constraints.Zip(conflict.Design.Constraints).All(row => row.Second.Multiplier == 0 || !isCurved[row.First.Node]);
     }
 }

@@ -37,9 +37,8 @@ internal sealed class CallTable(ExpressionGraph graph)
                 pending.Push(operand);
             if (pending.Peek() != node || firstLike.ContainsKey(pending.Pop()))
                 continue;
-            bool isCall = graph.KindOf(node) == NodeKind.Kernel && graph.KernelOf(node).IsAnalysis;
             firstLike.Add(node, FirstOfShape(node, operands));
-            depths.Add(node, operands.Select(operand => depths[operand]).DefaultIfEmpty().Max() + (isCall ? 1 : 0));
+            depths.Add(node, operands.Select(operand => depths[operand]).DefaultIfEmpty().Max() + (graph.IsCall(node) ? 1 : 0));
         }
 
         return firstLike[root];

@@ -38,6 +38,9 @@ internal sealed class ExpressionGraph
 
     public Kernel KernelOf(int node) => kernels[nodes[node].Subject];
 
+    /// <summary>Whether a node is an output of a tool.</summary>
+    public bool IsCall(int node) => KindOf(node) == NodeKind.Kernel && KernelOf(node).IsAnalysis;
+
     /// <summary>The source line of a kernel node, for errors of evaluation.</summary>
     public int LineOf(int node) => nodes[node].Line;
 
@@ -68,6 +71,22 @@ internal sealed class ExpressionGraph
             nodes.Add(nodes[first] with { Subject = IndexOf(outputs[output]) });
         return first;
     }
+
+    /// <summary>Whether each node is such a node, or reads one.</summary>
+    public bool[] NodesReading(Predicate<int> isSuch)
+    {
+        bool[] reads = new bool[Count];
+        for (int node = 0; node < Count; node++)
+        {
+            reads[node] = isSuch(node);
+            foreach (int operand in OperandsOf(node))
+                reads[node] |= reads[operand];
+        }
+
+        return reads;
+    }
+
+    public bool[] NodesReadingCalls() => NodesReading(IsCall);
 
     /// <summary>Marks all that the marked nodes read, however indirectly.</summary>
     public void MarkOperands(bool[] marked)

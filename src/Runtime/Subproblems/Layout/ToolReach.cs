@@ -1,6 +1,5 @@
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Numerics.Functions;
 
 namespace AlcLang.Runtime.Subproblems.Layout;
 
@@ -14,13 +13,11 @@ internal static class ToolReach
         var graph = model.Graph;
         var walk = new GraphWalk(graph);
         int[] roots = [.. model.ObjectiveTerms.Select(term => term.Node), .. model.Constraints.Select(row => row.Node)];
-        int[] calls = Array.FindAll(walk.Ends(roots, IsCall).ToArray(), IsCall);
+        int[] calls = Array.FindAll(walk.Ends(roots, graph.IsCall).ToArray(), graph.IsCall);
 
         bool[] variables = new bool[model.Variables.Count];
         foreach (int node in walk.Ends(calls))
             variables[graph.VariableOf(node)] = true;
         return (calls.Length > 0, variables);
-
-        bool IsCall(int node) => graph.KindOf(node) == NodeKind.Kernel && graph.KernelOf(node).IsAnalysis;
     }
 }
