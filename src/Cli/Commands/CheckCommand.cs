@@ -10,7 +10,7 @@ internal sealed class CheckCommand : ToolCommand
 {
     private readonly ModelOptions model;
     private readonly Flag derivatives = new("--derivatives", "Also compare derivatives with differences at the start; an analysis's only with --allow-extern.");
-    private readonly TextOption keepRuns = new("--keep-runs", "DIR", "Keep the folder of each batch call there.");
+    private readonly TextOption keepRuns = SolveOption.KeepRuns();
     private readonly AnalysisOptions analyses;
 
     public CheckCommand()

@@ -13,7 +13,7 @@ internal sealed class WorkerCommand : ToolCommand
     private readonly Option<string[]> subsystem = new("--subsystem") { HelpName = "NAME", Description = "Host only this subsystem or family. May be repeated." };
     private readonly Flag allowExtern = new("--allow-extern", "Let clients' models run the programs and assemblies that their externs name.");
     private readonly TextOption folder = new("--extern-folder", "DIR", "Where externs run from; the working directory by default.");
-    private readonly TextOption keepRuns = new("--keep-runs", "DIR", "Keep the folder of each batch call there.");
+    private readonly TextOption keepRuns = SolveOption.KeepRuns();
     private readonly TextOption lease = new("--lease", "SECONDS", "Free a solve whose client has been silent for this long; 30 by default.");
     private readonly NetworkOptions network;
 

@@ -22,8 +22,7 @@ internal sealed class SolveOption(string name, string valueName, string descript
             (options, option, given) => options with { Threads = option.Count(given) }),
         new("--extern-jobs", "N", "Calls at once; as --threads by default. The result does not depend on it.",
             (options, option, given) => options with { ExternJobs = option.Count(given) }),
-        new("--keep-runs", "DIR", "Keep the folder of each batch call there.",
-            (options, option, given) => options with { KeepRuns = option.Text(given) }),
+        KeepRuns(),
         new("--beta", "NUMBER", "The factor, above 1, by which a weight grows when its link closes too slowly.",
             (options, option, given) => options with { Beta = option.Number(given, "a number above 1", value => value > 1) }),
         new("--gamma", "NUMBER", "The fraction, between 0 and 1, to which a link must shrink for its weight to stay.",
@@ -37,6 +36,10 @@ internal sealed class SolveOption(string name, string valueName, string descript
         new("--resume", "FILE", "Go on from a checkpoint, which may be the file of --checkpoint.",
             (options, option, given) => options with { Resume = option.Text(given) }),
     ];
+
+    /// <summary><c>check</c> and <c>worker</c> have it too.</summary>
+    public static SolveOption KeepRuns() => new("--keep-runs", "DIR", "Keep the folder of each batch call there.",
+        (options, option, given) => options with { KeepRuns = option.Text(given) });
 
     public SolveOptions Apply(SolveOptions options, ParseResult arguments) => Text(arguments) is null ? options : apply(options, this, arguments);
 }

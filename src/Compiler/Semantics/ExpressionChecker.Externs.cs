@@ -49,7 +49,7 @@ internal sealed partial class ExpressionChecker
         }
 
         var read = syntax.Member is null
-            ? Choose(call, analysis.Members.GetAt(0).Value, syntax with { Member = null }, scope, rank)
+            ? Choose(call, analysis.Members.GetAt(0).Value, syntax, scope, rank)
             : Output(call, analysis, syntax.Member, scope, rank);
         return read is OutputRead { Output: var output } && analysis.Declaration is ExternSyntax { HasArrays: false }
             ? new AnalysisCall(output, call.Children, call.At)

@@ -53,10 +53,7 @@ internal sealed class Attempt(Rounds rounds, SolveOptions options, WarmStart? st
         }
 
         verdict = verdict.Reviewed(certificate, options.Tolerance, mayAcquit);
-        return new Conclusion(verdict, design ?? Design.Unmeasured(formulation, agreement), LinkStates());
+        var links = method is null ? [] : Conclusion.LinksOf(formulation, method.StateOf);
+        return new Conclusion(verdict, design ?? Design.Unmeasured(formulation, agreement), links);
     }
-
-    private LinkState[] LinkStates() => method is null || formulation.Kind == FormulationKind.Whole
-        ? []
-        : [.. Enumerable.Range(0, formulation.Partition.Links.Length).Select(method.StateOf)];
 }

@@ -137,7 +137,7 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
 
     private double[] EvaluateLets(Design design, Verdict verdict)
     {
-        var request = new LetRequest(rounds.Formulation) { Point = Array.ConvertAll(design.Variables, variable => variable.Value) };
+        var request = new LetRequest(rounds.Formulation) { Point = design.Values() };
         Array.Fill(request.Reply, double.NaN);
         if (model.Expressions.Count > 0 && !verdict.IsBreakdown)
             Interruptions.Of(() => EvaluateLets(request));

@@ -26,7 +26,9 @@ internal sealed record Conclusion(Verdict Verdict, Design Design, LinkState[] Li
 {
     public Certificate Certificate => Verdict.Certificate ?? Certificate.Unknown;
 
-    public double[] Point => Array.ConvertAll(Design.Variables, variable => variable.Value);
+    /// <summary>The state of each link. A model that is solved whole has none.</summary>
+    public static LinkState[] LinksOf(Formulation formulation, Func<int, LinkState> stateOf) =>
+        formulation.Kind == FormulationKind.Whole ? [] : [.. Enumerable.Range(0, formulation.Partition.Links.Length).Select(stateOf)];
 
     /// <summary>The declared start, with nothing evaluated.</summary>
     public static Conclusion Unmeasured(Verdict verdict, Formulation formulation) =>

@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Kinks;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Verdicts;
 
@@ -23,9 +24,6 @@ internal sealed class TieBreaking(SolveOptions options, Func<SolveOptions, WarmS
     // In tolerances of the objective: two solves of one optimum differ by less.
     private const double LeastGain = 10;
 
-    // Its multiples fill the unit interval evenly, so that no two variables move alike and keep their tie.
-    private const double GoldenRatioPart = 0.6180339887498949;
-
     public Outcome Settle(Outcome outcome)
     {
         var ties = new Ties(outcome.Formulation.Model);
@@ -47,7 +45,9 @@ internal sealed class TieBreaking(SolveOptions options, Func<SolveOptions, WarmS
     private static double[] Beside(Outcome outcome, double step) => [.. outcome.Design.Variables.Select((variable, index) =>
     {
         var declared = outcome.Formulation.Model.Variables[index];
-        double share = 0.5 + (index + 1) * GoldenRatioPart % 1;
+
+        // No two variables move alike, or they would keep their tie.
+        double share = 0.5 + Scatters.Share(index);
         return Math.Clamp(variable.Value + step * share * variable.Scale, declared.Lower, declared.Upper);
     })];
 
@@ -65,10 +65,9 @@ internal sealed class TieBreaking(SolveOptions options, Func<SolveOptions, WarmS
         if (roundsLeft <= 0)
             return Unconfirmed(tied, Verdict.Limit);
 
-        double[] multipliers = Array.ConvertAll(tied.Design.Constraints, constraint => constraint.Multiplier);
         var side = solve(
             options with { MaxRounds = roundsLeft, Resume = null, Checkpoint = null, Progress = null },
-            new WarmStart(Beside(tied, step), multipliers, tied.Design.LinkPrices));
+            tied.Design.ToWarmStart() with { Values = Beside(tied, step) });
 
         var counts = Sum(tied.Counts, side.Counts);
         if (IsBetter(side, tied))

@@ -87,8 +87,8 @@ public sealed class OffsetTests
     [MemberData(nameof(KinkTests.Methods), MemberType = typeof(KinkTests))]
     public void A_result_is_in_the_terms_of_the_model(SolveMethod method)
     {
-        var progress = new Iterations();
-        var result = Solves.Solve(Launch, new() { Method = method, Progress = progress }).Optimal();
+        List<Iteration> progress = [];
+        var result = Solves.Solve(Launch, new() { Method = method, Progress = new Listener<Iteration>(progress.Add) }).Optimal();
 
         Assert.Equal(LaunchOptimum, result.Objective, 0.05);
         Assert.Equal(1700000100, result.Variables["t"], 1e-3);
@@ -163,9 +163,4 @@ public sealed class OffsetTests
         from method in new[] { SolveMethod.Auto, SolveMethod.AllInOne }
         let values = new[] { ("T", Invariant($"{size.Offset * size.Unit}")), ("u", Invariant($"{size.Unit}")) }
         select Models.Bind("model M; param T = 0; param u = 1;\n" + declarations, values).Solve(new() { Method = method });
-
-    private sealed class Iterations : List<Iteration>, IProgress<Iteration>
-    {
-        public void Report(Iteration value) => Add(value);
-    }
 }

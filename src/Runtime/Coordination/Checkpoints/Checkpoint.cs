@@ -10,7 +10,7 @@ namespace AlcLang.Runtime.Coordination.Checkpoints;
 /// <param name="Fingerprint">Its text and data.</param>
 /// <param name="Method">The method that <paramref name="State"/> belongs to.</param>
 /// <param name="Coordination">The links that it belongs to.</param>
-/// <param name="State">Null before the first outer iteration has ended, unless the solve has an origin.</param>
+/// <param name="State">Null before the first outer iteration has ended, unless the attempt has a fresh start.</param>
 /// <param name="Records">Every analysis paid for, also since that state.</param>
 internal sealed record Checkpoint(
     string Model, Fingerprint Fingerprint, SolveMethod Method, CoordinationKind Coordination, SavedState? State, IReadOnlyList<AnalysisRecord> Records)

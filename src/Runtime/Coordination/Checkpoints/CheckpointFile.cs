@@ -10,7 +10,7 @@ internal static class CheckpointFile
 {
     public const int FormatVersion = 2;
 
-    // Before it, the origin was last and might be left out.
+    // Before it, the fresh start is the last field, and may be missing.
     private const int FirstVersionWithRegions = 2;
 
     private static ReadOnlySpan<byte> Signature => "AlcLang checkpoint\n"u8;

@@ -34,7 +34,7 @@ internal sealed class FeasibilityPhase(Rounds rounds, SolveOptions options)
             verdict = (mayCount ? Verdict.OnConflictTest(test, options.Tolerance) : null) ?? verdict;
         }
 
-        int links = rounds.Formulation.Kind == FormulationKind.Whole ? 0 : rounds.Formulation.Partition.Links.Length;
-        return new Conclusion(verdict.Of(judge.Latest!.OfFeasibilityAlone()), judge.CollectDesign(), [.. Enumerable.Range(0, links).Select(method.StateOf)]);
+        var links = Conclusion.LinksOf(rounds.Formulation, method.StateOf);
+        return new Conclusion(verdict.Of(judge.Latest!.OfFeasibilityAlone()), judge.CollectDesign(), links);
     }
 }

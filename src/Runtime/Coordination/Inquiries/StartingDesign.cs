@@ -28,10 +28,6 @@ internal static class StartingDesign
         return new Conclusion(Verdict.AtStart.Of(certificate), unjudged.Design with { Constraints = rows }, []);
     }
 
-    public static Conclusion Unjudged(BoundModel model)
-    {
-        VariableMeasure[] variables = [.. model.Variables.Select(variable => new VariableMeasure(variable.Start, Scale: 1, Gradient: 0, LargestTerm: 0))];
-        ConstraintMeasure[] rows = [.. model.Constraints.Select(_ => new ConstraintMeasure(double.NaN, double.NaN, double.NaN))];
-        return new Conclusion(Verdict.Stalled, new Design(variables, rows, []), []);
-    }
+    public static Conclusion Unjudged(BoundModel model) =>
+        new(Verdict.Stalled, Design.Unmeasured(model, variable => model.Variables[variable].Start, links: 0), []);
 }

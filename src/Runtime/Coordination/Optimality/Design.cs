@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Verdicts;
@@ -10,17 +11,21 @@ namespace AlcLang.Runtime.Coordination.Optimality;
 /// <param name="LinkPrices">For each of the partition's links.</param>
 internal sealed record Design(VariableMeasure[] Variables, ConstraintMeasure[] Constraints, double[] LinkPrices)
 {
-    public WarmStart ToWarmStart() =>
-        new(Array.ConvertAll(Variables, variable => variable.Value), Array.ConvertAll(Constraints, row => row.Multiplier), LinkPrices);
+    public double[] Values() => Array.ConvertAll(Variables, variable => variable.Value);
+
+    public WarmStart ToWarmStart() => new(Values(), Array.ConvertAll(Constraints, row => row.Multiplier), LinkPrices);
 
     /// <summary>The agreed point with nothing evaluated.</summary>
-    public static Design Unmeasured(Formulation formulation, Agreement agreement)
+    public static Design Unmeasured(Formulation formulation, Agreement agreement) =>
+        Unmeasured(formulation.Model, variable => agreement.ValueOf(formulation, variable), formulation.Partition.Links.Length);
+
+    public static Design Unmeasured(BoundModel model, Func<int, double> valueOf, int links)
     {
-        var variables = new VariableMeasure[formulation.Model.Variables.Count];
+        var variables = new VariableMeasure[model.Variables.Count];
         for (int index = 0; index < variables.Length; index++)
-            variables[index] = new VariableMeasure(agreement.ValueOf(formulation, index), Scale: 1, Gradient: 0, LargestTerm: 0);
-        var constraints = new ConstraintMeasure[formulation.Model.Constraints.Count];
+            variables[index] = new VariableMeasure(valueOf(index), Scale: 1, Gradient: 0, LargestTerm: 0);
+        var constraints = new ConstraintMeasure[model.Constraints.Count];
         Array.Fill(constraints, new ConstraintMeasure(double.NaN, double.NaN, double.NaN));
-        return new Design(variables, constraints, Array.ConvertAll(formulation.Partition.Links, _ => double.NaN));
+        return new Design(variables, constraints, [.. Enumerable.Repeat(double.NaN, links)]);
     }
 }

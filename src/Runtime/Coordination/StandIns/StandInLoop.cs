@@ -75,11 +75,10 @@ internal sealed class StandInLoop : IAttempt
         }
 
         var agreement = designs.HasCentre ? regions.AgreementAt(double.NaN) : Agreement.AtStart(formulation);
-        int links = formulation.Kind == FormulationKind.Whole || !designs.HasCentre ? 0 : formulation.Partition.Links.Length;
         return new Conclusion(
             verdict.Reviewed(certificate, tolerance, mayAcquit: false),
             design ?? Design.Unmeasured(formulation, agreement),
-            [.. Enumerable.Range(0, links).Select(StateOf)]);
+            designs.HasCentre ? Conclusion.LinksOf(formulation, StateOf) : []);
     }
 
     /// <summary>At the centre all copies have their agreed value.</summary>
