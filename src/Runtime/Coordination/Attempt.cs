@@ -18,6 +18,8 @@ internal sealed class Attempt(Rounds rounds, SolveOptions options, WarmStart? st
     /// <summary>How many attempts have stalled before this one.</summary>
     public int Caution { get; init; }
 
+    public bool IsInLockstep { get; init; }
+
     public Verdict Run(SavedState? saved, Action<SavedState> onResumed)
     {
         var scales = new ProblemScales(rounds);
@@ -28,6 +30,7 @@ internal sealed class Attempt(Rounds rounds, SolveOptions options, WarmStart? st
         var context = new CoordinationContext(rounds, scales, options, start, endOuterIteration)
         {
             Caution = Caution,
+            IsInLockstep = IsInLockstep,
             StoppingRule = patience => new Convergence(rounds, judge, options.Tolerance, patience),
         };
         method = context.NewMethod();

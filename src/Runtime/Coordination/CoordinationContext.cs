@@ -41,6 +41,9 @@ internal sealed record CoordinationContext(
     /// <summary>How many attempts have stalled before this one.</summary>
     public int Caution { get; init; }
 
+    /// <summary>Whether the default method begins with single steps of the subproblems, in place of their solutions.</summary>
+    public bool IsInLockstep { get; init; }
+
     public ICoordinationMethod NewMethod() =>
         Formulation.Kind == FormulationKind.Sweeps ? new MethodOfMultipliers(this) : new NewtonCoordination(this);
 

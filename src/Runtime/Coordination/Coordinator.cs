@@ -13,8 +13,8 @@ namespace AlcLang.Runtime.Coordination;
 /// <summary>One solve from start to outcome: its attempts, its history and its checkpoints, whichever the method.</summary>
 internal sealed class Coordinator(Formulation formulation, HostFactory hosts, SolveOptions options, CancellationToken stop) : IDisposable
 {
-    // Far beyond what any solve that converges has needed.
-    private const int MostNewtonRounds = 1000, MostSweeps = 100_000;
+    // Room for all attempts of a solve that fails, so that it ends with a reason.
+    private const int MostNewtonRounds = 3000, MostSweeps = 100_000;
 
     // With tools a solve is some tens of stand-in problems, whose rounds cost no call.
     private const int StandInFactor = 20;

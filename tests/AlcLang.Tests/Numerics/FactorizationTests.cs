@@ -34,6 +34,24 @@ public sealed class FactorizationTests
     }
 
     [Fact]
+    public void A_block_of_the_inverse_gets_back_the_digits_that_a_tiny_pivot_costs()
+    {
+        // A variable without curvature, in two rows. The last block of the inverse is -[b^2, -ab; -ab, a^2] / (a^2 + b^2).
+        const double A = 0.3, B = 0.7, Squares = (A * A) + (B * B);
+        var pattern = new SymmetricPattern(3, [0, 1, 2, 1, 2], [0, 1, 2, 0, 0]);
+        double[] values = [1e-13, -1, -1, A, B], expected = [-B * B / Squares, A * B / Squares, A * B / Squares, -A * A / Squares];
+        var factors = new SparseFactorization(new SparseStructure(pattern, [false, true, true]));
+        factors.Factor(values);
+        double[] plain = new double[4], refined = new double[4];
+
+        factors.InverseBlock(first: 1, count: 2, plain);
+        new RefinedInverse(pattern, factors, values, new double[3], new double[3], new double[3]).Block(first: 1, count: 2, refined);
+
+        Assert.NotEqual(expected[0], plain[0], 1e-7);
+        Assert.All(Enumerable.Range(0, 4), entry => Assert.Equal(expected[entry], refined[entry], 1e-11));
+    }
+
+    [Fact]
     public void A_singular_matrix_is_said_to_be_so()
     {
         var pattern = new SymmetricPattern(2, [0, 1, 1], [0, 1, 0]);

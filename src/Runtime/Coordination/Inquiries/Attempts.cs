@@ -27,18 +27,22 @@ internal sealed class Attempts(Rounds rounds, HostFactory hosts, SolveOptions op
     /// <summary>The latest attempt by the chosen method.</summary>
     public IAttempt? Current => current;
 
+    public bool HasLinks => formulation.Wiring.Ports.Length > 0;
+
+    public bool HasLockstep => formulation.HasTargets;
+
     public bool MayGoOn => rounds.Allow(ShortestAttempt);
 
     public void Connect(WarmStart? start) => Connect(formulation, start);
 
     /// <summary>Runs the chosen method on the subproblems that are connected.</summary>
-    public Conclusion Run(WarmStart? start, SavedState? saved, Action<SavedState> onResumed)
+    public Conclusion Run(WarmStart? start, SavedState? saved, Action<SavedState> onResumed, bool inLockstep = false)
     {
         var analyses = formulation.Model.Analyses;
         analyses.Cancellation = rounds.Cancellation;
         var attempt = current = formulation.CallsTools
             ? new StandInLoop(rounds, options, endOuterIteration)
-            : new Attempt(rounds, options, start, endOuterIteration) { Caution = stalls };
+            : new Attempt(rounds, options, start, endOuterIteration) { Caution = stalls, IsInLockstep = inLockstep };
         var verdict = Interruptions.Or(() => attempt.Run(saved, onResumed));
         if (rounds.Cancellation.IsCancellationRequested)
         {
@@ -46,15 +50,15 @@ internal sealed class Attempts(Rounds rounds, HostFactory hosts, SolveOptions op
             analyses.Cancellation = grace.Token;
         }
 
-        stalls += verdict.Cause == Cause.Runaway ? 0 : 1;
+        stalls += verdict.Cause == Cause.Runaway || inLockstep ? 0 : 1;
         return attempt.Conclude(verdict);
     }
 
-    public Conclusion Solve(double[]? freshStart, WarmStart? start = null) => Guarded(() =>
+    public Conclusion Solve(double[]? freshStart, WarmStart? start = null, bool inLockstep = false) => Guarded(() =>
     {
         formulation.FreshStart = freshStart;
         Connect(start);
-        return Run(start, saved: null, onResumed: _ => { });
+        return Run(start, saved: null, onResumed: _ => { }, inLockstep);
     });
 
     public Conclusion SeekFeasibility(double[]? freshStart) => Guarded(() =>

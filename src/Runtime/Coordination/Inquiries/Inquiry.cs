@@ -4,15 +4,18 @@ using AlcLang.Runtime.Verdicts;
 namespace AlcLang.Runtime.Coordination.Inquiries;
 
 /// <summary>
-/// Follows up an attempt on a model without tools until there is evidence for a verdict. One that stops at a violation
-/// leads to the feasibility phase, and that to a conflict or a fresh start. One that runs away is followed, to see whether
-/// anything stops it.
+/// Follows up an attempt on a model without tools until there is evidence for a verdict. One that stalls is made again in
+/// lockstep. A violation then leads to the feasibility phase, and that to a conflict or a fresh start. An attempt that runs
+/// away is followed, to see whether anything stops it.
 /// </summary>
 internal sealed class Inquiry
 {
     // Attempts in a row that find no better design, and all attempts, before the solve ends as stalled.
     private const int Patience = 3;
     private const int MostAttempts = 16;
+
+    // Each may take hundreds of rounds.
+    private const int MostAttemptsInLockstep = 3;
 
     // A runaway design counts as feasible at this relative violation, which no angle between constraints can explain.
     private const double RunawayViolation = 1e-9;
@@ -27,7 +30,8 @@ internal sealed class Inquiry
     private readonly Trail trail;
     private Conclusion? firstRunaway;
     private double[]? freshStart;
-    private int idleAttempts;
+    private int idleAttempts, attemptsInLockstep;
+    private bool hasSteppedFromStart;
 
     public Inquiry(BoundModel model, double tolerance, Attempts attempts)
     {
@@ -80,6 +84,15 @@ internal sealed class Inquiry
             if (!IsOpen(latest))
                 return latest.Verdict.Status == SolveStatus.Optimal || attempt == 1 ? latest : AtBest(latest.Verdict);
 
+            if (InLockstep(latest, attempt) is { } stepped)
+            {
+                idleAttempts = findings.Offer(stepped) ? 0 : idleAttempts;
+                if (stepped.Verdict.Status == SolveStatus.Optimal)
+                    return stepped;
+                if (ReferenceEquals(findings.Best, stepped) || stepped.Verdict.IsBreakdown)
+                    latest = stepped;
+            }
+
             bool isLast = attempt == MostAttempts || idleAttempts > Patience;
             bool needsFeasibility = !findings.IsFeasible(latest) && !IsOnTrail(latest) && !(isLast && findings.HasBeenFeasible);
             if (needsFeasibility && attempts.MayGoOn)
@@ -93,11 +106,32 @@ internal sealed class Inquiry
             if (isLast || !IsOpen(latest))
                 return AtBest(Verdict.Stalled);
 
-            // When going on has once not paid, the declared start gets a second, more cautious, try.
-            freshStart = idleAttempts == 1 && attempt > 1 ? null : FreshStarts.At(latest, model);
+            freshStart = idleAttempts == 1 && attempt > 1 ? StartOver(attempt) : FreshStarts.At(latest, model);
             latest = attempts.Solve(freshStart);
         }
     }
+
+    /// <summary>
+    /// Makes a stalled attempt again in lockstep, once from each start. A first one that stalls near an optimum mostly
+    /// needs no more than new scales.
+    /// </summary>
+    private Conclusion? InLockstep(Conclusion stalled, int attempt)
+    {
+        bool isNear = attempt == 1 && stalled.Certificate.Kkt.Largest < NearOptimum;
+        bool isRepeat = freshStart is null && hasSteppedFromStart;
+        bool isPossible = attempts.HasLockstep && attempts.MayGoOn && attemptsInLockstep < MostAttemptsInLockstep;
+        if (isNear || isRepeat || !isPossible || stalled.Verdict.Cause == Cause.Runaway)
+            return null;
+        attemptsInLockstep++;
+        hasSteppedFromStart |= freshStart is null;
+        return attempts.Solve(freshStart, inLockstep: true);
+    }
+
+    /// <summary>
+    /// When going on has once not paid, the declared start gets a more cautious try. With nothing to coordinate that
+    /// would be the first attempt again, so it takes a point near by.
+    /// </summary>
+    private double[]? StartOver(int attempt) => attempts.HasLinks ? null : FreshStarts.Scattered(attempt, model);
 
     /// <summary>The paper's loops see no curvature across subsystems, so Newton steps look for a way down from their result.</summary>
     private Conclusion Verified(Conclusion found)

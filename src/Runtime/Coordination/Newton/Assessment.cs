@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
+using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Runtime.Verdicts;
 
@@ -23,6 +24,8 @@ internal sealed class Assessment(CoordinationContext context, Targets targets, I
 
     private readonly SolveReply reply = targets.Reply;
     private readonly IStoppingRule convergence = context.StoppingRule(Patience);
+    private readonly Port[] ports = context.Formulation.Wiring.Ports;
+    private readonly double[] excess = new double[targets.Master.TargetCount], largestTerm = new double[targets.Master.TargetCount];
     private double objective;
 
     public double FinalBarrier => convergence.Tightening * context.FinalBarrier(objective, targets.ObjectiveScale);
@@ -40,16 +43,25 @@ internal sealed class Assessment(CoordinationContext context, Targets targets, I
         return convergence.Test(isNearEnd ? error : double.PositiveInfinity, method);
     }
 
-    /// <summary>The largest relative difference between the subsystems' multipliers and a set that is in balance.</summary>
+    /// <summary>
+    /// The largest relative amount by which the multipliers of one target miss the sum of a set that is in balance. How
+    /// they share that sum is no error: where many subsystems' constraints nearly tie, it never settles.
+    /// </summary>
     public double Imbalance(double[] multipliers, double[] balanced)
     {
+        Array.Clear(excess);
+        Array.Clear(largestTerm);
         double unit = Unit, imbalance = 0;
-        for (int port = 0; port < multipliers.Length; port++)
+        for (int port = 0; port < ports.Length; port++)
         {
-            double size = Math.Max(unit / targets.Size(port), Math.Max(Math.Abs(multipliers[port]), Math.Abs(balanced[port])));
-            imbalance = Math.Max(imbalance, Math.Abs(multipliers[port] - balanced[port]) / size);
+            int target = ports[port].Target;
+            double term = Math.Max(unit / targets.Size(port), Math.Abs(multipliers[port]));
+            excess[target] += multipliers[port] - balanced[port];
+            largestTerm[target] = Math.Max(largestTerm[target], term);
         }
 
+        foreach (var port in ports)
+            imbalance = Math.Max(imbalance, Math.Abs(excess[port.Target]) / largestTerm[port.Target]);
         return imbalance;
     }
 

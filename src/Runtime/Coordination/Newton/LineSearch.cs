@@ -37,12 +37,15 @@ internal sealed class LineSearch(CoordinationContext context, Targets targets, W
         // The first targets need not meet the coupling constraints, so there is nothing to hold the first step against.
         bool isFirst = !targets.Master.HasBegun;
         var here = targets.Standing;
+
+        // A subproblem that stalls may be outside its constraints, where its merit says nothing. One on a kink does so all along.
+        var tolerable = targets.Reply.Worst.Outcome == SolverOutcome.Stalled ? SolverOutcome.Stalled : SolverOutcome.NearlyConverged;
         step.Hold();
         var (master, length) = Aim(barrier, here.Gap, isFirst);
         var setback = Setback.None;
         while (master.Outcome <= SolverOutcome.NearlyConverged)
         {
-            var trial = Try(length);
+            var trial = Try(length, tolerable);
             if (trial is { } solved && filter.Accepts(here, solved, length, master.Distance, isFirst))
             {
                 Learn(master, length, setback, solved, gain: isFirst ? 0 : Math.Abs(here.MeritAt(solved.Barrier) - solved.Merit));
@@ -80,14 +83,14 @@ internal sealed class LineSearch(CoordinationContext context, Targets targets, W
         return (master, isFirst ? 1 : Math.Min(firstLength, radius.LengthOf(master)));
     }
 
-    /// <summary>Null if a subproblem has failed.</summary>
-    private Standing? Try(double length)
+    /// <summary>Null if a subproblem has ended worse than is tolerable.</summary>
+    private Standing? Try(double length, SolverOutcome tolerable)
     {
         step.Place(length);
         weights.Apply();
         var (_, outcome) = targets.Approach(step.Asked);
         var trial = targets.Standing;
-        return outcome <= SolverOutcome.Stalled && double.IsFinite(trial.Objective + trial.Inconsistency) ? trial : null;
+        return outcome <= tolerable && double.IsFinite(trial.Objective + trial.Inconsistency) ? trial : null;
     }
 
     private void Learn(in MasterStep master, double length, Setback setback, in Standing reached, double gain)

@@ -11,7 +11,7 @@ namespace AlcLang.Runtime.Coordination.Newton;
 /// Chooses the next targets: it minimizes the coupling objective plus the subproblems' quadratic models, subject to the
 /// coupling constraints themselves, within a trust region. It asks nothing of any subsystem.
 /// </summary>
-internal sealed class MasterProblem
+internal sealed partial class MasterProblem
 {
     // Damping is tried up to the first, but only up to the second until the coupling constraints have once been met.
     private const double LargestDamping = 1e14, LargestFirstDamping = 1e3;
@@ -74,10 +74,13 @@ internal sealed class MasterProblem
 
     public int TargetCount => extents.Length;
 
+    /// <summary>How many more iterations its solves may take in all. Then they stall.</summary>
+    public int IterationsLeft { get; set; } = int.MaxValue;
+
     public int StateLength => program.StateLength;
 
     /// <summary>At the latest targets that were evaluated, in the model's units: the coupling objective, or else the violation.</summary>
-    public double Objective => context.SeeksFeasibility ? program.SoftViolation(0) : solver.Functions.Evaluator.Values[program.Structure.Tape.Objective];
+    public double Objective => context.SeeksFeasibility ? Penalty : solver.Functions.Evaluator.Values[program.Structure.Tape.Objective];
 
     public Agreement Agreement(double objective) => new(
         [.. Enumerable.Range(0, formulation.Wiring.Quantities.Count).Select(target => program.Primal[target] * program.Scale[target])],
@@ -95,16 +98,7 @@ internal sealed class MasterProblem
     {
         if (!solver.Functions.Evaluate(program, program.Primal))
             return (double.NaN, 0, double.NaN);
-        double violation = 0;
-        for (int row = 0; row < program.Rows; row++)
-        {
-            double slack = program.Primal[program.Variables + row];
-            double allowance = NewtonSystem.SoftnessOf(program, row) * program.Multiplier[row];
-            violation += Math.Abs(solver.Functions.Rows[row] - slack - allowance) / Math.Max(1, Math.Abs(slack));
-        }
-
-        double objective = context.SeeksFeasibility ? Objective : Objective + program.SoftViolation(0);
-        return (objective / objectiveScale, Barrier.Value(program, program.Primal), violation);
+        return MeasureEvaluated(context.SeeksFeasibility ? Objective : Objective + Penalty, objectiveScale);
     }
 
     public void Save(double[] state) => program.Save(state);
@@ -141,14 +135,29 @@ internal sealed class MasterProblem
 
     private static bool NeedsDamping(SolverOutcome outcome) => outcome is SolverOutcome.LeftRadius or SolverOutcome.Stalled or SolverOutcome.Unbounded;
 
+    private (double Objective, double Logarithms, double Violation) MeasureEvaluated(double objective, double objectiveScale)
+    {
+        double violation = 0;
+        for (int row = 0; row < program.Rows; row++)
+        {
+            double slack = program.Primal[program.Variables + row];
+            double allowance = NewtonSystem.SoftnessOf(program, row) * program.Multiplier[row];
+            violation += Math.Abs(solver.Functions.Rows[row] - slack - allowance) / Math.Max(1, Math.Abs(slack));
+        }
+
+        return (objective / objectiveScale, Barrier.Value(program, program.Primal), violation);
+    }
+
     private SolverOutcome Solve(TargetModel model, in SolveSettings settings, in SolverGoal goal, double damping, double shift = 0)
     {
         program.Restore(model.Master);
-        program.RescaleObjective(settings.ObjectiveScale);
-        program.ObjectiveWeight = settings.SeeksFeasibility ? 0 : 1;
-        program.Softness.AsSpan(0, formulation.Coupling.Rows.Count).Fill(settings.RowSoftness);
+        if (IterationsLeft <= 0)
+            return SolverOutcome.Stalled;
+        settings.Pose(program, firstRow: 0, formulation.Coupling.Rows.Count);
         SetModel(model, damping, shift);
-        return solver.Solve(program, goal);
+        var outcome = solver.Solve(program, goal with { MostIterations = Math.Min(goal.MostIterations, IterationsLeft) });
+        IterationsLeft -= solver.Iterations;
+        return outcome;
     }
 
     /// <summary>Keeps the direction in which a solve left the radius, and says whether the model fell along it.</summary>
@@ -160,14 +169,19 @@ internal sealed class MasterProblem
         return solver.Functions.Objective < lastObjective - LeastFall * (1 + Math.Abs(lastObjective));
     }
 
-    private void SetModel(TargetModel model, double damping, double shift)
+    private void SetGradient(double[] centre, double[] multipliers)
     {
         var ports = formulation.Wiring.Ports;
-        Array.Copy(model.Master, quadratic.Centre, extents.Length);
+        Array.Copy(centre, quadratic.Centre, extents.Length);
         Array.Clear(quadratic.Gradient);
-        Array.Clear(quadratic.Hessian);
         for (int port = 0; port < ports.Length; port++)
-            quadratic.Gradient[ports[port].Target] -= model.Multipliers[port];
+            quadratic.Gradient[ports[port].Target] -= multipliers[port];
+    }
+
+    private void SetModel(TargetModel model, double damping, double shift)
+    {
+        SetGradient(model.Master, model.Multipliers);
+        Array.Clear(quadratic.Hessian);
         for (int entry = 0; entry < entries.Length; entry++)
             quadratic.Hessian[entries[entry]] += (entries[entry] < extents.Length ? 1 : 0.5) * model.Stiffness[entry];
         for (int target = 0; target < extents.Length; target++)

@@ -9,7 +9,7 @@ namespace AlcLang.Runtime.Coordination.Newton;
 
 /// <summary>
 /// The default method: Newton steps on targets and multipliers together, each as long as a filter accepts. Where no
-/// length will do, it stalls, and the feasibility phase takes over.
+/// length will do, or none gets anywhere, it stalls.
 /// </summary>
 internal sealed class NewtonCoordination : ICoordinationMethod
 {
@@ -18,6 +18,9 @@ internal sealed class NewtonCoordination : ICoordinationMethod
 
     // Scaled multipliers explode where the subsystems' linearizations contradict each other. While a gap is open, that shows sooner.
     private const double ExplodedMultiplier = 1e8, ExplodedAtOpenGap = 1e5, OpenGap = 0.01;
+
+    // So many rounds, or iterations of the master problem, without the error halving: the subsystems' models are poor.
+    private const int MostIdleRounds = 40, MostIdleIterations = 400;
 
     // After a runaway: a gap that is all but rounding, and the Newton steps that may be spent on it.
     private const double ClosedGap = 1e-11;
@@ -31,6 +34,7 @@ internal sealed class NewtonCoordination : ICoordinationMethod
     private readonly NewtonStep step;
     private readonly LineSearch search;
     private readonly BarrierSchedule barrier;
+    private readonly Patience patience;
     private int closingSteps;
 
     public NewtonCoordination(CoordinationContext context)
@@ -43,13 +47,14 @@ internal sealed class NewtonCoordination : ICoordinationMethod
         step = new NewtonStep(context, targets, assessment);
         search = new LineSearch(context, targets, weights, step);
         barrier = new BarrierSchedule(context, targets, assessment);
+        patience = new Patience(context.Rounds, MostIdleRounds);
     }
 
     public Agreement Agreement => targets.Master.Agreement(targets.Objective);
 
     public Verdict Run()
     {
-        var verdict = Begin();
+        var verdict = (context.IsInLockstep ? new Lockstep(context, targets, assessment).Run() : null) ?? Begin();
         double imbalance = targets.Master.TargetCount > 0 ? 1 : 0;
         while (verdict is null)
         {
@@ -85,6 +90,7 @@ internal sealed class NewtonCoordination : ICoordinationMethod
     /// <summary>The first round, at the first targets. A subproblem that runs off is tied tighter, and asked again.</summary>
     private Verdict? Begin()
     {
+        weights.Apply();
         for (int round = 1; context.Rounds.Allow(); round++)
         {
             var (block, outcome) = targets.Solve();
@@ -108,7 +114,10 @@ internal sealed class NewtonCoordination : ICoordinationMethod
             return targets.Inconsistency.Largest < ClosedGap || ++closingSteps > MostClosingSteps ? Verdict.Runaway : null;
         }
 
-        double exploded = targets.Inconsistency.Largest > OpenGap ? ExplodedAtOpenGap : ExplodedMultiplier;
-        return search.IsJammed || Vectors.Largest(reply.Multipliers) > exploded ? Verdict.Stalled : null;
+        double gap = targets.Inconsistency.Largest;
+        if (patience.Note(Math.Max(gap, targets.Barrier)))
+            targets.Master.IterationsLeft = MostIdleIterations;
+        double exploded = gap > OpenGap ? ExplodedAtOpenGap : ExplodedMultiplier;
+        return patience.HasRunOut || search.IsJammed || Vectors.Largest(reply.Multipliers) > exploded ? Verdict.Stalled : null;
     }
 }

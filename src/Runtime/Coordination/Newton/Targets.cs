@@ -125,10 +125,13 @@ internal sealed class Targets
     }
 
     /// <summary>One round in which each subsystem goes toward these values as far as its sensitivities hold.</summary>
-    public (int Block, SolverOutcome Outcome) Approach(double[] values)
+    public (int Block, SolverOutcome Outcome) Approach(double[] values) => Ask(values, Settings with { Work = Work.SolveCautiously });
+
+    /// <summary>One round with a value for each port.</summary>
+    public (int Block, SolverOutcome Outcome) Ask(double[] values, SolveSettings settings)
     {
         values.CopyTo(request.Targets, 0);
-        return Ask(Settings with { IsCautious = true });
+        return Ask(settings);
     }
 
     private (int Block, SolverOutcome Outcome) Ask(SolveSettings settings)

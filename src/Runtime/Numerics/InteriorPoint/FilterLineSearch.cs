@@ -68,11 +68,21 @@ internal sealed class FilterLineSearch(ProgramStructure structure, ScaledFunctio
         Move(program);
     }
 
+    /// <summary>Takes this share of the system's step if the functions have a value there.</summary>
+    public bool TakeIfDefined(NonlinearProgram program, double length)
+    {
+        if (double.IsNaN(Try(program, length).Objective))
+            return false;
+        Move(program);
+        return true;
+    }
+
+    /// <summary>The share of the system's step that stays inside the bounds.</summary>
+    public double LongestLength(NonlinearProgram program) =>
+        Barrier.LongestStep(program, system.Step, FractionToBoundary(program));
+
     private static double FractionToBoundary(NonlinearProgram program) =>
         Math.Clamp(1 - program.Barrier, LeastFractionToBoundary, LargestFractionToBoundary);
-
-    private double LongestLength(NonlinearProgram program) =>
-        Barrier.LongestStep(program, system.Step, FractionToBoundary(program));
 
     private void Move(NonlinearProgram program)
     {

@@ -17,8 +17,11 @@ internal sealed class InteriorPointSolver
     /// <summary>The barrier parameter of a cold start (mu_init).</summary>
     public const double FirstBarrier = 0.1;
 
-    // Patience against the cost of a solve that fails.
-    private const int MostIterations = 600;
+    /// <summary>
+    /// How far a hard row yields for each unit of the barrier parameter, at a multiplier of the expected size.
+    /// More keeps multipliers smaller, and lets the solution violate its constraints more.
+    /// </summary>
+    public const double RowRegularization = 1e-8;
 
     // Halvings of a step that ended at a point without derivatives. Each costs a differentiation.
     private const int MostRetreats = 8;
@@ -26,21 +29,14 @@ internal sealed class InteriorPointSolver
     // Ends a cycle of leaving a saddle point and falling back to it.
     private const int MostEscapes = 4;
 
-    // Curvature that is less negative than this is taken for the rounding of a flat direction.
-    private const double NegativeCurvature = -1e-7;
-
     // No line search checks a step along negative curvature, so it is kept short and far from the bounds.
     private const double EscapeLength = 0.1;
-
-    // How far a hard row yields for each unit of the barrier parameter, at a multiplier of the expected size.
-    // More keeps multipliers smaller, and lets the solution violate its constraints more.
-    private const double RowRegularization = 1e-8;
 
     private readonly FilterLineSearch lineSearch;
     private readonly Restoration restoration;
     private readonly Termination termination;
     private readonly double[] previous;
-    private int iterations, escapes;
+    private int iterations, escapes, mostIterations;
     private bool hasLimitedChange;
 
     public InteriorPointSolver(ProgramStructure structure)
@@ -58,6 +54,11 @@ internal sealed class InteriorPointSolver
     /// <summary>After a solve that converged, holds the factors at its last iterate.</summary>
     public NewtonSystem System { get; }
 
+    public SingleStep Single => new(this, lineSearch);
+
+    /// <summary>Of the latest solve.</summary>
+    public int Iterations => iterations;
+
     /// <summary>The barrier objective at the solution, penalties included.</summary>
     public double Value { get; private set; }
 
@@ -71,7 +72,7 @@ internal sealed class InteriorPointSolver
     /// <summary>Solves a program from its iterate, or from its variables if it has no barrier parameter yet.</summary>
     public SolverOutcome Solve(NonlinearProgram program, in SolverGoal goal)
     {
-        iterations = escapes = 0;
+        (iterations, escapes, mostIterations) = (0, 0, goal.MostIterations);
         Value = double.NaN;
         (Share, hasLimitedChange) = (1, false);
         Functions.IgnoresObjective = false;
@@ -138,7 +139,7 @@ internal sealed class InteriorPointSolver
                 continue;
             if (termination.HasConverged(program, goal, out bool stepIsShort))
                 return Finish(program, stepIsShort);
-            if (++iterations > MostIterations || progress.HasStagnated(System.Error, program.Barrier))
+            if (++iterations > mostIterations || progress.HasStagnated(System.Error, program.Barrier))
                 return GiveUp(program);
 
             RememberIterate(program);
@@ -228,7 +229,7 @@ internal sealed class InteriorPointSolver
         if (System.Regularization == 0 || escapes == MostEscapes)
             return false;
         escapes++;
-        if (System.LeastCurvature(program) < NegativeCurvature)
+        if (System.CurvesDown(program))
         {
             Array.Clear(System.MultiplierStep);
             RememberIterate(program);
@@ -274,7 +275,7 @@ internal sealed class InteriorPointSolver
         Value = lineSearch.Current(program).Objective;
 
         // Counting this as an iteration keeps descent and restoration from alternating for ever.
-        bool hasIterationsLeft = iterations++ < MostIterations;
+        bool hasIterationsLeft = iterations++ < mostIterations;
         return termination.Failure(program, mayRestore: hasIterationsLeft);
     }
 }

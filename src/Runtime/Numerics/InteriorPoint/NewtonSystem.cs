@@ -18,6 +18,9 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     // Keeps a slack without bounds, which has no curvature, from dividing by zero.
     private const double LeastSlackCurvature = 1e-30;
 
+    // Curvature that is less negative than this is taken for the rounding of a flat direction.
+    private const double NegativeCurvature = -1e-7;
+
     // Each costs a solve. Only the sign of the curvature and a rough direction are needed.
     private const int InverseIterations = 20;
 
@@ -117,7 +120,10 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     /// </summary>
     public void Sensitivities(int count, Span<double> stiffness, Span<double> drift)
     {
-        factorization.InverseBlock(variables, count, stiffness);
+        if (factorization.Pivots)
+            factorization.InverseBlock(variables, count, stiffness);
+        else
+            new RefinedInverse(pattern, factorization, functions.Matrix, right, solution, work).Block(variables, count, stiffness);
         foreach (ref double entry in stiffness)
             entry = -entry;
         Array.Clear(Residual);
@@ -126,11 +132,13 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     }
 
     /// <summary>
-    /// Looks by inverse iteration for a direction along the constraints in which the Lagrangian curves down.
-    /// Leaves it in <see cref="Step"/> with a largest entry of 1, and returns the curvature.
+    /// Looks by inverse iteration for a direction along the constraints in which the Lagrangian curves down, and leaves
+    /// it in <see cref="Step"/> with a largest entry of 1.
     /// </summary>
-    public double LeastCurvature(NonlinearProgram program)
+    public bool CurvesDown(NonlinearProgram program)
     {
+        if (Regularization == 0)
+            return false;
         Array.Clear(Residual);
         Array.Clear(stationarity);
 
@@ -156,7 +164,7 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
                 Step[index] /= largest;
         }
 
-        return curvature;
+        return curvature < NegativeCurvature;
     }
 
     // A variable that has outgrown its scale is regularized in proportion to its size.
@@ -174,6 +182,8 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
             terms[variable] = Math.Abs(derivative);
         }
 
+        if (program.Quadratic is { } quadratic)
+            AddScaled(terms, 1, quadratic.GradientTerms);
         for (int entry = structure.FirstJacobian; entry < matrix.Length; entry++)
         {
             double term = matrix[entry] * multiplier[pattern.Rows[entry] - variables];
@@ -248,8 +258,11 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
             double softness = SoftnessOf(program, row);
             double curvature = barrierCurvature[index] + LeastSlackCurvature;
             inverseSlackCurvature[row] = program.IsPinned(index) ? 0 : 1 / curvature;
-            bool isHardEquality = program.Softness[row] == 0 && program.IsPinned(index);
-            matrix[index] = -(isHardEquality ? Math.Max(softness, DualRegularization) : softness) - inverseSlackCurvature[row];
+            double compliance = softness + inverseSlackCurvature[row];
+
+            // An inequality that binds is as tiny a pivot as an equality, and a fixed order of pivots cannot avoid it.
+            bool needsFloor = program.Softness[row] == 0 && (program.IsPinned(index) || !factorization.Pivots);
+            matrix[index] = -(needsFloor ? Math.Max(compliance, DualRegularization) : compliance);
         }
     }
 

@@ -7,6 +7,9 @@ internal sealed class QuadraticTerm(int variables, (int Row, int Column)[] entri
 
     public double[] Gradient { get; } = new double[variables];
 
+    /// <summary>Where a gradient is a sum that cancels, the sum of its terms' magnitudes, to which its error is relative.</summary>
+    public double[] GradientTerms { get; } = new double[variables];
+
     /// <summary>
     /// One value for each entry of the pattern. An entry off the diagonal stands for its mirror image too.
     /// </summary>

@@ -11,15 +11,23 @@ internal sealed class Restoration(ProgramStructure structure, ScaledFunctions fu
     /// <summary>A scaled violation below this is none.</summary>
     public const double Feasible = 1e-8;
 
+    /// <summary>
+    /// Restoration stops at this share of the first violation. Going further ignores the objective for longer;
+    /// stopping sooner risks a quick return.
+    /// </summary>
+    public const double TargetReduction = 0.1;
+
+    /// <summary>It has failed if more than this share is left (required_infeasibility_reduction).</summary>
+    public const double RequiredReduction = 0.9;
+
+    /// <summary>
+    /// The goal of the least-squares problem. It is reached only where the violation stays, so it sets how firmly a
+    /// local minimum is established before the program is called infeasible.
+    /// </summary>
+    public const double Tolerance = 1e-5;
+
     // A softness at which a row weighs nothing.
     private const double Dropped = 1e20;
-
-    // Restoration stops at this share of the first violation. Going further ignores the objective for longer;
-    // stopping sooner risks a quick return.
-    private const double TargetReduction = 0.1;
-
-    // It has failed if more than this share is left (required_infeasibility_reduction).
-    private const double RequiredReduction = 0.9;
 
     // A violation this near to none is no evidence of infeasibility.
     private const double NearlyFeasible = 10 * Feasible;
@@ -27,15 +35,21 @@ internal sealed class Restoration(ProgramStructure structure, ScaledFunctions fu
     // The barrier parameter starts at this share of the violation, so that it does not outweigh it.
     private const double FirstBarrierShare = 0.01;
 
-    // The goal of the least-squares problem. It is reached only where the violation stays, so it sets how firmly a
-    // local minimum is established before the program is called infeasible.
+    // The share of its first barrier parameter that goes with that tolerance.
     private const double BarrierReduction = 1e-6;
-    private const double Tolerance = 1e-5;
 
     private readonly double[] softness = new double[structure.Tape.Rows.Length];
     private readonly double[] estimate = new double[structure.Tape.Rows.Length];
     private double barrier;
     private double firstViolation;
+
+    public static double FirstBarrier(double violation) => FirstBarrierShare * Math.Min(1, violation);
+
+    public static double FinalBarrier(double violation) => BarrierReduction * FirstBarrier(violation);
+
+    /// <summary>The barrier parameter to go on with, from the one before and the violation that is left.</summary>
+    public static double BarrierAfter(double before, double violation) =>
+        Math.Max(before, InteriorPointSolver.FirstBarrier * Math.Min(1, violation));
 
     /// <summary>The Euclidean distance of the hard rows, as last evaluated, from their bounds.</summary>
     public double Violation(NonlinearProgram program)
@@ -68,7 +82,7 @@ internal sealed class Restoration(ProgramStructure structure, ScaledFunctions fu
         functions.Evaluate(program, program.Primal);
 
         // Residuals are divided by the first violation, so that multipliers start near 1.
-        program.Barrier = FirstBarrierShare * Math.Min(1, firstViolation);
+        program.Barrier = FirstBarrier(firstViolation);
         Initialization.SetSlacksAndDuals(program, functions.Rows);
         for (int row = 0; row < program.Rows; row++)
         {
@@ -78,7 +92,7 @@ internal sealed class Restoration(ProgramStructure structure, ScaledFunctions fu
             program.Multiplier[row] = residual / program.Softness[row];
         }
 
-        return new SolverGoal(BarrierReduction * program.Barrier, Tolerance, goal.Cancellation);
+        return new SolverGoal(FinalBarrier(firstViolation), Tolerance, goal.Cancellation);
     }
 
     /// <summary>Puts the program back. Returns how the whole solve ends, or null if it can go on.</summary>
@@ -89,7 +103,7 @@ internal sealed class Restoration(ProgramStructure structure, ScaledFunctions fu
         functions.IgnoresObjective = false;
         functions.Evaluate(program, program.Primal);
         double violation = Violation(program);
-        program.Barrier = Math.Max(barrier, InteriorPointSolver.FirstBarrier * Math.Min(1, violation));
+        program.Barrier = BarrierAfter(barrier, violation);
         if (outcome is SolverOutcome.Cancelled or SolverOutcome.Undefined)
             return outcome;
         // Least squares that have converged short of their target would only do so again.

@@ -13,4 +13,8 @@ internal readonly record struct SolverGoal(
     double Tolerance,
     CancellationToken Cancellation,
     double Radius = double.PositiveInfinity,
-    int CautiousRows = 0);
+    int CautiousRows = 0)
+{
+    /// <summary>Patience against the cost of a solve that fails.</summary>
+    public int MostIterations { get; init; } = 600;
+}

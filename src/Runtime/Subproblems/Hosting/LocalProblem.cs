@@ -135,7 +135,10 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         else if (request.Settings.Memory == Memory.Revert)
             program.Restore(kept);
         measurement = null;
-        new LocalSolve(formulation, index, built, request, Vectors.Largest(scaling.ObjectiveSwings)).Answer(solver, cancellation);
+        if (request.Settings.IsInLockstep)
+            new LocalStep(formulation, index, built, request, solver).Answer();
+        else
+            new LocalSolve(formulation, index, built, request, Vectors.Largest(scaling.ObjectiveSwings)).Answer(solver, cancellation);
     }
 
     private void Restore(double[]? iterate)

@@ -42,13 +42,11 @@ internal readonly struct LocalSolve(Formulation formulation, int index, BlockPro
     public void Answer(InteriorPointSolver solver, CancellationToken cancellation)
     {
         var settings = request.Settings;
-        program.RescaleObjective(share * settings.ObjectiveScale);
-        program.ObjectiveWeight = settings.SeeksFeasibility ? 0 : 1;
+        settings.Pose(program, block.Ports, block.Constraints.Length, share);
         SetPorts();
-        program.Softness.AsSpan(block.Ports, block.Constraints.Length).Fill(share * settings.RowSoftness);
 
         var goal = new SolverGoal(settings.Barrier, settings.Tolerance, cancellation);
-        var outcome = solver.Solve(program, settings.IsCautious ? goal with { CautiousRows = block.Ports } : goal);
+        var outcome = solver.Solve(program, settings.Work == Work.SolveCautiously ? goal with { CautiousRows = block.Ports } : goal);
         Reply(solver, outcome);
     }
 

@@ -58,6 +58,9 @@ internal sealed class Formulation
     /// <summary>The blocks that a host solves: all but the master problem.</summary>
     public int[] HostedBlocks { get; }
 
+    /// <summary>Whether there is anything for a Newton step on targets to move.</summary>
+    public bool HasTargets => Kind == FormulationKind.Targets && Wiring.Ports.Length > 0;
+
     /// <summary>Whether an objective or a constraint needs a tool.</summary>
     public bool CallsTools { get; }
 

@@ -22,6 +22,12 @@ internal sealed class SolveReply(Formulation formulation)
 
     public BlockSolution[] Blocks { get; } = new BlockSolution[formulation.Blocks.Length];
 
+    /// <summary>In lockstep, what each multiplier would change by in its block's next step, if no target moved.</summary>
+    public double[] MultiplierSteps { get; } = new double[formulation.Wiring.Ports.Length];
+
+    /// <summary>In lockstep, how far each block is from a solution.</summary>
+    public BlockIterate[] Iterates { get; } = new BlockIterate[formulation.Blocks.Length];
+
     /// <summary>For each block whose outcome is <see cref="SolverOutcome.Undefined"/>, where and why.</summary>
     public string?[] Failures { get; } = new string?[formulation.Blocks.Length];
 
@@ -95,3 +101,10 @@ internal sealed class SolveReply(Formulation formulation)
 /// <param name="Logarithms">Its barrier, for a parameter of 1.</param>
 /// <param name="Share">The share of the way to its new targets and estimates that it went.</param>
 internal readonly record struct BlockSolution(SolverOutcome Outcome, double Objective, double Merit, double Logarithms, double Share);
+
+/// <summary>What one block in lockstep says of its iterate.</summary>
+/// <param name="Violation">The sum of its rows' residuals.</param>
+/// <param name="Error">The largest relative residual of its barrier problem.</param>
+/// <param name="Slope">The derivative of its merit along the step that led here.</param>
+/// <param name="CurvesDown">Whether it was asked for negative curvature, and found some.</param>
+internal readonly record struct BlockIterate(double Violation, double Error, double Slope, bool CurvesDown);

@@ -11,6 +11,9 @@ internal sealed class SolveRequest(Formulation formulation) : Request<SolveReply
     /// <summary>The softness of a port that pulls at nothing.</summary>
     public const double Unlinked = double.PositiveInfinity;
 
+    // Stiff enough that few blocks need regularizing for it, and soft enough that rounding in a value is no noise in a multiplier.
+    private const double LockstepSoftness = 1e-3;
+
     public SolveSettings Settings { get; set; }
 
     public double[] Targets { get; } = ByPort<double>(formulation);
@@ -23,6 +26,9 @@ internal sealed class SolveRequest(Formulation formulation) : Request<SolveReply
 
     /// <summary>The frozen numbers of the slices, in the model's units.</summary>
     public double[] Frozen { get; } = new double[formulation.FrozenCount];
+
+    /// <summary>In lockstep a port's softness follows from its value, so that a block's step meets the one of its model.</summary>
+    public static double SoftnessInLockstep(double value) => LockstepSoftness * Math.Max(1, value * value);
 
     public override void Carry(Wire wire, int[] blocks)
     {
@@ -39,8 +45,12 @@ internal sealed class SolveRequest(Formulation formulation) : Request<SolveReply
         CarryPorts(wire, blocks, Reply.Values);
         CarryPorts(wire, blocks, Reply.Multipliers);
         CarryPorts(wire, blocks, Reply.Drift);
+        if (Settings.IsInLockstep)
+            CarryPorts(wire, blocks, Reply.MultiplierSteps);
         foreach (int block in blocks)
         {
+            if (Settings.IsInLockstep)
+                Reply.Iterates[block] = wire.Value(Reply.Iterates[block]);
             Reply.Blocks[block] = wire.Value(Reply.Blocks[block]);
             Reply.Failures[block] = wire.Text(Reply.Failures[block]);
             if (Formulation.Kind == FormulationKind.Targets)
@@ -54,11 +64,51 @@ internal sealed class SolveRequest(Formulation formulation) : Request<SolveReply
 /// <param name="Barrier">The barrier parameter.</param>
 /// <param name="Tolerance">See <see cref="SolverGoal.Tolerance"/>.</param>
 /// <param name="Memory">What becomes of the previous solution.</param>
-/// <param name="RowSoftness">By how much a constraint gives way for each unit of its multiplier; 0 but in a stand-in problem or a feasibility phase.</param>
-/// <param name="IsCautious">Whether each goes only as far toward its new targets and estimates as its sensitivities hold.</param>
+/// <param name="RowSoftness">By how much a constraint gives way for each unit of its multiplier; 0 but in a stand-in problem or a search for feasibility.</param>
+/// <param name="Work">How much each does.</param>
 /// <param name="SeeksFeasibility">Whether the objective is left out.</param>
+/// <param name="Length">In lockstep, the share of the common step to take.</param>
 internal readonly record struct SolveSettings(
-    double ObjectiveScale, double Barrier, double Tolerance, Memory Memory, double RowSoftness = 0, bool IsCautious = false, bool SeeksFeasibility = false);
+    double ObjectiveScale,
+    double Barrier,
+    double Tolerance,
+    Memory Memory,
+    double RowSoftness = 0,
+    Work Work = Work.Solve,
+    bool SeeksFeasibility = false,
+    double Length = 0)
+{
+    public bool IsInLockstep => Work is not (Work.Solve or Work.SolveCautiously);
+
+    /// <summary>Gives a program its objective, and these of its rows their softness.</summary>
+    /// <param name="program">A subproblem, or the master problem.</param>
+    /// <param name="firstRow">Its first constraint.</param>
+    /// <param name="rows">How many it has.</param>
+    /// <param name="share">Its unit of the objective, as a share of the common one.</param>
+    public void Pose(NonlinearProgram program, int firstRow, int rows, double share = 1)
+    {
+        program.RescaleObjective(share * ObjectiveScale);
+        program.ObjectiveWeight = SeeksFeasibility ? 0 : 1;
+        program.Softness.AsSpan(firstRow, rows).Fill(share * RowSoftness);
+    }
+}
+
+internal enum Work
+{
+    Solve,
+
+    /// <summary>In lockstep: take a share of one Newton step, and prepare the next.</summary>
+    Step,
+
+    /// <summary>In lockstep: stay, with new slacks, duals and multipliers.</summary>
+    Restart,
+
+    /// <summary>In lockstep: stay, and look for negative curvature.</summary>
+    TestCurvature,
+
+    /// <summary>Solve, but go only as far toward the new targets and estimates as the sensitivities hold.</summary>
+    SolveCautiously,
+}
 
 internal enum Memory
 {
