@@ -52,6 +52,27 @@ public sealed class FactorizationTests
     }
 
     [Fact]
+    public void Packed_Cholesky_factors_agree_with_MathNet()
+    {
+        for (int size = 1; size < 40; size += 6)
+        {
+            var root = Matrix<double>.Build.Random(size, size + 2, seed: size);
+            var matrix = root * root.Transpose();
+            var right = Vector<double>.Build.Random(size, seed: 1);
+            double[] triangle = [.. Enumerable.Range(0, size).SelectMany(column => matrix.Column(column).Skip(column))], vector = [.. right];
+
+            var factors = PackedCholesky.Of(size, triangle);
+            factors.SolveLower(vector);
+            factors.SolveUpper(vector);
+
+            Assert.Equal(matrix.Cholesky().DeterminantLn / 2, factors.LogVolume, 1e-9);
+            Assert.All(matrix.Solve(right).Zip(vector), pair => Assert.Equal(pair.First, pair.Second, 1e-9));
+        }
+
+        Assert.Null(PackedCholesky.Of(2, [1, 2, 1]));
+    }
+
+    [Fact]
     public void A_singular_matrix_is_said_to_be_so()
     {
         var pattern = new SymmetricPattern(2, [0, 1, 1], [0, 1, 0]);

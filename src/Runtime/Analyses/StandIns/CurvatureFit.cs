@@ -1,9 +1,6 @@
-using AlcLang.Runtime.Model;
-using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Factorization;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Analyses.StandIns;
-
 
 /// <summary>
 /// Second and third derivatives from all observations at once, as the mean of a Gaussian process. Unlike a quasi-Newton
@@ -21,25 +18,24 @@ internal sealed class CurvatureFit
     private readonly List<Observation> items;
     private readonly CurvaturePrior prior;
 
-    // The covariances of the observations, row by row, from the terms of each order.
+    // The covariances of the observations from the terms of each order: the lower triangle, by columns.
     private readonly double[] quadratic, cubic;
 
     public CurvatureFit(Observations observations)
     {
         (this.observations, items) = (observations, observations.Items);
         prior = new CurvaturePrior(observations);
-        quadratic = new double[items.Count * items.Count];
+        quadratic = new double[PackedCholesky.EntriesOf(items.Count)];
         cubic = new double[quadratic.Length];
         double[] response = new double[prior.Entries];
-        for (int row = 0; row < items.Count; row++)
+        for (int column = 0, entry = 0; column < items.Count; column++)
         {
             Array.Clear(response);
-            prior.AddResponse(items[row], 1, response);
-            for (int column = 0; column <= row; column++)
+            prior.AddResponse(items[column], 1, response);
+            for (int row = column; row < items.Count; row++, entry++)
             {
-                int entry = row * items.Count + column, mirror = column * items.Count + row;
-                quadratic[entry] = quadratic[mirror] = items[column].Of(response);
-                cubic[entry] = cubic[mirror] = prior.CubicCovariance(items[row], items[column]);
+                quadratic[entry] = items[row].Of(response);
+                cubic[entry] = prior.CubicCovariance(items[row], items[column]);
             }
         }
     }
@@ -48,49 +44,44 @@ internal sealed class CurvatureFit
     public Curvature? Solve(double roughness)
     {
         double third = prior.CubicVariance(roughness);
-        var (correlation, spreads) = Correlation(third, roughness);
-        var data = Vector<double>.Build.Dense(items.Count, k => items[k].Value / spreads[k]);
-        if (Factor(correlation) is not { } factors)
+        var (correlation, scales) = Correlation(third, roughness);
+        if (PackedCholesky.Of(items.Count, correlation) is not { } factors)
             return null;
-        var solution = factors.Solve(data);
+        double[] weights = [.. items.Select((item, k) => item.Value * scales[k])];
+        factors.SolveLower(weights);
 
         // The overall size of the prior is the one that fits best.
-        double misfit = Math.Max(LeastMisfit, solution * data / items.Count);
-        double logVolume = factors.DeterminantLn / 2 + spreads.Sum(Math.Log) - observations.LogJacobian;
-        double[] weights = [.. solution.Select((weight, k) => weight / spreads[k])];
+        double misfit = Math.Max(LeastMisfit, Vectors.Dot(weights, weights) / items.Count);
+        double logVolume = factors.LogVolume - scales.Sum(Math.Log) - observations.LogJacobian;
+        factors.SolveUpper(weights);
+        for (int k = 0; k < weights.Length; k++)
+            weights[k] *= scales[k];
         return new Curvature(-items.Count * Math.Log(misfit) / 2 - logVolume, () => TermsOf(weights, third));
     }
 
-    private static Cholesky<double>? Factor(Matrix<double> correlation)
-    {
-        try
-        {
-            return correlation.Cholesky();
-        }
-        catch (ArgumentException)
-        {
-            return null;
-        }
-    }
-
-    /// <summary>Observations differ by many orders of magnitude, so it is their correlations that are factored.</summary>
-    private (Matrix<double> Correlation, double[] Spreads) Correlation(double third, double roughness)
+    /// <summary>
+    /// Observations differ by many orders of magnitude, so it is their correlations that are factored. A scale is the
+    /// inverse of an observation's spread.
+    /// </summary>
+    private (double[] Correlation, double[] Scales) Correlation(double third, double roughness)
     {
         int count = items.Count;
-        double[] spreads = new double[count], entries = new double[count * count];
-        for (int k = 0, entry = 0; k < count; k++, entry += count + 1)
+        double[] scales = new double[count], entries = [.. quadratic];
+        Vectors.AddScaled(entries, third, cubic);
+        for (int k = 0, diagonal = 0; k < count; diagonal += count - k++)
         {
             double own = items[k].Variance + prior.RemainderVariance(items[k], roughness) + double.Epsilon;
-            spreads[k] = Math.Sqrt(quadratic[entry] + third * cubic[entry] + own);
+            scales[k] = 1 / Math.Sqrt(entries[diagonal] + own);
         }
 
-        for (int row = 0, entry = 0; row < count; row++)
+        for (int column = 0, entry = 0; column < count; column++)
         {
-            for (int column = 0; column < count; column++, entry++)
-                entries[entry] = row == column ? 1 + Jitter : (quadratic[entry] + third * cubic[entry]) / spreads[row] / spreads[column];
+            entries[entry++] = 1 + Jitter;
+            for (int row = column + 1; row < count; row++, entry++)
+                entries[entry] = entries[entry] * scales[row] * scales[column];
         }
 
-        return (Matrix<double>.Build.Dense(count, count, entries), spreads);
+        return (entries, scales);
     }
 
     private (double[] Hessian, CubicTerm[] CubicTerms) TermsOf(double[] weights, double third)
