@@ -93,7 +93,13 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
     public static string Tail(string heading, string log) =>
         string.IsNullOrWhiteSpace(log) ? "" : Quote(heading, LinesOf(log).TakeLast(QuotedLines));
 
-    public static string LastWords(string log) => LinesOf(log).LastOrDefault() is { } line ? ": " + Shortened(line.Trim()) : "";
+    /// <summary>Of the last lines, the first that calls itself an error, since the rest follow from it; or else the very last.</summary>
+    public static string LastWords(string log)
+    {
+        string[] lines = [.. LinesOf(log).TakeLast(QuotedLines).Select(line => line.Trim())];
+        string? error = Array.Find(lines, line => line.TrimStart('*', ' ').StartsWith("error", StringComparison.OrdinalIgnoreCase));
+        return (error ?? lines.LastOrDefault()) is { } words ? ": " + Shortened(words) : "";
+    }
 
     public static string Shortened(string line) => Printable(line.Length > QuotedCharacters ? line[..QuotedCharacters] + "..." : line);
 

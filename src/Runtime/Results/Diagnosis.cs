@@ -53,6 +53,8 @@ internal sealed class Diagnosis
             "The start meets the constraints, and no better design was found from it. It may be an optimum on a kink or a bound, which cannot be certified.",
         _ when outcome.Verdict.Cause == Cause.Noise => $"This is the best design that the tools can resolve, {Residual}. {outcome.Verdict.Failure} "
             + "Have the tool print more digits, converge further or give partials, or loosen --tolerance.",
+        _ when outcome.Verdict.Cause == Cause.Edge => $"Progress stopped {Residual}, since better designs seem to lie where a tool fails or a function has no value. "
+            + "Make the tool work there, or state its limit as a bound or a constraint, which the solver can follow.",
         _ => $"Progress stopped{InBlock} {Residual}. {StallCure}",
     };
 

@@ -24,6 +24,9 @@ internal enum Cause
     /// <summary>An analysis is too noisy for the tolerance.</summary>
     Noise,
 
+    /// <summary>The way to better designs leads where an analysis fails.</summary>
+    Edge,
+
     /// <summary>The budget of calls is spent.</summary>
     Calls,
 

@@ -34,6 +34,9 @@ internal sealed record Verdict
     /// <summary>The feasible start is better than all that the method found.</summary>
     public static Verdict AtStart { get; } = new(SolveStatus.Stalled, Cause.Start);
 
+    /// <summary>Every step that promises a gain meets a failure.</summary>
+    public static Verdict AtEdge { get; } = new(SolveStatus.Stalled, Cause.Edge);
+
     public SolveStatus Status { get; private init; }
 
     /// <summary>Who came to it.</summary>

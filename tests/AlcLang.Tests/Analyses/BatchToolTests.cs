@@ -95,6 +95,8 @@ public sealed class BatchToolTests : IDisposable
     [InlineData("template", "X {{x:%s}}", "ALC0612", "'%s' is no format")]
     [InlineData("template", "X {{x}", "ALC0612", "not closed")]
     [InlineData("code.awk", """{ print "singular"; exit 7 }""", "(5,3): error ALC0613", "exit code 7: singular")]
+    [InlineData("code.awk", """{ print "Error: no mesh"; print "Bye"; exit 7 }""", "ALC0613", "exit code 7: Error: no mesh")]
+    [InlineData("code.awk", """{ print "f failed"; print "no such node" | "cat >&2" }""", "ALC0615", "| no such node")]
     [InlineData("code.awk", """{ print "f = 1" }""", "(6,3): error ALC0615", "stdout, line 1:\n  | f = 1")]
     [InlineData("code.awk", """{ print "F = ****** 5" }""", "ALC0615", "stdout has ****** where 'f' is read")]
     [InlineData("code.awk", """{ print "F = S11" }""", "ALC0615", "has 0 numbers")]

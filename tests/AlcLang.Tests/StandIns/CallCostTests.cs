@@ -94,6 +94,18 @@ public class CallCostTests
     }
 
     [Fact]
+    public void Failures_on_the_way_to_the_optimum_are_approached_and_named_as_the_cause()
+    {
+        // It falls without end as a does, and fails below 1.8. Seven digits are noise enough to be blamed instead.
+        var tool = new RecordedTool((a, b) => a < 1.8 ? double.NaN : Math.Round(a + Math.Pow(b - 1.5, 2), 6));
+
+        var result = tool.Solve(Alone, new() { Tolerance = 1e-4 }).Ending(SolveStatus.Stalled);
+
+        Assert.Equal(1.8, result.Objective, 0.01);
+        Assert.Contains("where a tool fails", result.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_point_with_no_neighbours_has_no_derivative_and_says_why()
     {
         var result = new RecordedTool((a, b) => b == 1.5 ? a : double.NaN).Solve(Alone).Ending(SolveStatus.EvaluationError);

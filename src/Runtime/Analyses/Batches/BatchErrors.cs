@@ -28,8 +28,8 @@ internal sealed class BatchErrors(AnalysisDeclaration declaration, AnalysisError
         "check the name; " + Inspect);
 
     public AnalysisException MissingText(ReadStep step, double[] inputs, string text, string log) => Unread(
-        step, inputs, $"lacks the text \"{step.After}\"", Near(step, text) + (step.File == ProgramRun.OutputFile ? "" : Tail(log)),
-        "the text must match in letter case; " + Inspect);
+        step, inputs, $"lacks the text \"{step.After}\"", Near(step, text) + Tail(log),
+        "see whether the program has failed; the text must match in letter case; " + Inspect);
 
     public AnalysisException TooFewNumbers(ReadStep step, double[] inputs, string text, int start, int found, long needed) => Unread(
         step, inputs, Invariant($"has {found} numbers where '{step.Output}' needs {needed}"), Excerpt.Of(step.File, text, start),

@@ -8,7 +8,7 @@ internal sealed class OutputReader(ReadStep step, string text, double[] inputs, 
     /// <exception cref="AnalysisException">They are not all there.</exception>
     public List<ScannedNumber> Read(int count, RunFolder folder)
     {
-        int start = Start() ?? throw faults.MissingText(step, inputs, text, ProgramRun.Log(folder));
+        int start = Start() ?? throw faults.MissingText(step, inputs, text, ProgramRun.Log(folder, except: step.File));
         List<ScannedNumber> taken = [];
         int seen = 0;
         foreach (var field in NumberScanner.From(text, start))

@@ -40,8 +40,9 @@ internal static class ProgramRun
         return exitCode.Value;
     }
 
-    /// <summary>The end of what the last program printed, its errors last.</summary>
-    public static string Log(RunFolder folder) => $"{EndOf(folder.PathOf(OutputFile))}\n{EndOf(folder.PathOf(ErrorFile))}";
+    /// <summary>The end of what the last program printed, its errors last, but for a file that is quoted already.</summary>
+    public static string Log(RunFolder folder, string? except = null) =>
+        string.Join('\n', new[] { OutputFile, ErrorFile }.Where(file => file != except).Select(file => EndOf(folder.PathOf(file))));
 
     // Without a buffer, and shared, so that a program that hangs has left its words there.
     private static FileStream Create(RunFolder folder, string file) =>

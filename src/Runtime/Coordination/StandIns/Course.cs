@@ -54,7 +54,7 @@ internal sealed class Course
     private const double ExcusableSurprise = 0.01;
 
     private double lastStep, lastGain, lastRatio, lastSurprise;
-    private bool wasCutShort, hasWidened;
+    private bool wasCutShort, hasWidened, hasFailureShrunk;
     private int valueSteps, rejections;
 
     public double Radius { get; private set; } = FirstRadius;
@@ -79,7 +79,11 @@ internal sealed class Course
 
     public bool IsCutShort(in TrialMerit step) => step.Step > AtRadius * Radius;
 
-    public bool IsStuck(Outlook outlook) => outlook.HasFailed || (rejections >= StuckRejections && outlook.Step.Step < StuckStep);
+    /// <summary>Whether a step is cut short by a radius that last shrank where a function had no value.</summary>
+    public bool IsHeldByFailure(in TrialMerit step) => hasFailureShrunk && IsCutShort(step);
+
+    public bool IsStuck(Outlook outlook) =>
+        outlook.HasFailed || (rejections >= StuckRejections && outlook.Step.Step < StuckStep && !hasFailureShrunk);
 
     /// <summary>A value costs one call of each tool, and slopes one for each input. Says whether the value is the better buy.</summary>
     public bool DeservesValueAlone(Outlook outlook)
@@ -108,9 +112,13 @@ internal sealed class Course
         double ratio = double.IsNaN(gain) ? double.NegativeInfinity : (gain + trust) / (outlook.Gain + trust);
         double step = outlook.Step.Step;
         if (!(ratio > AcceptedRatio))
+        {
+            hasFailureShrunk = double.IsNaN(gain);
             return Reject(ratio, step);
+        }
 
         wasCutShort = IsCutShort(outlook.Step);
+        hasFailureShrunk &= wasCutShort;
         if (ratio > GoodRatio)
             Radius = Math.Max(Radius, (Math.Abs(ratio - 1) < ExactMiss ? AfterExact : AfterGood) * step);
         else if (ratio < PoorRatio && HasSlopes && !outlook.PromisesNothing)
@@ -152,7 +160,7 @@ internal sealed class Course
     {
         (lastStep, lastGain) = (wire.Value(lastStep), wire.Value(lastGain));
         (lastRatio, lastSurprise) = (wire.Value(lastRatio), wire.Value(lastSurprise));
-        (wasCutShort, hasWidened) = (wire.Value(wasCutShort), wire.Value(hasWidened));
+        (wasCutShort, hasWidened, hasFailureShrunk) = (wire.Value(wasCutShort), wire.Value(hasWidened), wire.Value(hasFailureShrunk));
         (valueSteps, rejections, Radius) = (wire.Value(valueSteps), wire.Value(rejections), wire.Value(Radius));
         (HasSlopes, HasProbed, HasCheckedNoise) = (wire.Value(HasSlopes), wire.Value(HasProbed), wire.Value(HasCheckedNoise));
     }

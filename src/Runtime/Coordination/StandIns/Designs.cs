@@ -10,6 +10,9 @@ internal sealed class Designs(double tolerance)
     // The best design may owe this many tolerances of its objective to its violation.
     private const double BorrowedGain = 10;
 
+    // A constraint that is missed by this share of its largest term, and this many times as much as at the centre, is torn.
+    private const double TornViolation = 0.5, TornGrowth = 10;
+
     private static readonly TrialMerit None = new() { Objective = double.NaN, Violation = double.NaN };
 
     // Progress reads it from another thread.
@@ -24,6 +27,19 @@ internal sealed class Designs(double tolerance)
 
     /// <summary>The decrease in the merit function from the centre to a trial.</summary>
     public double GainAt(in TrialMerit trial) => Centre.Objective - trial.Objective + trial.CentrePenalty - trial.Penalty;
+
+    /// <summary>
+    /// The same from real calls, or NaN if a function has no value. Far from the constraints their multipliers say nothing,
+    /// so a trial that tears one is a loss whatever its merit.
+    /// </summary>
+    public double RealGainAt(in TrialMerit real)
+    {
+        if (!real.IsDefined)
+            return double.NaN;
+        return real.Violation > Math.Max(TornViolation, TornGrowth * Centre.Violation) ? double.NegativeInfinity : GainAt(real);
+    }
+
+    public bool IsNearerToFeasible(in TrialMerit real) => real.Violation > tolerance && real.ScaledViolation < Centre.ScaledViolation;
 
     /// <summary>Says whether a design is the best so far, and remembers it if so.</summary>
     public bool Offer(in TrialMerit real)

@@ -181,12 +181,16 @@ internal sealed class StandInLoop : IAttempt
 
     private Verdict? Stall(Outlook outlook)
     {
+        bool isExhausted = headway.IsExhausted || course.HasCollapsed;
+
+        // Failures explain a short step by themselves, whatever the noise. Only an answer shows that the tool still works.
+        if (course.IsHeldByFailure(outlook.Step) && !outlook.HasFailed)
+            return isExhausted || (outlook.Gain < outlook.Resolution && !course.WasRejected) ? Verdict.AtEdge : null;
         bool isSpent = outlook.PromisesNothing || course.IsStuck(outlook);
 
         // The noise is only an estimate, so a gain that the user would notice gets a call before it is given up.
         bool deservesCall = outlook.Gain > outlook.Resolution && !course.WasRejected && !outlook.IsBlurred;
         bool isAtResolution = isSpent && (headway.IsInDoubt || (outlook.IsNearBlur && outlook.Centre.Blur > tolerance && !deservesCall));
-        bool isExhausted = headway.IsExhausted || course.HasCollapsed;
         if (regions.NoiseReport is { } report && regions.Failure is null && (isAtResolution || isExhausted))
             return Verdict.OnNoise(outlook.Centre, report);
         return isExhausted || (outlook.IsBlurred && outlook.Centre.Blur > tolerance) ? regions.Failure ?? Verdict.Stalled : null;
@@ -195,12 +199,15 @@ internal sealed class StandInLoop : IAttempt
     private Verdict? Try(Outlook outlook)
     {
         var real = regions.Confirm();
-        var destination = course.Judge(outlook, real.IsDefined ? designs.GainAt(real) : double.NaN, real.Surprise);
+        bool isCutShort = course.IsCutShort(outlook.Step);
+        var destination = course.Judge(outlook, designs.RealGainAt(real), real.Surprise);
         if (destination == Destination.Trial)
         {
             problem.NoteNewCentre();
             headway.Note(real, outlook);
-            if (headway.IsInDoubt)
+
+            // The way back to the constraints may lie behind earlier centres, and damping would end it short.
+            if (headway.IsInDoubt && !(isCutShort && designs.IsNearerToFeasible(real)))
                 course.Damp();
         }
 
