@@ -40,6 +40,9 @@ internal sealed class Course
     private const int StuckRejections = 2;
     private const double StuckStep = 0.05;
 
+    // Below this residual gains are small anyway, so a failure that comes by chance must not pass for an edge.
+    private const double FarResidual = 0.01;
+
     // Steps that may follow each other on values alone, and the share of the last one that makes the next worth a call.
     private const int MostValueSteps = 3;
     private const double WorthyShare = 0.3;
@@ -54,7 +57,7 @@ internal sealed class Course
     private const double ExcusableSurprise = 0.01;
 
     private double lastStep, lastGain, lastRatio, lastSurprise;
-    private bool wasCutShort, hasWidened, hasFailureShrunk;
+    private bool wasCutShort, hasWidened, hasMetFailure;
     private int valueSteps, rejections;
 
     public double Radius { get; private set; } = FirstRadius;
@@ -79,11 +82,11 @@ internal sealed class Course
 
     public bool IsCutShort(in TrialMerit step) => step.Step > AtRadius * Radius;
 
-    /// <summary>Whether a step is cut short by a radius that last shrank where a function had no value.</summary>
-    public bool IsHeldByFailure(in TrialMerit step) => hasFailureShrunk && IsCutShort(step);
+    /// <summary>Whether a trial has had no value, and the centre is further from an optimum than noise explains.</summary>
+    public bool SuspectsEdge(Outlook outlook) => hasMetFailure && outlook.Centre.Kkt.Stationarity > FarResidual && !outlook.IsNearBlur;
 
     public bool IsStuck(Outlook outlook) =>
-        outlook.HasFailed || (rejections >= StuckRejections && outlook.Step.Step < StuckStep && !hasFailureShrunk);
+        outlook.HasFailed || (rejections >= StuckRejections && outlook.Step.Step < StuckStep && !SuspectsEdge(outlook));
 
     /// <summary>A value costs one call of each tool, and slopes one for each input. Says whether the value is the better buy.</summary>
     public bool DeservesValueAlone(Outlook outlook)
@@ -111,14 +114,11 @@ internal sealed class Course
         double trust = 2 * Math.Max(outlook.Floor, -outlook.Gain);
         double ratio = double.IsNaN(gain) ? double.NegativeInfinity : (gain + trust) / (outlook.Gain + trust);
         double step = outlook.Step.Step;
+        hasMetFailure |= double.IsNaN(gain);
         if (!(ratio > AcceptedRatio))
-        {
-            hasFailureShrunk = double.IsNaN(gain);
             return Reject(ratio, step);
-        }
 
         wasCutShort = IsCutShort(outlook.Step);
-        hasFailureShrunk &= wasCutShort;
         if (ratio > GoodRatio)
             Radius = Math.Max(Radius, (Math.Abs(ratio - 1) < ExactMiss ? AfterExact : AfterGood) * step);
         else if (ratio < PoorRatio && HasSlopes && !outlook.PromisesNothing)
@@ -160,7 +160,7 @@ internal sealed class Course
     {
         (lastStep, lastGain) = (wire.Value(lastStep), wire.Value(lastGain));
         (lastRatio, lastSurprise) = (wire.Value(lastRatio), wire.Value(lastSurprise));
-        (wasCutShort, hasWidened, hasFailureShrunk) = (wire.Value(wasCutShort), wire.Value(hasWidened), wire.Value(hasFailureShrunk));
+        (wasCutShort, hasWidened, hasMetFailure) = (wire.Value(wasCutShort), wire.Value(hasWidened), wire.Value(hasMetFailure));
         (valueSteps, rejections, Radius) = (wire.Value(valueSteps), wire.Value(rejections), wire.Value(Radius));
         (HasSlopes, HasProbed, HasCheckedNoise) = (wire.Value(HasSlopes), wire.Value(HasProbed), wire.Value(HasCheckedNoise));
     }

@@ -184,8 +184,12 @@ internal sealed class StandInLoop : IAttempt
         bool isExhausted = headway.IsExhausted || course.HasCollapsed;
 
         // Failures explain a short step by themselves, whatever the noise. Only an answer shows that the tool still works.
-        if (course.IsHeldByFailure(outlook.Step) && !outlook.HasFailed)
-            return isExhausted || (outlook.Gain < outlook.Resolution && !course.WasRejected) ? Verdict.AtEdge : null;
+        if (course.SuspectsEdge(outlook))
+        {
+            bool hasArrived = course.IsCutShort(outlook.Step) && outlook.Gain < outlook.Resolution && !outlook.HasFailed && !course.WasRejected;
+            return isExhausted || hasArrived ? Verdict.AtEdge : null;
+        }
+
         bool isSpent = outlook.PromisesNothing || course.IsStuck(outlook);
 
         // The noise is only an estimate, so a gain that the user would notice gets a call before it is given up.
