@@ -29,6 +29,7 @@ public sealed class LayerTests
     [Fact]
     public void The_runtime_keeps_its_order() => AssertOrder("Runtime", [
         "Diagnostics",
+        "Units",
         "Files",
         "Threading",
         "Numerics/LinearAlgebra",
