@@ -7,17 +7,19 @@ file: statement* EOF;
 block: '{' statement* '}';
 
 statement
-    : header | param | table | variable | let | function | result | analysis
+    : header | inclusion | unitDeclaration | param | table | variable | let | function | result | analysis
     | subsystem | coupling | objective | constraint | coordination | link | owner | Semicolon
     ;
     catch [AbandonedStatementException] { SkipRestOfStatement(); }
 
 header: Model name ';';
-param: Param name dimensions? '=' value ';';
-table: Table name '=' provider ';';
-variable: (Var | Shared) name dimensions? (bounds | startValue | scale)* ';';
-let: Let name dimensions? '=' expression ';';
-function: Function name names ('=' expression ';' | block);
+inclusion: Import Quoted ';';
+unitDeclaration: UnitWord name ('=' expression)? ';';
+param: Param name dimensions? annotation? '=' value ';';
+table: Table name ports? '=' provider ';';
+variable: (Var | Shared) name dimensions? annotation? (bounds | startValue | scale)* ';';
+let: Let name dimensions? annotation? '=' value ';';
+function: Function name ports ('=' expression ';' | block);
 result: Return expression ';';
 analysis: Extern name ports '->' ports '=' name (texts ';' | steps);
 subsystem: Subsystem name dimensions? (Under reference)? block;
@@ -32,9 +34,8 @@ label: (name dimensions? | dimensions) ':';
 bounds: In '[' expression ',' expression ']';
 startValue: StartWord expression;
 scale: Scale expression;
-names: '(' (name (',' name)*)? ')';
 ports: '(' (port (',' port)*)? ')';
-port: name dimensions?;
+port: name dimensions? annotation?;
 provider: name texts;
 texts: '(' Quoted (',' Quoted)* ')';
 
@@ -42,6 +43,11 @@ texts: '(' Quoted (',' Quoted)* ')';
 steps: '{' step* '}';
 step: name (Quoted (',' Quoted)* | name) clause* ';';
 clause: name (Quoted | expression);
+
+annotation: ':' unit;
+unit: unitPower ((Times | Divide) unitPower)*;
+unitPower: (name | Number | '(' unit ')') (Caret unitExponent)?;
+unitExponent: Minus? Number | '(' Minus? Number (Divide Number)? ')';
 
 value: expression | '[' (value (',' value)* (For indexing)?)? ']';
 
@@ -59,7 +65,7 @@ sum: product ((Plus | Minus) product)*;
 product: signed ((Times | Divide) signed)*;
 signed: (Plus | Minus) signed | power;
 power: primary (Caret signed)?;
-primary: Number | '(' expression ')' | reference;
+primary: Number ('[' unit ']')? | '(' expression ')' | reference;
 
 reference: name (subscript | arguments)? ('.' member ('.' member)?)?;
 member: name subscript?;
@@ -68,12 +74,14 @@ arguments: '(' (value (',' value)* (For indexing)?)? ')';
 
 // A word that is a keyword in one position only is a name everywhere else.
 name
-    : Identifier | Model | Param | Table | Var | Shared | Let | Function | Return | Extern | Subsystem | Coupling
-    | Minimize | Maximize | Constraint | Coordination | Link | Owner | StartWord | Scale | Under
+    : Identifier | Model | Import | UnitWord | Param | Table | Var | Shared | Let | Function | Return | Extern | Subsystem
+    | Coupling | Minimize | Maximize | Constraint | Coordination | Link | Owner | StartWord | Scale | Under
     ;
 
 // The words that open a statement come first, from Model to Owner.
 Model: 'model';
+Import: 'import';
+UnitWord: 'unit';
 Param: 'param';
 Table: 'table';
 Var: 'var';

@@ -7,6 +7,9 @@ internal static class Limits
 
     public const int Tokens = 1_000_000;
 
+    /// <summary>The main file and all that it imports. The other limits count them together.</summary>
+    public const int Files = 1_000;
+
     /// <summary>Brackets, blocks, signs, powers and conditionals within one another.</summary>
     public const int Nesting = 200;
 

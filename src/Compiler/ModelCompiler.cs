@@ -12,7 +12,7 @@ public static class ModelCompiler
 {
     /// <summary>Compiles a model's text. Its warnings are in <see cref="AlcModel.Warnings"/>.</summary>
     /// <param name="text">The model, as a <c>.alc</c> file would hold it.</param>
-    /// <param name="path">The name that messages give it. Its tables and analyses are looked for beside this.</param>
+    /// <param name="path">The name that messages give it. Its imports, tables and analyses are looked for beside this.</param>
     /// <exception cref="ModelException">The model has errors.</exception>
     public static AlcModel Compile(string text, string path = "model.alc")
     {

@@ -15,6 +15,12 @@ const cases = [
   ["  minimize scale * sqrt(max) /* a; b */;", { minimize: "keyword", scale: "variable", sqrt: "support", max: "variable", "/*": "comment" }],
   ["param start = 2 * owner;", { start: "variable", owner: "variable" }],
   ['table t = csv("a//b.csv");', { csv: "support", '"a//b.csv"': "string" }],
+  ['import "teams/wing.alc"; unit knot = 1852 [m/h];', { import: "keyword", unit: "storage", knot: "support", 1852: "constant", m: "support", h: "support" }],
+  ["var d[1..n]: W/(m*K) in [lo, hi] start d0;", { W: "support", K: "support", in: "keyword", lo: "variable", start: "keyword", d0: "variable" }],
+  ["var d: mm start d0;", { mm: "support", start: "keyword", d0: "variable" }],
+  ["extern f(a: ft, b) -> (c: lb) = batch { copy x; }", { ft: "support", b: "variable", lb: "support", batch: "support", copy: "keyword" }],
+  ["let y = unit * x2[i]; constraint c: load <= 1e3 [kN];", { unit: "variable", i: "variable", load: "variable", kN: "support" }],
+  ['table t(head: m) = excel("a.xlsx", "Sheet");', { head: "variable", m: "support", excel: "support" }],
   ["coordination hybrid { link A -- B; }", { hybrid: "constant", link: "keyword", "--": "keyword" }],
 ];
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Compiler.Emit;
@@ -64,10 +65,19 @@ internal static class CSharp
     public static string ArrayOf(string type, IEnumerable<string> items) =>
         string.Join(", ", items) is { Length: > 0 } list ? $"new {type}[] {{ {list} }}" : $"new {type}[0]";
 
-    /// <summary>The start of a stretch of the source, as one line.</summary>
-    public static string Comment(int line, ReadOnlySpan<char> source)
+    /// <summary>Where a statement stands, and its text up to any block, as one line.</summary>
+    public static string Comment(SyntaxTree tree, StatementSyntax statement)
     {
-        var comment = new StringBuilder().Append(CultureInfo.InvariantCulture, $"// Line {line}: ");
+        var text = tree.Source.Text.AsSpan(statement.Span.Start, statement.Span.Length);
+        return Comment(tree, tree.Lines.LineOf(statement.Span.Start), text.IndexOf('{') is >= 0 and int brace ? text[..brace] : text);
+    }
+
+    /// <summary>The start of a stretch of the source that begins on this line, as one line.</summary>
+    public static string Comment(SyntaxTree tree, int line, ReadOnlySpan<char> source)
+    {
+        var (file, number) = tree.Source.FindLine(line);
+        string place = file.Name == "" ? "" : " of " + string.Concat(file.Name.Where(IsPrintable));
+        var comment = new StringBuilder().Append(CultureInfo.InvariantCulture, $"// Line {number}{place}: ");
         foreach (char character in source)
         {
             if (comment.Length >= LongestComment)

@@ -37,7 +37,7 @@ internal sealed class KernelWriter(SyntaxTree tree)
         string pattern = CSharp.ArrayOf("int", terms.Hessian.Select(entry => $"{entry.Row}, {entry.Column}"));
         if (Code.LineCount > 0)
             Code.Line();
-        Code.Line(CSharp.Comment(line, tree.Lines.TextOf(line)));
+        Code.Line(CSharp.Comment(tree, line, tree.Lines.TextOf(line)));
         Code.Open($"public sealed class {name}() : FormulaKernel({CSharp.Text(formula.Text)}, {pattern})");
         Code.Line($"public static readonly Kernel Instance = new {name}();");
         Code.Line();

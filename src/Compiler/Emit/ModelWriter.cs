@@ -171,10 +171,5 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
         return $"model.Settable({CSharp.Texts(scalars)}, {CSharp.Texts(arrays)}, {CSharp.Texts(tables)});";
     }
 
-    private string Comment(Statement statement)
-    {
-        var span = statement.Syntax.Span;
-        var text = tree.Source.Text.AsSpan(span.Start, span.Length);
-        return CSharp.Comment(tree.Lines.LineOf(span.Start), text.IndexOf('{') is >= 0 and int brace ? text[..brace] : text);
-    }
+    private string Comment(Statement statement) => CSharp.Comment(tree, statement.Syntax);
 }

@@ -15,6 +15,9 @@ internal enum Role
 
     /// <summary>The first half of a link's <c>--</c>.</summary>
     Dash,
+
+    /// <summary>The <c>*</c> or <c>/</c> of a unit.</summary>
+    UnitOperator,
     Punctuation,
 }
 
@@ -29,18 +32,22 @@ internal readonly record struct Piece(int Kind, TextSpan Span, Role Role, int Br
     public static IEnumerable<Piece> Of(SyntaxTree tree)
     {
         var previous = new Piece(Semicolon, default, Role.Punctuation, 0, true);
-        int end = 0, depth = 0;
+        int end = 0, depth = 0, unit = 0;
         bool isInLinkEnds = false;
         foreach (var (kind, span) in tree.Tokens)
         {
             bool isFirst = previous.Kind is Semicolon or OpenBrace or CloseBrace;
             bool followsOperand = previous.Role == Role.Operand;
+            while (unit < tree.Units.Count && tree.Units[unit].Span.End <= span.Start)
+                unit++;
+            bool isInUnit = unit < tree.Units.Count && tree.Units[unit].Span.Contains(span.Start);
             var role = kind switch
             {
                 LineComment or BlockComment => Role.Comment,
                 Identifier or Number or Quoted or CloseParenthesis or CloseBracket => Role.Operand,
                 >= Model and <= Under => isFirst || followsOperand ? Role.Keyword : Role.Operand,
                 >= If and <= Not => Role.Keyword,
+                Times or Divide when isInUnit => Role.UnitOperator,
                 Minus when isInLinkEnds && depth == 0 => followsOperand ? Role.Dash : Role.Punctuation,
                 Plus or Minus when !followsOperand => Role.Sign,
                 _ => Role.Punctuation,
@@ -68,6 +75,10 @@ internal readonly record struct Piece(int Kind, TextSpan Span, Role Role, int Br
             return true;
         if (Kind is Caret or Dot or Through || previous.Kind is Caret or Dot or Through || previous.Role is Role.Sign or Role.Dash)
             return false;
+        if (Role == Role.UnitOperator || previous.Role == Role.UnitOperator)
+            return false;
+        if (Kind == OpenBracket && previous.Kind == Number)
+            return true;
         return Kind is OpenParenthesis or OpenBracket ? previous.Role != Role.Operand : (previous.Kind, Kind) != (OpenBrace, CloseBrace);
     }
 }

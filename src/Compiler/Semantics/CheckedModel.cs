@@ -1,5 +1,6 @@
 using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Analyses.Batches;
+using AlcLang.Runtime.Diagnostics;
 
 namespace AlcLang.Compiler.Semantics;
 
@@ -27,15 +28,16 @@ internal sealed record ParamDefinition(Symbol Symbol, Loop? Loop, Expression Val
 /// <summary>A param array with listed values. <c>Shape</c> has the length of each list that holds one, in the order of their opening brackets.</summary>
 internal sealed record ListDefinition(Symbol Symbol, Loop? Loop, int[] Shape, Expression[] Values) : Definition(Symbol, Loop);
 
+/// <summary>A table. Its path starts from the main file's folder, whichever file declares it.</summary>
 internal sealed record TableDefinition(Symbol Symbol, string Path) : Definition(Symbol, null);
 
 internal sealed record FunctionDefinition(Symbol Symbol, Symbol[] Parameters, Block Body) : Definition(Symbol, null);
 
 /// <summary>An extern. <c>Shapes</c> has the ranges of each input, and then of each output.</summary>
-internal sealed record ExternDefinition(Symbol Symbol, ExternSyntax Extern, LoopRange[][] Shapes, CheckedStep[] Steps) : Definition(Symbol, null)
+internal sealed record ExternDefinition(Symbol Symbol, ExternSyntax Extern, SourceFile File, LoopRange[][] Shapes, CheckedStep[] Steps) : Definition(Symbol, null)
 {
-    /// <summary>The texts that may name files in the model's folder.</summary>
-    public IEnumerable<string> Paths => Extern.Provider.Arguments.Concat(Steps.SelectMany(step => step.Step.Paths));
+    /// <summary>The texts that may name files, from the main file's folder.</summary>
+    public IEnumerable<string> Paths => Extern.Provider.Arguments.Concat(Steps.SelectMany(step => step.Step.Paths)).Select(File.FromMainFolder);
 }
 
 /// <summary>A step of a batch, with the numbers of a <c>read</c> that are known only once data is bound.</summary>

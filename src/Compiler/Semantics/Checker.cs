@@ -1,4 +1,5 @@
 using AlcLang.Compiler.Syntax;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Compiler.Semantics;
@@ -6,26 +7,30 @@ namespace AlcLang.Compiler.Semantics;
 /// <summary>Checks a model's statements, in order.</summary>
 internal sealed partial class Checker
 {
+    private readonly SourceText source;
     private readonly SemanticErrors errors;
     private readonly SymbolTable symbols;
     private readonly ExpressionChecker expressions;
     private int statementCount;
 
-    private Checker(SyntaxTree tree)
+    private Checker(ModelSyntax files)
     {
+        var tree = files.Whole;
+        source = tree.Source;
         errors = new SemanticErrors(new DiagnosticBag(tree.Source, tree.Lines, new Allowances(tree)));
-        symbols = new SymbolTable(errors, tree.Statements);
+        symbols = new SymbolTable(errors, files.Statements) { IsIncomplete = files.IsIncomplete };
         expressions = new ExpressionChecker(symbols, errors);
     }
 
-    public static CheckedModel Check(SyntaxTree tree, int contractVersion) => DeepStack.Run(() =>
+    public static CheckedModel Check(ModelSyntax files, int contractVersion) => DeepStack.Run(() =>
     {
-        var checker = new Checker(tree);
+        var checker = new Checker(files);
+        var tree = files.Main;
         var header = tree.Statements.FirstOrDefault() as HeaderSyntax;
         if (header is null && tree.Diagnostics.Count == 0)
             checker.errors.MissingHeader(tree.Statements.FirstOrDefault()?.Keyword ?? default);
         List<Statement> statements = [];
-        checker.CheckBlock(header is null ? tree.Statements : tree.Statements[1..], checker.symbols.Top, statements);
+        checker.CheckBlock(files.Statements, checker.symbols.Top, statements);
         checker.errors.Bag.IsSilent = false;
         if (contractVersion >= ModelDefinition.FirstVersionWithKinks)
             new KinkScreen(checker.errors).Screen(statements);
@@ -75,7 +80,7 @@ internal sealed partial class Checker
         ParamSyntax param => Param(param, scope),
         TableSyntax table => Table(table),
         FunctionSyntax function => expressions.Define(function),
-        ExternSyntax analysis => new ExternChecker(symbols, expressions, errors).Check(analysis),
+        ExternSyntax analysis => new ExternChecker(symbols, expressions, errors).Check(analysis, source.FileAt(analysis.Span.Start)),
         VariableSyntax variable => Variable(variable, scope),
         LetSyntax let => Let(let, scope),
         SubsystemSyntax subsystem => Subsystem(subsystem),
@@ -153,7 +158,8 @@ internal sealed partial class Checker
     {
         if (syntax.Provider is not { Kind.Text: "csv", Arguments: [not ""] } || syntax.Provider.Arguments[0].Contains('\0'))
             errors.UnknownProvider(syntax.Provider.Kind, "csv(\"file.csv\")");
-        return new TableDefinition(symbols.Declare(symbols.Top, new Symbol(SymbolKind.Table, syntax.Name, syntax) { IsConstant = true }), syntax.Provider.Arguments.FirstOrDefault(""));
+        var symbol = symbols.Declare(symbols.Top, new Symbol(SymbolKind.Table, syntax.Name, syntax) { IsConstant = true });
+        return new TableDefinition(symbol, source.FileAt(syntax.Span.Start).FromMainFolder(syntax.Provider.Arguments.FirstOrDefault("")));
     }
 
     private VariableDefinition Variable(VariableSyntax syntax, Scope scope)

@@ -19,7 +19,7 @@ internal sealed partial class ExpressionChecker
     public FunctionDefinition Define(FunctionSyntax syntax)
     {
         var scope = new Scope(symbols.Top, Place.Function);
-        var parameters = Array.ConvertAll(syntax.Parameters, name => symbols.Declare(scope, new Symbol(SymbolKind.Local, name, syntax) { IsConstant = true }));
+        var parameters = Array.ConvertAll(syntax.Parameters, port => symbols.Declare(scope, new Symbol(SymbolKind.Local, port.Name, syntax) { IsConstant = true }));
         List<Symbol> locals = [];
         List<Expression> values = [];
         var result = Body(syntax, scope, (step, value) =>
@@ -71,7 +71,7 @@ internal sealed partial class ExpressionChecker
 
         bool wasExpanding = symbols.IsExpanding;
         (outermostCall, symbols.IsExpanding) = (wasExpanding ? outermostCall : call.Span, true);
-        var expanded = Expand(syntax, arguments, new Scope(symbols.Top, Place.Function) { Horizon = syntax.Span.End, IndexCount = caller.IndexCount });
+        var expanded = Expand(syntax, arguments, new Scope(symbols.Top, Place.Function) { Horizon = function.Ordinal, IndexCount = caller.IndexCount });
         symbols.IsExpanding = wasExpanding;
         return expanded;
     }
@@ -83,7 +83,7 @@ internal sealed partial class ExpressionChecker
         List<Symbol> locals = [];
         List<Expression> values = [];
         for (int i = 0; i < arguments.Length; i++)
-            Give(function.Parameters[i], arguments[i]);
+            Give(function.Parameters[i].Name, arguments[i]);
         var result = Body(function, scope, (step, value) => Give(step.Name, value));
         return locals.Count == 0 ? result : new Block([.. locals], [.. values], result);
 

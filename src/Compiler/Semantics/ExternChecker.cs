@@ -1,5 +1,6 @@
 using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Analyses.Batches;
+using AlcLang.Runtime.Diagnostics;
 
 namespace AlcLang.Compiler.Semantics;
 
@@ -9,7 +10,7 @@ internal sealed class ExternChecker(SymbolTable symbols, ExpressionChecker expre
     private const string Forms = "python(\"file.py\", \"function\")  or  batch { ... }  or  process(\"program\", \"argument\", ...)"
         + "  or  dotnet(\"Analyses.dll\", \"Namespace.Class.Method\")";
 
-    public ExternDefinition Check(ExternSyntax syntax)
+    public ExternDefinition Check(ExternSyntax syntax, SourceFile file)
     {
         if (!IsKnownKind(syntax))
             errors.UnknownProvider(syntax.Provider.Kind, Forms);
@@ -20,13 +21,13 @@ internal sealed class ExternChecker(SymbolTable symbols, ExpressionChecker expre
         var (inputs, outputs) = (new Scope(null, Place.Top), new Scope(null, Place.Top));
         foreach (var input in syntax.Inputs)
             symbols.Declare(inputs, new Symbol(SymbolKind.Local, input.Name, syntax));
-        foreach (var (name, indexing) in syntax.Outputs)
+        foreach (var (name, indexing, _) in syntax.Outputs)
         {
             var output = new Symbol(SymbolKind.Output, name, syntax) { Container = analysis, Rank = indexing?.Ranges.Length ?? 0 };
             analysis.Members.TryAdd(name.Text, symbols.Declare(outputs, output));
         }
 
-        return new ExternDefinition(analysis, syntax, shapes, syntax.Steps is null ? [] : Steps(syntax.Steps, analysis));
+        return new ExternDefinition(analysis, syntax, file, shapes, syntax.Steps is null ? [] : Steps(syntax.Steps, analysis));
     }
 
     private static bool IsKnownKind(ExternSyntax syntax) => syntax.Provider switch

@@ -21,7 +21,7 @@ internal sealed class Scope(Scope? outer, Place place, Symbol? subsystem = null)
 
     public int IndexCount { get; set; } = outer?.IndexCount ?? 0;
 
-    /// <summary>In the body of a function that is being expanded, the names declared after the function do not count.</summary>
+    /// <summary>In the body of a function that is being expanded, the names whose <see cref="Symbol.Ordinal"/> is this or more do not count.</summary>
     public int Horizon { get; init; } = outer?.Horizon ?? int.MaxValue;
 
     public IEnumerable<string> Names => symbols.Keys.Concat(outer?.Names ?? []);
@@ -37,7 +37,7 @@ internal sealed class Scope(Scope? outer, Place place, Symbol? subsystem = null)
     {
         for (var scope = this; scope is not null; scope = scope.Outer)
         {
-            if (scope.FindHere(name) is { } symbol && symbol.Span.Start < Horizon && (!isCall || symbol.Kind is SymbolKind.Function or SymbolKind.Extern))
+            if (scope.FindHere(name) is { } symbol && (symbol.IsTransient || symbol.Ordinal < Horizon) && (!isCall || symbol.Kind is SymbolKind.Function or SymbolKind.Extern))
                 return symbol;
         }
 

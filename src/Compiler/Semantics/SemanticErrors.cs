@@ -36,11 +36,13 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
         : "declare it there; a shared variable is named without a subsystem");
 
     public void UsedBeforeDeclaration(NameSyntax name, NameSyntax declared, bool isOwnDefinition) => bag.Error(
-        204, name.Span, isOwnDefinition ? $"'{name.Text}' is used in its own definition" : Invariant($"'{name.Text}' is used before its declaration on line {bag.LineOf(declared.Span)}"),
-        isOwnDefinition ? "nothing may be recursive: use 'sum' or 'prod', or a variable and a constraint" : "move the declaration above this line");
+        204, name.Span, isOwnDefinition ? $"'{name.Text}' is used in its own definition" : $"'{name.Text}' is used before its declaration on {bag.PlaceOf(declared.Span, name.Span)}",
+        isOwnDefinition ? "only a let or param with indices may read itself, as in x[i - 1]; or use 'sum', or a variable and a constraint"
+        : bag.AreInOneFile(declared.Span, name.Span) ? "move the declaration above this line"
+        : "put the declaration in a file that this one imports, above this line");
 
     public void Duplicate(Symbol symbol, Symbol first) => bag.Error(
-        205, symbol.Span, Invariant($"'{symbol.Name}' is already declared on line {bag.LineOf(first.Span)}"), "give one of the two another name");
+        205, symbol.Span, $"'{symbol.Name}' is already declared on {bag.PlaceOf(first.Span, symbol.Span)}", "give one of the two another name");
 
     public void WrongArity(NameSyntax name, int expected, int given) => bag.Error(
         206, name.Span, Invariant($"'{name.Text}' takes {Count(expected, "argument", "arguments")}, but is given {given}"), given < expected ? "give it all its arguments" : "take away the extra arguments");
@@ -70,7 +72,7 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
         });
 
     public void MixedSenses(ObjectiveSyntax term, ObjectiveSyntax first) => bag.Error(
-        211, term.Keyword, Invariant($"all terms of the objective have one sense, and line {bag.LineOf(first.Keyword)} says '{Sense(first)}'"), $"write '{Sense(first)} -(...)' here");
+        211, term.Keyword, $"all terms of the objective have one sense, and {bag.PlaceOf(first.Keyword, term.Keyword)} says '{Sense(first)}'", $"write '{Sense(first)} -(...)' here");
 
     public void CrossedBounds(TextSpan span, NameSyntax name, double lower, double upper) => bag.Error(
         212, span, Invariant($"the lower bound {lower} of '{name.Text}' is above its upper bound {upper}"), Invariant($"put the lower bound first: in [{upper}, {lower}]"));
@@ -161,7 +163,7 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
     public void UnknownCoordination(NameSyntax kind, string[] kinds) => bag.Error(
         223, kind.Span, $"unknown coordination '{kind.Text}'", Spelling.Nearest(kind.Text, kinds) is { } nearest ? $"did you mean '{nearest}'?" : $"choose one of: {string.Join(", ", kinds)}");
 
-    public void SecondCoordination(TextSpan span, TextSpan first) => bag.Error(224, span, Invariant($"the coordination is already given on line {bag.LineOf(first)}"), "keep one of the two");
+    public void SecondCoordination(TextSpan span, TextSpan first) => bag.Error(224, span, $"the coordination is already given on {bag.PlaceOf(first, span)}", "keep one of the two");
 
     public void NotSmooth(TextSpan span, string what) => bag.Warning(
         KinkWarnings.Code, span, $"{what} on variables may not be smooth, and the method assumes that functions are", KinkWarnings.Cure);
@@ -169,7 +171,7 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
     public void KinkRemains(NameSyntax word) => bag.Warning(KinkWarnings.Code, word.Span, KinkWarnings.Message(word.Text), KinkWarnings.Cure);
 
     public void Hides(Symbol symbol, Symbol hidden) => bag.Warning(
-        231, symbol.Span, Invariant($"'{symbol.Name}' hides the '{hidden.Name}' of line {bag.LineOf(hidden.Span)}, and is not coupled to it"), "take this declaration away to use that one, or give it another name");
+        231, symbol.Span, $"'{symbol.Name}' hides the '{hidden.Name}' of {bag.PlaceOf(hidden.Span, symbol.Span)}, and is not coupled to it", "take this declaration away to use that one, or give it another name");
 
     public void TooDeep(TextSpan span) => bag.Error(
         240, span, Invariant($"with the functions that it calls, this is nested deeper than the limit of {Limits.Depth:N0} operations"), "name the inner parts with 'let' or 'param'");

@@ -39,6 +39,9 @@ internal sealed class Symbol(SymbolKind kind, NameSyntax name, StatementSyntax? 
 
     public StatementSyntax? Declaration => declaration;
 
+    /// <summary>How many names were declared before it. Its span does not tell, since a file's text follows that of its importer.</summary>
+    public int Ordinal { get; set; }
+
     /// <summary>How many indices it takes.</summary>
     public int Rank { get; init; }
 

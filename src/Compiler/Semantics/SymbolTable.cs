@@ -16,6 +16,9 @@ internal sealed class SymbolTable(SemanticErrors errors, StatementSyntax[] file)
     /// <summary>Set while a function's body is checked anew for a call, when its names are on record already.</summary>
     public bool IsExpanding { get; set; }
 
+    /// <summary>Set if an import failed, when an unknown name is most likely one of that file's.</summary>
+    public bool IsIncomplete { get; init; }
+
     public Symbol Declare(Scope scope, Symbol symbol)
     {
         if (symbol.Name == "")
@@ -29,6 +32,7 @@ internal sealed class SymbolTable(SemanticErrors errors, StatementSyntax[] file)
 
     public Symbol Record(Symbol symbol)
     {
+        symbol.Ordinal = Symbols.Count;
         if (!IsExpanding)
             Symbols.Add(symbol);
         return symbol;
@@ -46,11 +50,11 @@ internal sealed class SymbolTable(SemanticErrors errors, StatementSyntax[] file)
     {
         if (scope.Find(name.Text) is { } symbol)
             return Use(name, symbol);
-        if (name.Text == "" || errors.Bag.IsDeaf || !unknownPlaces.Add(name.Span.Start))
+        if (name.Text == "" || IsIncomplete || errors.Bag.IsDeaf || !unknownPlaces.Add(name.Span.Start))
             return null;
 
         if ((FindDeclaration(file, name) ?? FindDeclaration((scope.Subsystem?.Declaration as SubsystemSyntax)?.Body ?? [], name)) is { } later)
-            errors.UsedBeforeDeclaration(name, later, isOwnDefinition: later.Span.Start < name.Span.Start);
+            errors.UsedBeforeDeclaration(name, NameOf(later)!, isOwnDefinition: later.Span.Contains(name.Span.Start));
         else if (Symbols.Find(other => other.Name == name.Text && other is { Container.Kind: SymbolKind.Subsystem, Kind: SymbolKind.Param or SymbolKind.Variable or SymbolKind.Let }) is not { } member)
             errors.UnknownName(name, scope.Names.Concat(Builtins.Names));
         else if (scope.Place == Place.Coupling || member.IsConstant)
@@ -60,18 +64,19 @@ internal sealed class SymbolTable(SemanticErrors errors, StatementSyntax[] file)
         return null;
     }
 
-    private static NameSyntax? FindDeclaration(StatementSyntax[] statements, NameSyntax use) => statements
-        .Select(statement => statement switch
-        {
-            ParamSyntax param => param.Name,
-            TableSyntax table => table.Name,
-            VariableSyntax variable => variable.Name,
-            LetSyntax let => let.Name,
-            FunctionSyntax function => function.Name,
-            ExternSyntax analysis => analysis.Name,
-            SubsystemSyntax subsystem => subsystem.Name,
-            CouplingSyntax coupling => FindDeclaration(coupling.Body, use),
-            _ => null,
-        })
-        .FirstOrDefault(name => name?.Text == use.Text);
+    private static StatementSyntax? FindDeclaration(StatementSyntax[] statements, NameSyntax use) => statements
+        .Select(statement => statement is CouplingSyntax coupling ? FindDeclaration(coupling.Body, use) : statement)
+        .FirstOrDefault(statement => NameOf(statement)?.Text == use.Text);
+
+    private static NameSyntax? NameOf(StatementSyntax? statement) => statement switch
+    {
+        ParamSyntax param => param.Name,
+        TableSyntax table => table.Name,
+        VariableSyntax variable => variable.Name,
+        LetSyntax let => let.Name,
+        FunctionSyntax function => function.Name,
+        ExternSyntax analysis => analysis.Name,
+        SubsystemSyntax subsystem => subsystem.Name,
+        _ => null,
+    };
 }

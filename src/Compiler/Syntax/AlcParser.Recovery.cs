@@ -51,7 +51,7 @@ internal partial class AlcParser
 
     private static bool Nests(ParserRuleContext context) => context.RuleIndex switch
     {
-        RULE_block or RULE_expression => true,
+        RULE_block or RULE_expression or RULE_unit => true,
         RULE_value => context.Start.Type == OpenBracket,
         RULE_negation => context.Start.Type == Not,
         RULE_signed => context.Parent is SignedContext or PowerContext,
@@ -73,8 +73,11 @@ internal partial class AlcParser
     {
         var next = TokenStream.LT(2);
         return CurrentToken.IsStatementKeyword() && !view.AreOnOneLine(Previous, CurrentToken)
-            && (next.Type is OpenBrace or Number || (next.IsName() && next.Type is not (StartWord or Scale or Under)));
+            && (next.Type is OpenBrace or Number or Quoted || (next.IsName() && next.Type is not (StartWord or Scale or Under)));
     }
+
+    // In 'skip unit every 2' a name follows a name, wherever the line breaks.
+    private bool IsAtCountOfStep() => view.TextOf(TokenStream.LT(2)) is "from" or "after" or "skip" or "every" && StatementStart().Type == Extern;
 
     private bool IsAtNewStep() => CurrentToken.Type == CloseBrace
         || (view.TextOf(CurrentToken) is "copy" or "write" or "run" or "read" && !view.AreOnOneLine(Previous, CurrentToken));
@@ -94,7 +97,7 @@ internal partial class AlcParser
             throw Unexpected(CurrentToken, CloseBrace);
         else if (Context is StepContext && Previous.Type is Quoted or Number && IsAtNewStep())
             throw Unexpected(CurrentToken, Semicolon);
-        else if (Context is PrimaryContext && IsAtNewStatement())
+        else if (Context is PrimaryContext or UnitPowerContext && Context.ChildCount == 0 && IsAtNewStatement() && !IsAtCountOfStep())
             throw Unexpected(CurrentToken, expected: 0);
     }
 
@@ -186,14 +189,22 @@ internal partial class AlcParser
     private AbandonedStatementException Unexpected(IToken found, int expected)
     {
         TokenStream.Seek(found.TokenIndex);
+        int keyword = StatementStart().Type;
+        var fault = new SyntaxFault(view, Previous, found, TokenStream.LT(2), expected, Context.RuleIndex, keyword);
+        resumeAt = fault.LacksSemicolon ? found : null;
+        if (new FilterFault(view, TokenStream, Context, keyword).Cure() is { } cure)
+            errors.MisplacedFilter(found.Span(), cure);
+        else
+            fault.Report(errors, Context is BlockContext or StepsContext ? Context.Start : null);
+        return new AbandonedStatementException();
+    }
+
+    private IToken StatementStart()
+    {
         var statement = Context;
         while (statement.Parent is ParserRuleContext parent and not StatementContext)
             statement = parent;
-
-        var fault = new SyntaxFault(view, Previous, found, TokenStream.LT(2), expected, Context.RuleIndex, statement.Start.Type);
-        resumeAt = fault.LacksSemicolon ? found : null;
-        fault.Report(errors, Context is BlockContext or StepsContext ? Context.Start : null);
-        return new AbandonedStatementException();
+        return statement.Start;
     }
 
     private sealed class Strategy(AlcParser parser) : DefaultErrorStrategy

@@ -6,6 +6,8 @@ namespace AlcLang.Compiler.Syntax;
 internal readonly record struct TextSpan(int Start, int End)
 {
     public int Length => End - Start;
+
+    public bool Contains(int offset) => Start <= offset && offset < End;
 }
 
 /// <summary>A word, number, string, symbol or comment. <c>Kind</c> is one of the constants of <see cref="AlcLexer"/>.</summary>
@@ -23,6 +25,12 @@ internal abstract record ExpressionSyntax(TextSpan Span);
 internal sealed record MissingSyntax(TextSpan Span) : ExpressionSyntax(Span);
 
 internal sealed record NumberSyntax(double Value, TextSpan Span) : ExpressionSyntax(Span);
+
+/// <summary>A unit, as a product of powers of names. <c>Text</c> is as written, without spaces or comments.</summary>
+internal sealed record UnitSyntax((NameSyntax Name, double Power)[] Factors, string Text, TextSpan Span);
+
+/// <summary>A number with its unit: <c>36 [ksi]</c>.</summary>
+internal sealed record MeasureSyntax(double Value, UnitSyntax Unit, TextSpan Span) : ExpressionSyntax(Span);
 
 internal sealed record ParenthesizedSyntax(ExpressionSyntax Inner, TextSpan Span) : ExpressionSyntax(Span);
 
@@ -53,8 +61,11 @@ internal sealed record IndexingSyntax(RangeSyntax[] Ranges, ExpressionSyntax? Fi
 /// <summary><c>csv("bus.csv")</c>, <c>process(...)</c> and their kind, or the word <c>batch</c>.</summary>
 internal sealed record ProviderSyntax(NameSyntax Kind, string[] Arguments);
 
-/// <summary>An input or output of an extern.</summary>
-internal sealed record PortSyntax(NameSyntax Name, IndexingSyntax? Indexing);
+/// <summary>An input or output of an extern, a parameter of a function, or a declared column of a table.</summary>
+internal sealed record PortSyntax(NameSyntax Name, IndexingSyntax? Indexing, UnitSyntax? Unit)
+{
+    public int Rank => Indexing?.Ranges.Length ?? 0;
+}
 
 /// <summary>A step of a batch: its verb, then texts or the name of an output, then clauses.</summary>
 internal sealed record StepSyntax(NameSyntax Verb, string[] Texts, NameSyntax? Output, ClauseSyntax[] Clauses);
@@ -74,17 +85,24 @@ internal abstract record StatementSyntax
 
 internal sealed record HeaderSyntax(NameSyntax Name) : StatementSyntax;
 
-internal sealed record ParamSyntax(NameSyntax Name, IndexingSyntax? Indexing, ExpressionSyntax Value) : StatementSyntax;
+/// <summary><c>import "teams/wing.alc";</c> <c>PathSpan</c> covers the quotes.</summary>
+internal sealed record ImportSyntax(string Path, TextSpan PathSpan) : StatementSyntax;
 
-internal sealed record TableSyntax(NameSyntax Name, ProviderSyntax Provider) : StatementSyntax;
+/// <summary><c>unit USD;</c> or, with a value, <c>unit knot = 1852 [m/h];</c></summary>
+internal sealed record UnitDeclarationSyntax(NameSyntax Name, ExpressionSyntax? Value) : StatementSyntax;
+
+internal sealed record ParamSyntax(NameSyntax Name, IndexingSyntax? Indexing, UnitSyntax? Unit, ExpressionSyntax Value) : StatementSyntax;
+
+internal sealed record TableSyntax(NameSyntax Name, PortSyntax[] Columns, ProviderSyntax Provider) : StatementSyntax;
 
 internal sealed record VariableSyntax(
-    NameSyntax Name, bool IsShared, IndexingSyntax? Indexing, ExpressionSyntax? Lower, ExpressionSyntax? Upper, ExpressionSyntax? Start, ExpressionSyntax? Scale) : StatementSyntax;
+    NameSyntax Name, bool IsShared, IndexingSyntax? Indexing, UnitSyntax? Unit,
+    ExpressionSyntax? Lower, ExpressionSyntax? Upper, ExpressionSyntax? Start, ExpressionSyntax? Scale) : StatementSyntax;
 
-internal sealed record LetSyntax(NameSyntax Name, IndexingSyntax? Indexing, ExpressionSyntax Value) : StatementSyntax;
+internal sealed record LetSyntax(NameSyntax Name, IndexingSyntax? Indexing, UnitSyntax? Unit, ExpressionSyntax Value) : StatementSyntax;
 
 /// <summary>A function. The body of <c>function f(a) = e;</c> is the one statement <c>return e</c>.</summary>
-internal sealed record FunctionSyntax(NameSyntax Name, NameSyntax[] Parameters, StatementSyntax[] Body) : StatementSyntax;
+internal sealed record FunctionSyntax(NameSyntax Name, PortSyntax[] Parameters, StatementSyntax[] Body) : StatementSyntax;
 
 internal sealed record ReturnSyntax(ExpressionSyntax Value) : StatementSyntax;
 

@@ -11,7 +11,7 @@ internal sealed class SyntaxErrors(DiagnosticBag bag)
     private static readonly string[] Keywords =
     [
         "param", "table", "function", "extern", "shared", "let", "subsystem", "var", "minimize", "maximize",
-        "constraint", "coupling", "coordination", "link", "owner", "model", "return",
+        "constraint", "coupling", "coordination", "link", "owner", "model", "return", "import", "unit",
     ];
 
     public DiagnosticBag Bag => bag;
@@ -35,6 +35,7 @@ internal sealed class SyntaxErrors(DiagnosticBag bag)
         "subject" or "s" or "st" or "such" => "begin each constraint with 'constraint'",
         "min" or "max" => $"write '{found}imize'",
         "variable" => "write 'var'",
+        "include" or "using" or "use" or "from" => "bring in a file with: import \"teams/wing.alc\";",
         "parameter" or "const" or "constant" => "write 'param'",
         "for" or "forall" => "give the declaration indices: constraint name[i in 1..n]: ...",
         "%" or "-" or "!" => "begin a comment with //",
@@ -55,6 +56,11 @@ internal sealed class SyntaxErrors(DiagnosticBag bag)
     public void RepeatedClause(TextSpan span, string keyword) => bag.Error(110, span, $"this declaration already has '{keyword}'", "keep one of the two");
 
     public void NumberTooLarge(TextSpan span) => bag.Error(111, span, "this number is too large for a double", "write 'inf' for infinity");
+
+    public void MisplacedFilter(TextSpan span, string cure) => bag.Error(112, span, "a filter cannot stand here, or in this form", cure);
+
+    public void NumberInUnit(TextSpan span, string number) => bag.Error(
+        113, span, $"the only number in a unit is 1, not {Quote(number)}", "give the multiple a name: unit kft = 1000 [ft];");
 
     public void TooLong(TextSpan span, int limit, string unit) => bag.Error(
         120, span, Invariant($"the model passes the limit of {limit:N0} {unit}"), "write repeated equations as loops, and move data into tables");

@@ -12,26 +12,36 @@ namespace AlcLang.Compiler.Syntax;
 /// <param name="Diagnostics">The syntax errors.</param>
 internal sealed record SyntaxTree(SourceText Source, LineMap Lines, IReadOnlyList<Token> Tokens, StatementSyntax[] Statements, IReadOnlyList<Diagnostic> Diagnostics)
 {
-    public static SyntaxTree Parse(SourceText source) => DeepStack.Run(() =>
+    /// <summary>Every unit that is written, in order.</summary>
+    public IReadOnlyList<UnitSyntax> Units { get; init; } = [];
+
+    /// <param name="source">The file.</param>
+    /// <param name="start">The offset that spans give its first character: not 0 for a tree that is to be joined to others.</param>
+    public static SyntaxTree Parse(SourceText source, int start = 0) => DeepStack.Run(() =>
     {
         var lines = new LineMap(source.Text);
-        var errors = new SyntaxErrors(new DiagnosticBag(source, lines));
-        if (Lex(source.Text, errors) is not { } tokens)
+        var errors = new SyntaxErrors(new DiagnosticBag(source, lines, start: start));
+        if (Lex(source.Text, start, errors) is not { } tokens)
             return new SyntaxTree(source, lines, [], [], errors.Bag.Diagnostics);
 
-        var parser = new AlcParser(new CommonTokenStream(new ListTokenSource(tokens)), new TokenView(source.Text, lines), errors);
-        var statements = new TreeBuilder(source.Text, parser.Broken, errors).Statements(parser.file());
-        return new SyntaxTree(source, lines, tokens[..^1].ConvertAll(token => new Token(token.Type, token.Span())), statements, errors.Bag.Diagnostics);
+        var view = new TokenView(source.Text, lines, start);
+        var parser = new AlcParser(new CommonTokenStream(new ListTokenSource(tokens)), view, errors);
+        var builder = new TreeBuilder(view, parser.Broken, errors);
+        var statements = builder.Statements(parser.file());
+        return new SyntaxTree(source, lines, tokens[..^1].ConvertAll(token => new Token(token.Type, token.Span())), statements, errors.Bag.Diagnostics)
+        {
+            Units = [.. builder.Units.All.OrderBy(unit => unit.Span.Start)],
+        };
     });
 
     public string TextOf(TextSpan span) => Source.Text[span.Start..span.End];
 
     /// <summary>Returns null for a text that is past a limit.</summary>
-    private static List<IToken>? Lex(string text, SyntaxErrors errors)
+    private static List<IToken>? Lex(string text, int start, SyntaxErrors errors)
     {
         if (text.Length > Limits.Characters)
         {
-            errors.TooLong(new TextSpan(Limits.Characters, Limits.Characters), Limits.Characters, "characters");
+            errors.TooLong(new TextSpan(start + Limits.Characters, start + Limits.Characters), Limits.Characters, "characters");
             return null;
         }
 
@@ -39,7 +49,9 @@ internal sealed record SyntaxTree(SourceText Source, LineMap Lines, IReadOnlyLis
         List<IToken> tokens = [];
         do
         {
-            tokens.Add(lexer.NextToken());
+            var token = (CommonToken)lexer.NextToken();
+            (token.StartIndex, token.StopIndex) = (start + token.StartIndex, start + token.StopIndex);
+            tokens.Add(token);
             if (tokens.Count > Limits.Tokens)
             {
                 errors.TooLong(tokens[^1].Span(), Limits.Tokens, "words, numbers and symbols");

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Globalization;
 using System.Text;
 using AlcLang.Runtime.Model;
 using Antlr4.Runtime;
@@ -9,16 +8,15 @@ using static AlcLang.Compiler.Syntax.AlcParser;
 namespace AlcLang.Compiler.Syntax;
 
 /// <summary>Turns ANTLR's parse tree into our own. In a broken statement any part of the parse tree may be null.</summary>
-internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken, SyntaxErrors errors)
+internal sealed class TreeBuilder(TokenView view, HashSet<ParserRuleContext> broken, SyntaxErrors errors)
 {
     // Where the missing parts of the current statement are said to be.
     private TextSpan statementEnd;
 
+    public UnitBuilder Units { get; } = new(view, errors);
+
     public StatementSyntax[] Statements(ParserRuleContext? block) =>
         [.. (block?.GetRuleContexts<StatementContext>() ?? []).Where(statement => statement.Start.Type != Semicolon).Select(Statement)];
-
-    private static TextSpan SpanOf(ParserRuleContext context) =>
-        new(context.Start.StartIndex, Math.Max(context.Start.StartIndex, context.Stop?.Span().End ?? 0));
 
     private static Operation OperationOf(IToken token) => token.Type switch
     {
@@ -39,17 +37,19 @@ internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken
 
     private StatementSyntax Statement(StatementContext context)
     {
-        var span = SpanOf(context);
+        var span = context.Span();
         statementEnd = new TextSpan(span.End, span.End);
         StatementSyntax statement = context.GetChild(0) switch
         {
             HeaderContext header => new HeaderSyntax(Name(header.name())),
-            ParamContext param => new ParamSyntax(Name(param.name()), Indexing(param.dimensions()), Expression(param.value())),
-            TableContext table => new TableSyntax(Name(table.name()), Provider(table.provider())),
+            InclusionContext import => import.Quoted()?.Symbol is { } path ? new ImportSyntax(Unquote(path), path.Span()) : new ImportSyntax("", span),
+            UnitDeclarationContext unit => new UnitDeclarationSyntax(Name(unit.name()), Optional(unit.expression())),
+            ParamContext param => new ParamSyntax(Name(param.name()), Indexing(param.dimensions()), Unit(param.annotation()), Expression(param.value())),
+            TableContext table => new TableSyntax(Name(table.name()), Ports(table.ports()), Provider(table.provider())),
             VariableContext variable => Variable(variable),
-            LetContext let => new LetSyntax(Name(let.name()), Indexing(let.dimensions()), Expression(let.expression())),
-            FunctionContext function => new FunctionSyntax(Name(function.name()), Names(function.names()), function.expression() is { } value
-                ? [new ReturnSyntax(Expression(value)) { Span = SpanOf(value), Keyword = SpanOf(value) }]
+            LetContext let => new LetSyntax(Name(let.name()), Indexing(let.dimensions()), Unit(let.annotation()), Expression(let.value())),
+            FunctionContext function => new FunctionSyntax(Name(function.name()), Ports(function.ports()), function.expression() is { } value
+                ? [new ReturnSyntax(Expression(value)) { Span = value.Span(), Keyword = value.Span() }]
                 : Body(function)),
             ResultContext result => new ReturnSyntax(Expression(result.expression())),
             AnalysisContext analysis => Extern(analysis),
@@ -76,17 +76,18 @@ internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken
     private VariableSyntax Variable(VariableContext variable)
     {
         foreach (var repeated in new ParserRuleContext?[] { variable.bounds(1), variable.startValue(1), variable.scale(1) }.OfType<ParserRuleContext>())
-            errors.RepeatedClause(repeated.Start.Span(), repeated.Start.Text);
+            errors.RepeatedClause(repeated.Start.Span(), view.TextOf(repeated.Start));
         return new VariableSyntax(
-            Name(variable.name()), variable.Start.Type == Shared, Indexing(variable.dimensions()), Optional(variable.bounds(0)?.expression(0)),
-            Optional(variable.bounds(0)?.expression(1)), Optional(variable.startValue(0)?.expression()), Optional(variable.scale(0)?.expression()));
+            Name(variable.name()), variable.Start.Type == Shared, Indexing(variable.dimensions()), Unit(variable.annotation()),
+            Optional(variable.bounds(0)?.expression(0)), Optional(variable.bounds(0)?.expression(1)),
+            Optional(variable.startValue(0)?.expression()), Optional(variable.scale(0)?.expression()));
     }
 
     private NameSyntax Name(NameContext? name) => name is { ChildCount: > 0 }
-        ? new NameSyntax(text[name.Start.StartIndex..name.Start.Span().End], name.Start.Span())
+        ? new NameSyntax(view.TextOf(name.Start), name.Start.Span())
         : new NameSyntax("", statementEnd);
 
-    private NameSyntax[] Names(NamesContext? names) => [.. (names?.name() ?? []).Select(Name)];
+    private UnitSyntax? Unit(AnnotationContext? annotation) => annotation is null ? null : Units.Build(annotation.unit(), statementEnd);
 
     private ExternSyntax Extern(AnalysisContext analysis) => new(
         Name(analysis.name(0)),
@@ -96,7 +97,7 @@ internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken
         analysis.steps()?.step().Select(Step).ToArray());
 
     private PortSyntax[] Ports(PortsContext? ports) =>
-        [.. (ports?.port() ?? []).Select(port => new PortSyntax(Name(port.name()), Indexing(port.dimensions())))];
+        [.. (ports?.port() ?? []).Select(port => new PortSyntax(Name(port.name()), Indexing(port.dimensions()), Unit(port.annotation())))];
 
     private StepSyntax Step(StepContext step) => new(
         Name(step.name(0)),
@@ -106,28 +107,29 @@ internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken
 
     private ClauseSyntax Clause(ClauseContext clause) => new(
         Name(clause.name()),
-        clause.Quoted() is { } literal ? Unquote(literal.Symbol.Span()) : null,
+        clause.Quoted() is { } literal ? Unquote(literal.Symbol) : null,
         Optional(clause.expression()));
 
     private ProviderSyntax Provider(ProviderContext? provider) => new(Name(provider?.name()), Texts(provider?.texts()?.Quoted()));
 
-    private string[] Texts(ITerminalNode[]? literals) => [.. (literals ?? []).Select(literal => Unquote(literal.Symbol.Span()))];
+    private string[] Texts(ITerminalNode[]? literals) => [.. (literals ?? []).Select(literal => Unquote(literal.Symbol))];
 
-    private string Unquote(TextSpan literal)
+    private string Unquote(IToken literal)
     {
+        string text = view.TextOf(literal);
         var value = new StringBuilder();
-        for (int i = literal.Start + 1; i < literal.End - 1; i++)
-            value.Append(text[i] == '\\' && text[i + 1] is '\\' or '"' && i + 2 < literal.End ? text[++i] : text[i]);
+        for (int i = 1; i < text.Length - 1; i++)
+            value.Append(text[i] == '\\' && text[i + 1] is '\\' or '"' && i + 2 < text.Length ? text[++i] : text[i]);
         return value.ToString();
     }
 
     private IndexingSyntax? Indexing(DimensionsContext? dimensions) => Indexing(dimensions?.indexing());
 
     private IndexingSyntax? Indexing(IndexingContext? indexing) =>
-        indexing is null ? null : new IndexingSyntax([.. indexing.range().Select(Range)], Optional(indexing.expression()), SpanOf(indexing));
+        indexing is null ? null : new IndexingSyntax([.. indexing.range().Select(Range)], Optional(indexing.expression()), indexing.Span());
 
     private RangeSyntax Range(RangeContext range) =>
-        new(range.name() is { } index ? Name(index) : null, Expression(range.expression(0)), Expression(range.expression(1)), SpanOf(range));
+        new(range.name() is { } index ? Name(index) : null, Expression(range.expression(0)), Expression(range.expression(1)), range.Span());
 
     private ExpressionSyntax? Optional(ExpressionContext? expression) => expression is null ? null : Expression(expression);
 
@@ -137,14 +139,14 @@ internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken
     {
         if (tree is not ParserRuleContext { ChildCount: > 0 } context)
             return new MissingSyntax(statementEnd);
-        var span = SpanOf(context);
+        var span = context.Span();
         return context switch
         {
             ReferenceContext reference => Reference(reference),
             { children: [ParserRuleContext only] } => Expression(only),
             ValueContext list => new ListSyntax(Expressions(list.value()), Indexing(list.indexing()), span),
             ExpressionContext choice => new ConditionalSyntax(Expression(choice.expression(0)), Expression(choice.expression(1)), Expression(choice.expression(2)), span),
-            PrimaryContext { Start.Type: Number } => Literal(span),
+            PrimaryContext { Start.Type: Number } literal => Literal(literal),
             PrimaryContext => new ParenthesizedSyntax(Expression(context.GetChild(1)), span),
             NegationContext => new UnarySyntax(Operation.Not, Expression(context.GetChild(1)), span),
             SignedContext => new UnarySyntax(context.Start.Type == Minus ? Operation.Negate : Operation.Add, Expression(context.GetChild(1)), span),
@@ -152,12 +154,14 @@ internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken
         };
     }
 
-    private NumberSyntax Literal(TextSpan span)
+    private ExpressionSyntax Literal(PrimaryContext literal)
     {
-        double value = double.Parse(text[span.Start..span.End].Replace('\u2212', '-'), CultureInfo.InvariantCulture);
+        double value = view.ValueOf(literal.Start);
         if (double.IsInfinity(value))
-            errors.NumberTooLarge(span);
-        return new NumberSyntax(value, span);
+            errors.NumberTooLarge(literal.Start.Span());
+        return literal.ChildCount == 1
+            ? new NumberSyntax(value, literal.Span())
+            : new MeasureSyntax(value, Units.Build(literal.unit(), statementEnd), literal.Span());
     }
 
     private ChainSyntax Chain(ParserRuleContext context, TextSpan span)
@@ -184,10 +188,10 @@ internal sealed class TreeBuilder(string text, HashSet<ParserRuleContext> broken
             Name(reference?.name()), Expressions(reference?.subscript()?.expression()),
             arguments is null ? null : Expressions(arguments.value()), Indexing(arguments?.indexing()),
             Member(reference?.member(0), Member(reference?.member(1), null)),
-            reference is null ? statementEnd : SpanOf(reference));
+            reference is null ? statementEnd : reference.Span());
     }
 
     private ReferenceSyntax? Member(MemberContext? member, ReferenceSyntax? next) => member is null
         ? null
-        : new ReferenceSyntax(Name(member.name()), Expressions(member.subscript()?.expression()), null, null, next, SpanOf(member));
+        : new ReferenceSyntax(Name(member.name()), Expressions(member.subscript()?.expression()), null, null, next, member.Span());
 }

@@ -20,6 +20,10 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
 
     public AnalysisErrors Errors => errors;
 
+    /// <summary>The settings, with the folder of its own file.</summary>
+    public AnalysisSettings Settings =>
+        declaration.Folder == "" ? set.Settings : set.Settings with { Folder = Path.Combine(set.Settings.Folder, declaration.Folder) };
+
     public bool IsAllowed => set.Settings.Allowed || set.Settings.Delegates.ContainsKey(declaration.Name);
 
     public IEnumerable<AnalysisRecord> Records => replies
@@ -137,7 +141,7 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
     {
         if (!IsAllowed)
             throw new ModelException(errors.NotAllowed(set.Settings.HowToAllow));
-        var settings = set.Settings;
+        var settings = Settings;
         lock (gate)
         {
             if (settings.Delegates.TryGetValue(declaration.Name, out var code))

@@ -29,6 +29,9 @@ internal sealed record AnalysisDeclaration(
 
     public BatchStep[] Steps { get; init; } = [];
 
+    /// <summary>The folder of the file that declares it, from the main file's. Its paths start there, and so does its process.</summary>
+    public string Folder { get; init; } = "";
+
     /// <summary>A call as messages print it: <c>aero(span = 9.5, twist = [2, 0])</c>.</summary>
     public string Describe(double[] inputs)
     {

@@ -16,8 +16,9 @@ public sealed class Diagnostic
     internal Diagnostic(int code, SourceText source, SourceLocation location, string message, string cure, bool isError = true)
     {
         Number = code;
-        this.source = source;
-        Location = location;
+        (this.source, Location, LocationInModel) = (source, location, location);
+        if (source.HasImports && source.FindLine(location.Line) is var (file, line))
+            (this.source, Location) = (file.Source, location with { Line = line });
         Message = message;
         Cure = cure;
         IsError = isError;
@@ -42,6 +43,9 @@ public sealed class Diagnostic
     public string Cure { get; }
 
     internal int Number { get; }
+
+    /// <summary>The place in the text that it was made with, which may hold several files.</summary>
+    internal SourceLocation LocationInModel { get; }
 
     /// <summary>An error about a whole file, or about something that is not in a file.</summary>
     internal static Diagnostic About(string path, int code, string message, string cure) => new(code, new SourceText(path, ""), default, message, cure);

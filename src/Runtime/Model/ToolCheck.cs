@@ -30,7 +30,7 @@ internal sealed class ToolCheck(BoundModel model, Action<string> print, Action<D
     {
         var declaration = analysis.Declaration;
         var faults = new BatchErrors(declaration, analysis.Errors);
-        var templates = new BatchTemplates(declaration, analyses.Settings.FullFolder, faults);
+        var templates = new BatchTemplates(declaration, analysis.Settings.FullFolder, faults);
         if (declaration.Inputs.Where((_, input) => !templates.Writes(input)).FirstOrDefault() is { } idle)
             warn(faults.NeverWritten(idle));
     }

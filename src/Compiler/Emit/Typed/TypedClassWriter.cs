@@ -170,9 +170,7 @@ internal sealed class TypedClassWriter(SyntaxTree tree, CheckedModel model, Type
     /// <summary>Begins a member with its documentation, which quotes the declaration.</summary>
     private void Describe(Symbol symbol, string summary)
     {
-        var span = symbol.Declaration!.Span;
-        var text = tree.Source.Text.AsSpan(span.Start, span.Length);
-        string quote = CSharp.Comment(tree.Lines.LineOf(span.Start), text.IndexOf('{') is >= 0 and int brace ? text[..brace] : text).TrimStart('/', ' ');
+        string quote = CSharp.Comment(tree, symbol.Declaration!).TrimStart('/', ' ');
         code.Line();
         code.Line($"/// <summary>{summary} {SecurityElement.Escape(quote)}</summary>");
     }

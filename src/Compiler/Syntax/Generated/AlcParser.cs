@@ -34,58 +34,62 @@ internal partial class AlcParser : Parser {
 	protected static DFA[] decisionToDFA;
 	protected static PredictionContextCache sharedContextCache = new PredictionContextCache();
 	public const int
-		Model=1, Param=2, Table=3, Var=4, Shared=5, Let=6, Function=7, Return=8, 
-		Extern=9, Subsystem=10, Coupling=11, Minimize=12, Maximize=13, Constraint=14, 
-		Coordination=15, Link=16, Owner=17, StartWord=18, Scale=19, Under=20, 
-		If=21, Then=22, Else=23, For=24, In=25, And=26, Or=27, Not=28, Less=29, 
-		LessOrEqual=30, Greater=31, GreaterOrEqual=32, Equal=33, NotEqual=34, 
-		Plus=35, Minus=36, Times=37, Divide=38, Caret=39, Assign=40, Arrow=41, 
-		Through=42, Dot=43, Comma=44, Colon=45, Semicolon=46, OpenParenthesis=47, 
-		CloseParenthesis=48, OpenBracket=49, CloseBracket=50, OpenBrace=51, CloseBrace=52, 
-		Number=53, Identifier=54, Quoted=55, LineComment=56, BlockComment=57, 
-		Space=58, Unknown=59;
+		Model=1, Import=2, UnitWord=3, Param=4, Table=5, Var=6, Shared=7, Let=8, 
+		Function=9, Return=10, Extern=11, Subsystem=12, Coupling=13, Minimize=14, 
+		Maximize=15, Constraint=16, Coordination=17, Link=18, Owner=19, StartWord=20, 
+		Scale=21, Under=22, If=23, Then=24, Else=25, For=26, In=27, And=28, Or=29, 
+		Not=30, Less=31, LessOrEqual=32, Greater=33, GreaterOrEqual=34, Equal=35, 
+		NotEqual=36, Plus=37, Minus=38, Times=39, Divide=40, Caret=41, Assign=42, 
+		Arrow=43, Through=44, Dot=45, Comma=46, Colon=47, Semicolon=48, OpenParenthesis=49, 
+		CloseParenthesis=50, OpenBracket=51, CloseBracket=52, OpenBrace=53, CloseBrace=54, 
+		Number=55, Identifier=56, Quoted=57, LineComment=58, BlockComment=59, 
+		Space=60, Unknown=61;
 	public const int
-		RULE_file = 0, RULE_block = 1, RULE_statement = 2, RULE_header = 3, RULE_param = 4, 
-		RULE_table = 5, RULE_variable = 6, RULE_let = 7, RULE_function = 8, RULE_result = 9, 
-		RULE_analysis = 10, RULE_subsystem = 11, RULE_coupling = 12, RULE_objective = 13, 
-		RULE_constraint = 14, RULE_coordination = 15, RULE_link = 16, RULE_owner = 17, 
-		RULE_label = 18, RULE_bounds = 19, RULE_startValue = 20, RULE_scale = 21, 
-		RULE_names = 22, RULE_ports = 23, RULE_port = 24, RULE_provider = 25, 
-		RULE_texts = 26, RULE_steps = 27, RULE_step = 28, RULE_clause = 29, RULE_value = 30, 
-		RULE_dimensions = 31, RULE_indexing = 32, RULE_range = 33, RULE_expression = 34, 
-		RULE_disjunction = 35, RULE_conjunction = 36, RULE_negation = 37, RULE_comparison = 38, 
-		RULE_sum = 39, RULE_product = 40, RULE_signed = 41, RULE_power = 42, RULE_primary = 43, 
-		RULE_reference = 44, RULE_member = 45, RULE_subscript = 46, RULE_arguments = 47, 
-		RULE_name = 48;
+		RULE_file = 0, RULE_block = 1, RULE_statement = 2, RULE_header = 3, RULE_inclusion = 4, 
+		RULE_unitDeclaration = 5, RULE_param = 6, RULE_table = 7, RULE_variable = 8, 
+		RULE_let = 9, RULE_function = 10, RULE_result = 11, RULE_analysis = 12, 
+		RULE_subsystem = 13, RULE_coupling = 14, RULE_objective = 15, RULE_constraint = 16, 
+		RULE_coordination = 17, RULE_link = 18, RULE_owner = 19, RULE_label = 20, 
+		RULE_bounds = 21, RULE_startValue = 22, RULE_scale = 23, RULE_ports = 24, 
+		RULE_port = 25, RULE_provider = 26, RULE_texts = 27, RULE_steps = 28, 
+		RULE_step = 29, RULE_clause = 30, RULE_annotation = 31, RULE_unit = 32, 
+		RULE_unitPower = 33, RULE_unitExponent = 34, RULE_value = 35, RULE_dimensions = 36, 
+		RULE_indexing = 37, RULE_range = 38, RULE_expression = 39, RULE_disjunction = 40, 
+		RULE_conjunction = 41, RULE_negation = 42, RULE_comparison = 43, RULE_sum = 44, 
+		RULE_product = 45, RULE_signed = 46, RULE_power = 47, RULE_primary = 48, 
+		RULE_reference = 49, RULE_member = 50, RULE_subscript = 51, RULE_arguments = 52, 
+		RULE_name = 53;
 	public static readonly string[] ruleNames = {
-		"file", "block", "statement", "header", "param", "table", "variable", 
-		"let", "function", "result", "analysis", "subsystem", "coupling", "objective", 
-		"constraint", "coordination", "link", "owner", "label", "bounds", "startValue", 
-		"scale", "names", "ports", "port", "provider", "texts", "steps", "step", 
-		"clause", "value", "dimensions", "indexing", "range", "expression", "disjunction", 
-		"conjunction", "negation", "comparison", "sum", "product", "signed", "power", 
-		"primary", "reference", "member", "subscript", "arguments", "name"
+		"file", "block", "statement", "header", "inclusion", "unitDeclaration", 
+		"param", "table", "variable", "let", "function", "result", "analysis", 
+		"subsystem", "coupling", "objective", "constraint", "coordination", "link", 
+		"owner", "label", "bounds", "startValue", "scale", "ports", "port", "provider", 
+		"texts", "steps", "step", "clause", "annotation", "unit", "unitPower", 
+		"unitExponent", "value", "dimensions", "indexing", "range", "expression", 
+		"disjunction", "conjunction", "negation", "comparison", "sum", "product", 
+		"signed", "power", "primary", "reference", "member", "subscript", "arguments", 
+		"name"
 	};
 
 	private static readonly string[] _LiteralNames = {
-		null, "'model'", "'param'", "'table'", "'var'", "'shared'", "'let'", "'function'", 
-		"'return'", "'extern'", "'subsystem'", "'coupling'", "'minimize'", "'maximize'", 
-		"'constraint'", "'coordination'", "'link'", "'owner'", "'start'", "'scale'", 
-		"'under'", "'if'", "'then'", "'else'", "'for'", "'in'", "'and'", "'or'", 
-		"'not'", "'<'", null, "'>'", null, "'=='", null, "'+'", null, null, null, 
-		null, "'='", "'->'", "'..'", "'.'", "','", "':'", "';'", "'('", "')'", 
-		"'['", "']'", "'{'", "'}'"
+		null, "'model'", "'import'", "'unit'", "'param'", "'table'", "'var'", 
+		"'shared'", "'let'", "'function'", "'return'", "'extern'", "'subsystem'", 
+		"'coupling'", "'minimize'", "'maximize'", "'constraint'", "'coordination'", 
+		"'link'", "'owner'", "'start'", "'scale'", "'under'", "'if'", "'then'", 
+		"'else'", "'for'", "'in'", "'and'", "'or'", "'not'", "'<'", null, "'>'", 
+		null, "'=='", null, "'+'", null, null, null, null, "'='", "'->'", "'..'", 
+		"'.'", "','", "':'", "';'", "'('", "')'", "'['", "']'", "'{'", "'}'"
 	};
 	private static readonly string[] _SymbolicNames = {
-		null, "Model", "Param", "Table", "Var", "Shared", "Let", "Function", "Return", 
-		"Extern", "Subsystem", "Coupling", "Minimize", "Maximize", "Constraint", 
-		"Coordination", "Link", "Owner", "StartWord", "Scale", "Under", "If", 
-		"Then", "Else", "For", "In", "And", "Or", "Not", "Less", "LessOrEqual", 
-		"Greater", "GreaterOrEqual", "Equal", "NotEqual", "Plus", "Minus", "Times", 
-		"Divide", "Caret", "Assign", "Arrow", "Through", "Dot", "Comma", "Colon", 
-		"Semicolon", "OpenParenthesis", "CloseParenthesis", "OpenBracket", "CloseBracket", 
-		"OpenBrace", "CloseBrace", "Number", "Identifier", "Quoted", "LineComment", 
-		"BlockComment", "Space", "Unknown"
+		null, "Model", "Import", "UnitWord", "Param", "Table", "Var", "Shared", 
+		"Let", "Function", "Return", "Extern", "Subsystem", "Coupling", "Minimize", 
+		"Maximize", "Constraint", "Coordination", "Link", "Owner", "StartWord", 
+		"Scale", "Under", "If", "Then", "Else", "For", "In", "And", "Or", "Not", 
+		"Less", "LessOrEqual", "Greater", "GreaterOrEqual", "Equal", "NotEqual", 
+		"Plus", "Minus", "Times", "Divide", "Caret", "Assign", "Arrow", "Through", 
+		"Dot", "Comma", "Colon", "Semicolon", "OpenParenthesis", "CloseParenthesis", 
+		"OpenBracket", "CloseBracket", "OpenBrace", "CloseBrace", "Number", "Identifier", 
+		"Quoted", "LineComment", "BlockComment", "Space", "Unknown"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -142,21 +146,21 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 101;
+			State = 111;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 70368744439806L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 281474977759230L) != 0)) {
 				{
 				{
-				State = 98;
+				State = 108;
 				statement();
 				}
 				}
-				State = 103;
+				State = 113;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 104;
+			State = 114;
 			Match(Eof);
 			}
 		}
@@ -195,23 +199,23 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 106;
+			State = 116;
 			Match(OpenBrace);
-			State = 110;
+			State = 120;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 70368744439806L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 281474977759230L) != 0)) {
 				{
 				{
-				State = 107;
+				State = 117;
 				statement();
 				}
 				}
-				State = 112;
+				State = 122;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 113;
+			State = 123;
 			Match(CloseBrace);
 			}
 		}
@@ -229,6 +233,12 @@ internal partial class AlcParser : Parser {
 	public partial class StatementContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public HeaderContext header() {
 			return GetRuleContext<HeaderContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public InclusionContext inclusion() {
+			return GetRuleContext<InclusionContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public UnitDeclarationContext unitDeclaration() {
+			return GetRuleContext<UnitDeclarationContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ParamContext param() {
 			return GetRuleContext<ParamContext>(0);
@@ -285,120 +295,134 @@ internal partial class AlcParser : Parser {
 		StatementContext _localctx = new StatementContext(Context, State);
 		EnterRule(_localctx, 4, RULE_statement);
 		try {
-			State = 131;
+			State = 143;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Model:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 115;
+				State = 125;
 				header();
 				}
 				break;
-			case Param:
+			case Import:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 116;
+				State = 126;
+				inclusion();
+				}
+				break;
+			case UnitWord:
+				EnterOuterAlt(_localctx, 3);
+				{
+				State = 127;
+				unitDeclaration();
+				}
+				break;
+			case Param:
+				EnterOuterAlt(_localctx, 4);
+				{
+				State = 128;
 				param();
 				}
 				break;
 			case Table:
-				EnterOuterAlt(_localctx, 3);
+				EnterOuterAlt(_localctx, 5);
 				{
-				State = 117;
+				State = 129;
 				table();
 				}
 				break;
 			case Var:
 			case Shared:
-				EnterOuterAlt(_localctx, 4);
+				EnterOuterAlt(_localctx, 6);
 				{
-				State = 118;
+				State = 130;
 				variable();
 				}
 				break;
 			case Let:
-				EnterOuterAlt(_localctx, 5);
+				EnterOuterAlt(_localctx, 7);
 				{
-				State = 119;
+				State = 131;
 				let();
 				}
 				break;
 			case Function:
-				EnterOuterAlt(_localctx, 6);
+				EnterOuterAlt(_localctx, 8);
 				{
-				State = 120;
+				State = 132;
 				function();
 				}
 				break;
 			case Return:
-				EnterOuterAlt(_localctx, 7);
+				EnterOuterAlt(_localctx, 9);
 				{
-				State = 121;
+				State = 133;
 				result();
 				}
 				break;
 			case Extern:
-				EnterOuterAlt(_localctx, 8);
+				EnterOuterAlt(_localctx, 10);
 				{
-				State = 122;
+				State = 134;
 				analysis();
 				}
 				break;
 			case Subsystem:
-				EnterOuterAlt(_localctx, 9);
+				EnterOuterAlt(_localctx, 11);
 				{
-				State = 123;
+				State = 135;
 				subsystem();
 				}
 				break;
 			case Coupling:
-				EnterOuterAlt(_localctx, 10);
+				EnterOuterAlt(_localctx, 12);
 				{
-				State = 124;
+				State = 136;
 				coupling();
 				}
 				break;
 			case Minimize:
 			case Maximize:
-				EnterOuterAlt(_localctx, 11);
+				EnterOuterAlt(_localctx, 13);
 				{
-				State = 125;
+				State = 137;
 				objective();
 				}
 				break;
 			case Constraint:
-				EnterOuterAlt(_localctx, 12);
+				EnterOuterAlt(_localctx, 14);
 				{
-				State = 126;
+				State = 138;
 				constraint();
 				}
 				break;
 			case Coordination:
-				EnterOuterAlt(_localctx, 13);
+				EnterOuterAlt(_localctx, 15);
 				{
-				State = 127;
+				State = 139;
 				coordination();
 				}
 				break;
 			case Link:
-				EnterOuterAlt(_localctx, 14);
+				EnterOuterAlt(_localctx, 16);
 				{
-				State = 128;
+				State = 140;
 				link();
 				}
 				break;
 			case Owner:
-				EnterOuterAlt(_localctx, 15);
+				EnterOuterAlt(_localctx, 17);
 				{
-				State = 129;
+				State = 141;
 				owner();
 				}
 				break;
 			case Semicolon:
-				EnterOuterAlt(_localctx, 16);
+				EnterOuterAlt(_localctx, 18);
 				{
-				State = 130;
+				State = 142;
 				Match(Semicolon);
 				}
 				break;
@@ -435,11 +459,104 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 133;
+			State = 145;
 			Match(Model);
-			State = 134;
+			State = 146;
 			name();
-			State = 135;
+			State = 147;
+			Match(Semicolon);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class InclusionContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Import() { return GetToken(AlcParser.Import, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Quoted() { return GetToken(AlcParser.Quoted, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Semicolon() { return GetToken(AlcParser.Semicolon, 0); }
+		public InclusionContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_inclusion; } }
+	}
+
+	[RuleVersion(0)]
+	public InclusionContext inclusion() {
+		InclusionContext _localctx = new InclusionContext(Context, State);
+		EnterRule(_localctx, 8, RULE_inclusion);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 149;
+			Match(Import);
+			State = 150;
+			Match(Quoted);
+			State = 151;
+			Match(Semicolon);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class UnitDeclarationContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UnitWord() { return GetToken(AlcParser.UnitWord, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Semicolon() { return GetToken(AlcParser.Semicolon, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Assign() { return GetToken(AlcParser.Assign, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
+			return GetRuleContext<ExpressionContext>(0);
+		}
+		public UnitDeclarationContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_unitDeclaration; } }
+	}
+
+	[RuleVersion(0)]
+	public UnitDeclarationContext unitDeclaration() {
+		UnitDeclarationContext _localctx = new UnitDeclarationContext(Context, State);
+		EnterRule(_localctx, 10, RULE_unitDeclaration);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 153;
+			Match(UnitWord);
+			State = 154;
+			name();
+			State = 157;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==Assign) {
+				{
+				State = 155;
+				Match(Assign);
+				State = 156;
+				expression();
+				}
+			}
+
+			State = 159;
 			Match(Semicolon);
 			}
 		}
@@ -467,6 +584,9 @@ internal partial class AlcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public DimensionsContext dimensions() {
 			return GetRuleContext<DimensionsContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public AnnotationContext annotation() {
+			return GetRuleContext<AnnotationContext>(0);
+		}
 		public ParamContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -477,30 +597,40 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ParamContext param() {
 		ParamContext _localctx = new ParamContext(Context, State);
-		EnterRule(_localctx, 8, RULE_param);
+		EnterRule(_localctx, 12, RULE_param);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 137;
+			State = 161;
 			Match(Param);
-			State = 138;
+			State = 162;
 			name();
-			State = 140;
+			State = 164;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 139;
+				State = 163;
 				dimensions();
 				}
 			}
 
-			State = 142;
+			State = 167;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==Colon) {
+				{
+				State = 166;
+				annotation();
+				}
+			}
+
+			State = 169;
 			Match(Assign);
-			State = 143;
+			State = 170;
 			value();
-			State = 144;
+			State = 171;
 			Match(Semicolon);
 			}
 		}
@@ -525,6 +655,9 @@ internal partial class AlcParser : Parser {
 			return GetRuleContext<ProviderContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Semicolon() { return GetToken(AlcParser.Semicolon, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public PortsContext ports() {
+			return GetRuleContext<PortsContext>(0);
+		}
 		public TableContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -535,19 +668,30 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public TableContext table() {
 		TableContext _localctx = new TableContext(Context, State);
-		EnterRule(_localctx, 10, RULE_table);
+		EnterRule(_localctx, 14, RULE_table);
+		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 146;
+			State = 173;
 			Match(Table);
-			State = 147;
+			State = 174;
 			name();
-			State = 148;
+			State = 176;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==OpenParenthesis) {
+				{
+				State = 175;
+				ports();
+				}
+			}
+
+			State = 178;
 			Match(Assign);
-			State = 149;
+			State = 179;
 			provider();
-			State = 150;
+			State = 180;
 			Match(Semicolon);
 			}
 		}
@@ -571,6 +715,9 @@ internal partial class AlcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Shared() { return GetToken(AlcParser.Shared, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public DimensionsContext dimensions() {
 			return GetRuleContext<DimensionsContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public AnnotationContext annotation() {
+			return GetRuleContext<AnnotationContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public BoundsContext[] bounds() {
 			return GetRuleContexts<BoundsContext>();
@@ -600,12 +747,12 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public VariableContext variable() {
 		VariableContext _localctx = new VariableContext(Context, State);
-		EnterRule(_localctx, 12, RULE_variable);
+		EnterRule(_localctx, 16, RULE_variable);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 152;
+			State = 182;
 			_la = TokenStream.LA(1);
 			if ( !(_la==Var || _la==Shared) ) {
 			ErrorHandler.RecoverInline(this);
@@ -614,41 +761,51 @@ internal partial class AlcParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 153;
+			State = 183;
 			name();
-			State = 155;
+			State = 185;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 154;
+				State = 184;
 				dimensions();
 				}
 			}
 
-			State = 162;
+			State = 188;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 34340864L) != 0)) {
+			if (_la==Colon) {
 				{
-				State = 160;
+				State = 187;
+				annotation();
+				}
+			}
+
+			State = 195;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 137363456L) != 0)) {
+				{
+				State = 193;
 				ErrorHandler.Sync(this);
 				switch (TokenStream.LA(1)) {
 				case In:
 					{
-					State = 157;
+					State = 190;
 					bounds();
 					}
 					break;
 				case StartWord:
 					{
-					State = 158;
+					State = 191;
 					startValue();
 					}
 					break;
 				case Scale:
 					{
-					State = 159;
+					State = 192;
 					scale();
 					}
 					break;
@@ -656,11 +813,11 @@ internal partial class AlcParser : Parser {
 					throw new NoViableAltException(this);
 				}
 				}
-				State = 164;
+				State = 197;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 165;
+			State = 198;
 			Match(Semicolon);
 			}
 		}
@@ -681,12 +838,15 @@ internal partial class AlcParser : Parser {
 			return GetRuleContext<NameContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Assign() { return GetToken(AlcParser.Assign, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
-			return GetRuleContext<ExpressionContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public ValueContext value() {
+			return GetRuleContext<ValueContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Semicolon() { return GetToken(AlcParser.Semicolon, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public DimensionsContext dimensions() {
 			return GetRuleContext<DimensionsContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public AnnotationContext annotation() {
+			return GetRuleContext<AnnotationContext>(0);
 		}
 		public LetContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
@@ -698,30 +858,40 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public LetContext let() {
 		LetContext _localctx = new LetContext(Context, State);
-		EnterRule(_localctx, 14, RULE_let);
+		EnterRule(_localctx, 18, RULE_let);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 167;
+			State = 200;
 			Match(Let);
-			State = 168;
+			State = 201;
 			name();
-			State = 170;
+			State = 203;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 169;
+				State = 202;
 				dimensions();
 				}
 			}
 
-			State = 172;
+			State = 206;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==Colon) {
+				{
+				State = 205;
+				annotation();
+				}
+			}
+
+			State = 208;
 			Match(Assign);
-			State = 173;
-			expression();
-			State = 174;
+			State = 209;
+			value();
+			State = 210;
 			Match(Semicolon);
 			}
 		}
@@ -741,8 +911,8 @@ internal partial class AlcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
 			return GetRuleContext<NameContext>(0);
 		}
-		[System.Diagnostics.DebuggerNonUserCode] public NamesContext names() {
-			return GetRuleContext<NamesContext>(0);
+		[System.Diagnostics.DebuggerNonUserCode] public PortsContext ports() {
+			return GetRuleContext<PortsContext>(0);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Assign() { return GetToken(AlcParser.Assign, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
@@ -762,32 +932,32 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public FunctionContext function() {
 		FunctionContext _localctx = new FunctionContext(Context, State);
-		EnterRule(_localctx, 16, RULE_function);
+		EnterRule(_localctx, 20, RULE_function);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 176;
+			State = 212;
 			Match(Function);
-			State = 177;
+			State = 213;
 			name();
-			State = 178;
-			names();
-			State = 184;
+			State = 214;
+			ports();
+			State = 220;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Assign:
 				{
-				State = 179;
+				State = 215;
 				Match(Assign);
-				State = 180;
+				State = 216;
 				expression();
-				State = 181;
+				State = 217;
 				Match(Semicolon);
 				}
 				break;
 			case OpenBrace:
 				{
-				State = 183;
+				State = 219;
 				block();
 				}
 				break;
@@ -823,15 +993,15 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ResultContext result() {
 		ResultContext _localctx = new ResultContext(Context, State);
-		EnterRule(_localctx, 18, RULE_result);
+		EnterRule(_localctx, 22, RULE_result);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 186;
+			State = 222;
 			Match(Return);
-			State = 187;
+			State = 223;
 			expression();
-			State = 188;
+			State = 224;
 			Match(Semicolon);
 			}
 		}
@@ -879,38 +1049,38 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public AnalysisContext analysis() {
 		AnalysisContext _localctx = new AnalysisContext(Context, State);
-		EnterRule(_localctx, 20, RULE_analysis);
+		EnterRule(_localctx, 24, RULE_analysis);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 190;
+			State = 226;
 			Match(Extern);
-			State = 191;
+			State = 227;
 			name();
-			State = 192;
+			State = 228;
 			ports();
-			State = 193;
+			State = 229;
 			Match(Arrow);
-			State = 194;
+			State = 230;
 			ports();
-			State = 195;
+			State = 231;
 			Match(Assign);
-			State = 196;
+			State = 232;
 			name();
-			State = 201;
+			State = 237;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OpenParenthesis:
 				{
-				State = 197;
+				State = 233;
 				texts();
-				State = 198;
+				State = 234;
 				Match(Semicolon);
 				}
 				break;
 			case OpenBrace:
 				{
-				State = 200;
+				State = 236;
 				steps();
 				}
 				break;
@@ -955,38 +1125,38 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public SubsystemContext subsystem() {
 		SubsystemContext _localctx = new SubsystemContext(Context, State);
-		EnterRule(_localctx, 22, RULE_subsystem);
+		EnterRule(_localctx, 26, RULE_subsystem);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 203;
+			State = 239;
 			Match(Subsystem);
-			State = 204;
+			State = 240;
 			name();
-			State = 206;
+			State = 242;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 205;
+				State = 241;
 				dimensions();
 				}
 			}
 
-			State = 210;
+			State = 246;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Under) {
 				{
-				State = 208;
+				State = 244;
 				Match(Under);
-				State = 209;
+				State = 245;
 				reference();
 				}
 			}
 
-			State = 212;
+			State = 248;
 			block();
 			}
 		}
@@ -1016,13 +1186,13 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public CouplingContext coupling() {
 		CouplingContext _localctx = new CouplingContext(Context, State);
-		EnterRule(_localctx, 24, RULE_coupling);
+		EnterRule(_localctx, 28, RULE_coupling);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 214;
+			State = 250;
 			Match(Coupling);
-			State = 215;
+			State = 251;
 			block();
 			}
 		}
@@ -1054,12 +1224,12 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ObjectiveContext objective() {
 		ObjectiveContext _localctx = new ObjectiveContext(Context, State);
-		EnterRule(_localctx, 26, RULE_objective);
+		EnterRule(_localctx, 30, RULE_objective);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 217;
+			State = 253;
 			_la = TokenStream.LA(1);
 			if ( !(_la==Minimize || _la==Maximize) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1068,9 +1238,9 @@ internal partial class AlcParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 218;
+			State = 254;
 			expression();
-			State = 219;
+			State = 255;
 			Match(Semicolon);
 			}
 		}
@@ -1107,36 +1277,36 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ConstraintContext constraint() {
 		ConstraintContext _localctx = new ConstraintContext(Context, State);
-		EnterRule(_localctx, 28, RULE_constraint);
+		EnterRule(_localctx, 32, RULE_constraint);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 221;
+			State = 257;
 			Match(Constraint);
-			State = 223;
+			State = 259;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,12,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,17,Context) ) {
 			case 1:
 				{
-				State = 222;
+				State = 258;
 				label();
 				}
 				break;
 			}
-			State = 225;
+			State = 261;
 			expression();
-			State = 227;
+			State = 263;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Scale) {
 				{
-				State = 226;
+				State = 262;
 				scale();
 				}
 			}
 
-			State = 229;
+			State = 265;
 			Match(Semicolon);
 			}
 		}
@@ -1170,26 +1340,26 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public CoordinationContext coordination() {
 		CoordinationContext _localctx = new CoordinationContext(Context, State);
-		EnterRule(_localctx, 30, RULE_coordination);
+		EnterRule(_localctx, 34, RULE_coordination);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 231;
+			State = 267;
 			Match(Coordination);
-			State = 232;
+			State = 268;
 			name();
-			State = 235;
+			State = 271;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Semicolon:
 				{
-				State = 233;
+				State = 269;
 				Match(Semicolon);
 				}
 				break;
 			case OpenBrace:
 				{
-				State = 234;
+				State = 270;
 				block();
 				}
 				break;
@@ -1237,46 +1407,46 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public LinkContext link() {
 		LinkContext _localctx = new LinkContext(Context, State);
-		EnterRule(_localctx, 32, RULE_link);
+		EnterRule(_localctx, 36, RULE_link);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 237;
+			State = 273;
 			Match(Link);
-			State = 238;
+			State = 274;
 			reference();
-			State = 241;
+			State = 277;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Colon) {
 				{
-				State = 239;
+				State = 275;
 				Match(Colon);
-				State = 240;
+				State = 276;
 				reference();
 				}
 			}
 
-			State = 243;
+			State = 279;
 			Match(Minus);
-			State = 244;
+			State = 280;
 			Match(Minus);
-			State = 245;
+			State = 281;
 			reference();
-			State = 248;
+			State = 284;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==For) {
 				{
-				State = 246;
+				State = 282;
 				Match(For);
-				State = 247;
+				State = 283;
 				indexing();
 				}
 			}
 
-			State = 250;
+			State = 286;
 			Match(Semicolon);
 			}
 		}
@@ -1315,32 +1485,32 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public OwnerContext owner() {
 		OwnerContext _localctx = new OwnerContext(Context, State);
-		EnterRule(_localctx, 34, RULE_owner);
+		EnterRule(_localctx, 38, RULE_owner);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 252;
+			State = 288;
 			Match(Owner);
-			State = 253;
+			State = 289;
 			reference();
-			State = 254;
+			State = 290;
 			Match(Colon);
-			State = 255;
+			State = 291;
 			reference();
-			State = 258;
+			State = 294;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==For) {
 				{
-				State = 256;
+				State = 292;
 				Match(For);
-				State = 257;
+				State = 293;
 				indexing();
 				}
 			}
 
-			State = 260;
+			State = 296;
 			Match(Semicolon);
 			}
 		}
@@ -1373,15 +1543,17 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public LabelContext label() {
 		LabelContext _localctx = new LabelContext(Context, State);
-		EnterRule(_localctx, 36, RULE_label);
+		EnterRule(_localctx, 40, RULE_label);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 267;
+			State = 303;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Model:
+			case Import:
+			case UnitWord:
 			case Param:
 			case Table:
 			case Var:
@@ -1403,14 +1575,14 @@ internal partial class AlcParser : Parser {
 			case Under:
 			case Identifier:
 				{
-				State = 262;
+				State = 298;
 				name();
-				State = 264;
+				State = 300;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OpenBracket) {
 					{
-					State = 263;
+					State = 299;
 					dimensions();
 					}
 				}
@@ -1419,14 +1591,14 @@ internal partial class AlcParser : Parser {
 				break;
 			case OpenBracket:
 				{
-				State = 266;
+				State = 302;
 				dimensions();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 269;
+			State = 305;
 			Match(Colon);
 			}
 		}
@@ -1462,21 +1634,21 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public BoundsContext bounds() {
 		BoundsContext _localctx = new BoundsContext(Context, State);
-		EnterRule(_localctx, 38, RULE_bounds);
+		EnterRule(_localctx, 42, RULE_bounds);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 271;
+			State = 307;
 			Match(In);
-			State = 272;
+			State = 308;
 			Match(OpenBracket);
-			State = 273;
+			State = 309;
 			expression();
-			State = 274;
+			State = 310;
 			Match(Comma);
-			State = 275;
+			State = 311;
 			expression();
-			State = 276;
+			State = 312;
 			Match(CloseBracket);
 			}
 		}
@@ -1506,13 +1678,13 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public StartValueContext startValue() {
 		StartValueContext _localctx = new StartValueContext(Context, State);
-		EnterRule(_localctx, 40, RULE_startValue);
+		EnterRule(_localctx, 44, RULE_startValue);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 278;
+			State = 314;
 			Match(StartWord);
-			State = 279;
+			State = 315;
 			expression();
 			}
 		}
@@ -1542,85 +1714,14 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ScaleContext scale() {
 		ScaleContext _localctx = new ScaleContext(Context, State);
-		EnterRule(_localctx, 42, RULE_scale);
+		EnterRule(_localctx, 46, RULE_scale);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 281;
+			State = 317;
 			Match(Scale);
-			State = 282;
+			State = 318;
 			expression();
-			}
-		}
-		catch (RecognitionException re) {
-			_localctx.exception = re;
-			ErrorHandler.ReportError(this, re);
-			ErrorHandler.Recover(this, re);
-		}
-		finally {
-			ExitRule();
-		}
-		return _localctx;
-	}
-
-	public partial class NamesContext : ParserRuleContext {
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OpenParenthesis() { return GetToken(AlcParser.OpenParenthesis, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CloseParenthesis() { return GetToken(AlcParser.CloseParenthesis, 0); }
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext[] name() {
-			return GetRuleContexts<NameContext>();
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public NameContext name(int i) {
-			return GetRuleContext<NameContext>(i);
-		}
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Comma() { return GetTokens(AlcParser.Comma); }
-		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Comma(int i) {
-			return GetToken(AlcParser.Comma, i);
-		}
-		public NamesContext(ParserRuleContext parent, int invokingState)
-			: base(parent, invokingState)
-		{
-		}
-		public override int RuleIndex { get { return RULE_names; } }
-	}
-
-	[RuleVersion(0)]
-	public NamesContext names() {
-		NamesContext _localctx = new NamesContext(Context, State);
-		EnterRule(_localctx, 44, RULE_names);
-		int _la;
-		try {
-			EnterOuterAlt(_localctx, 1);
-			{
-			State = 284;
-			Match(OpenParenthesis);
-			State = 293;
-			ErrorHandler.Sync(this);
-			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 18014398511579134L) != 0)) {
-				{
-				State = 285;
-				name();
-				State = 290;
-				ErrorHandler.Sync(this);
-				_la = TokenStream.LA(1);
-				while (_la==Comma) {
-					{
-					{
-					State = 286;
-					Match(Comma);
-					State = 287;
-					name();
-					}
-					}
-					State = 292;
-					ErrorHandler.Sync(this);
-					_la = TokenStream.LA(1);
-				}
-				}
-			}
-
-			State = 295;
-			Match(CloseParenthesis);
 			}
 		}
 		catch (RecognitionException re) {
@@ -1657,40 +1758,40 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public PortsContext ports() {
 		PortsContext _localctx = new PortsContext(Context, State);
-		EnterRule(_localctx, 46, RULE_ports);
+		EnterRule(_localctx, 48, RULE_ports);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 297;
+			State = 320;
 			Match(OpenParenthesis);
-			State = 306;
+			State = 329;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 18014398511579134L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 72057594046316542L) != 0)) {
 				{
-				State = 298;
+				State = 321;
 				port();
-				State = 303;
+				State = 326;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==Comma) {
 					{
 					{
-					State = 299;
+					State = 322;
 					Match(Comma);
-					State = 300;
+					State = 323;
 					port();
 					}
 					}
-					State = 305;
+					State = 328;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 308;
+			State = 331;
 			Match(CloseParenthesis);
 			}
 		}
@@ -1712,6 +1813,9 @@ internal partial class AlcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public DimensionsContext dimensions() {
 			return GetRuleContext<DimensionsContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public AnnotationContext annotation() {
+			return GetRuleContext<AnnotationContext>(0);
+		}
 		public PortContext(ParserRuleContext parent, int invokingState)
 			: base(parent, invokingState)
 		{
@@ -1722,20 +1826,30 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public PortContext port() {
 		PortContext _localctx = new PortContext(Context, State);
-		EnterRule(_localctx, 48, RULE_port);
+		EnterRule(_localctx, 50, RULE_port);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 310;
+			State = 333;
 			name();
-			State = 312;
+			State = 335;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 311;
+				State = 334;
 				dimensions();
+				}
+			}
+
+			State = 338;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==Colon) {
+				{
+				State = 337;
+				annotation();
 				}
 			}
 
@@ -1769,13 +1883,13 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ProviderContext provider() {
 		ProviderContext _localctx = new ProviderContext(Context, State);
-		EnterRule(_localctx, 50, RULE_provider);
+		EnterRule(_localctx, 52, RULE_provider);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 314;
+			State = 340;
 			name();
-			State = 315;
+			State = 341;
 			texts();
 			}
 		}
@@ -1811,32 +1925,32 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public TextsContext texts() {
 		TextsContext _localctx = new TextsContext(Context, State);
-		EnterRule(_localctx, 52, RULE_texts);
+		EnterRule(_localctx, 54, RULE_texts);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 317;
+			State = 343;
 			Match(OpenParenthesis);
-			State = 318;
+			State = 344;
 			Match(Quoted);
-			State = 323;
+			State = 349;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Comma) {
 				{
 				{
-				State = 319;
+				State = 345;
 				Match(Comma);
-				State = 320;
+				State = 346;
 				Match(Quoted);
 				}
 				}
-				State = 325;
+				State = 351;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 326;
+			State = 352;
 			Match(CloseParenthesis);
 			}
 		}
@@ -1870,28 +1984,28 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public StepsContext steps() {
 		StepsContext _localctx = new StepsContext(Context, State);
-		EnterRule(_localctx, 54, RULE_steps);
+		EnterRule(_localctx, 56, RULE_steps);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 328;
+			State = 354;
 			Match(OpenBrace);
-			State = 332;
+			State = 358;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 18014398511579134L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 72057594046316542L) != 0)) {
 				{
 				{
-				State = 329;
+				State = 355;
 				step();
 				}
 				}
-				State = 334;
+				State = 360;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 335;
+			State = 361;
 			Match(CloseBrace);
 			}
 		}
@@ -1938,39 +2052,41 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public StepContext step() {
 		StepContext _localctx = new StepContext(Context, State);
-		EnterRule(_localctx, 56, RULE_step);
+		EnterRule(_localctx, 58, RULE_step);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 337;
+			State = 363;
 			name();
-			State = 347;
+			State = 373;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Quoted:
 				{
-				State = 338;
+				State = 364;
 				Match(Quoted);
-				State = 343;
+				State = 369;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==Comma) {
 					{
 					{
-					State = 339;
+					State = 365;
 					Match(Comma);
-					State = 340;
+					State = 366;
 					Match(Quoted);
 					}
 					}
-					State = 345;
+					State = 371;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 				break;
 			case Model:
+			case Import:
+			case UnitWord:
 			case Param:
 			case Table:
 			case Var:
@@ -1992,28 +2108,28 @@ internal partial class AlcParser : Parser {
 			case Under:
 			case Identifier:
 				{
-				State = 346;
+				State = 372;
 				name();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 352;
+			State = 378;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 18014398511579134L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 72057594046316542L) != 0)) {
 				{
 				{
-				State = 349;
+				State = 375;
 				clause();
 				}
 				}
-				State = 354;
+				State = 380;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 355;
+			State = 381;
 			Match(Semicolon);
 			}
 		}
@@ -2046,22 +2162,24 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ClauseContext clause() {
 		ClauseContext _localctx = new ClauseContext(Context, State);
-		EnterRule(_localctx, 58, RULE_clause);
+		EnterRule(_localctx, 60, RULE_clause);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 357;
+			State = 383;
 			name();
-			State = 360;
+			State = 386;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Quoted:
 				{
-				State = 358;
+				State = 384;
 				Match(Quoted);
 				}
 				break;
 			case Model:
+			case Import:
+			case UnitWord:
 			case Param:
 			case Table:
 			case Var:
@@ -2089,13 +2207,312 @@ internal partial class AlcParser : Parser {
 			case Number:
 			case Identifier:
 				{
-				State = 359;
+				State = 385;
 				expression();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class AnnotationContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Colon() { return GetToken(AlcParser.Colon, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public UnitContext unit() {
+			return GetRuleContext<UnitContext>(0);
+		}
+		public AnnotationContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_annotation; } }
+	}
+
+	[RuleVersion(0)]
+	public AnnotationContext annotation() {
+		AnnotationContext _localctx = new AnnotationContext(Context, State);
+		EnterRule(_localctx, 62, RULE_annotation);
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 388;
+			Match(Colon);
+			State = 389;
+			unit();
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class UnitContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public UnitPowerContext[] unitPower() {
+			return GetRuleContexts<UnitPowerContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public UnitPowerContext unitPower(int i) {
+			return GetRuleContext<UnitPowerContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Times() { return GetTokens(AlcParser.Times); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Times(int i) {
+			return GetToken(AlcParser.Times, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Divide() { return GetTokens(AlcParser.Divide); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Divide(int i) {
+			return GetToken(AlcParser.Divide, i);
+		}
+		public UnitContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_unit; } }
+	}
+
+	[RuleVersion(0)]
+	public UnitContext unit() {
+		UnitContext _localctx = new UnitContext(Context, State);
+		EnterRule(_localctx, 64, RULE_unit);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 391;
+			unitPower();
+			State = 396;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==Times || _la==Divide) {
+				{
+				{
+				State = 392;
+				_la = TokenStream.LA(1);
+				if ( !(_la==Times || _la==Divide) ) {
+				ErrorHandler.RecoverInline(this);
+				}
+				else {
+					ErrorHandler.ReportMatch(this);
+				    Consume();
+				}
+				State = 393;
+				unitPower();
+				}
+				}
+				State = 398;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class UnitPowerContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public NameContext name() {
+			return GetRuleContext<NameContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Number() { return GetToken(AlcParser.Number, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OpenParenthesis() { return GetToken(AlcParser.OpenParenthesis, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public UnitContext unit() {
+			return GetRuleContext<UnitContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CloseParenthesis() { return GetToken(AlcParser.CloseParenthesis, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Caret() { return GetToken(AlcParser.Caret, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public UnitExponentContext unitExponent() {
+			return GetRuleContext<UnitExponentContext>(0);
+		}
+		public UnitPowerContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_unitPower; } }
+	}
+
+	[RuleVersion(0)]
+	public UnitPowerContext unitPower() {
+		UnitPowerContext _localctx = new UnitPowerContext(Context, State);
+		EnterRule(_localctx, 66, RULE_unitPower);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 405;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case Model:
+			case Import:
+			case UnitWord:
+			case Param:
+			case Table:
+			case Var:
+			case Shared:
+			case Let:
+			case Function:
+			case Return:
+			case Extern:
+			case Subsystem:
+			case Coupling:
+			case Minimize:
+			case Maximize:
+			case Constraint:
+			case Coordination:
+			case Link:
+			case Owner:
+			case StartWord:
+			case Scale:
+			case Under:
+			case Identifier:
+				{
+				State = 399;
+				name();
+				}
+				break;
+			case Number:
+				{
+				State = 400;
+				Match(Number);
+				}
+				break;
+			case OpenParenthesis:
+				{
+				State = 401;
+				Match(OpenParenthesis);
+				State = 402;
+				unit();
+				State = 403;
+				Match(CloseParenthesis);
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
+			}
+			State = 409;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==Caret) {
+				{
+				State = 407;
+				Match(Caret);
+				State = 408;
+				unitExponent();
+				}
+			}
+
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class UnitExponentContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Number() { return GetTokens(AlcParser.Number); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Number(int i) {
+			return GetToken(AlcParser.Number, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Minus() { return GetToken(AlcParser.Minus, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OpenParenthesis() { return GetToken(AlcParser.OpenParenthesis, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CloseParenthesis() { return GetToken(AlcParser.CloseParenthesis, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Divide() { return GetToken(AlcParser.Divide, 0); }
+		public UnitExponentContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_unitExponent; } }
+	}
+
+	[RuleVersion(0)]
+	public UnitExponentContext unitExponent() {
+		UnitExponentContext _localctx = new UnitExponentContext(Context, State);
+		EnterRule(_localctx, 68, RULE_unitExponent);
+		int _la;
+		try {
+			State = 425;
+			ErrorHandler.Sync(this);
+			switch (TokenStream.LA(1)) {
+			case Minus:
+			case Number:
+				EnterOuterAlt(_localctx, 1);
+				{
+				State = 412;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==Minus) {
+					{
+					State = 411;
+					Match(Minus);
+					}
+				}
+
+				State = 414;
+				Match(Number);
+				}
+				break;
+			case OpenParenthesis:
+				EnterOuterAlt(_localctx, 2);
+				{
+				State = 415;
+				Match(OpenParenthesis);
+				State = 417;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==Minus) {
+					{
+					State = 416;
+					Match(Minus);
+					}
+				}
+
+				State = 419;
+				Match(Number);
+				State = 422;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==Divide) {
+					{
+					State = 420;
+					Match(Divide);
+					State = 421;
+					Match(Number);
+					}
+				}
+
+				State = 424;
+				Match(CloseParenthesis);
+				}
+				break;
+			default:
+				throw new NoViableAltException(this);
 			}
 		}
 		catch (RecognitionException re) {
@@ -2139,13 +2556,15 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ValueContext value() {
 		ValueContext _localctx = new ValueContext(Context, State);
-		EnterRule(_localctx, 60, RULE_value);
+		EnterRule(_localctx, 70, RULE_value);
 		int _la;
 		try {
-			State = 379;
+			State = 444;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Model:
+			case Import:
+			case UnitWord:
 			case Param:
 			case Table:
 			case Var:
@@ -2174,46 +2593,46 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 362;
+				State = 427;
 				expression();
 				}
 				break;
 			case OpenBracket:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 363;
+				State = 428;
 				Match(OpenBracket);
-				State = 376;
+				State = 441;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 27725388557844478L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 110901554231377918L) != 0)) {
 					{
-					State = 364;
+					State = 429;
 					value();
-					State = 369;
+					State = 434;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==Comma) {
 						{
 						{
-						State = 365;
+						State = 430;
 						Match(Comma);
-						State = 366;
+						State = 431;
 						value();
 						}
 						}
-						State = 371;
+						State = 436;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
-					State = 374;
+					State = 439;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==For) {
 						{
-						State = 372;
+						State = 437;
 						Match(For);
-						State = 373;
+						State = 438;
 						indexing();
 						}
 					}
@@ -2221,7 +2640,7 @@ internal partial class AlcParser : Parser {
 					}
 				}
 
-				State = 378;
+				State = 443;
 				Match(CloseBracket);
 				}
 				break;
@@ -2256,15 +2675,15 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public DimensionsContext dimensions() {
 		DimensionsContext _localctx = new DimensionsContext(Context, State);
-		EnterRule(_localctx, 62, RULE_dimensions);
+		EnterRule(_localctx, 72, RULE_dimensions);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 381;
+			State = 446;
 			Match(OpenBracket);
-			State = 382;
+			State = 447;
 			indexing();
-			State = 383;
+			State = 448;
 			Match(CloseBracket);
 			}
 		}
@@ -2304,37 +2723,37 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public IndexingContext indexing() {
 		IndexingContext _localctx = new IndexingContext(Context, State);
-		EnterRule(_localctx, 64, RULE_indexing);
+		EnterRule(_localctx, 74, RULE_indexing);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 385;
+			State = 450;
 			range();
-			State = 390;
+			State = 455;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Comma) {
 				{
 				{
-				State = 386;
+				State = 451;
 				Match(Comma);
-				State = 387;
+				State = 452;
 				range();
 				}
 				}
-				State = 392;
+				State = 457;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 395;
+			State = 460;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==If) {
 				{
-				State = 393;
+				State = 458;
 				Match(If);
-				State = 394;
+				State = 459;
 				expression();
 				}
 			}
@@ -2374,27 +2793,27 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public RangeContext range() {
 		RangeContext _localctx = new RangeContext(Context, State);
-		EnterRule(_localctx, 66, RULE_range);
+		EnterRule(_localctx, 76, RULE_range);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 400;
+			State = 465;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,37,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,48,Context) ) {
 			case 1:
 				{
-				State = 397;
+				State = 462;
 				name();
-				State = 398;
+				State = 463;
 				Match(In);
 				}
 				break;
 			}
-			State = 402;
+			State = 467;
 			expression();
-			State = 403;
+			State = 468;
 			Match(Through);
-			State = 404;
+			State = 469;
 			expression();
 			}
 		}
@@ -2432,29 +2851,31 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 68, RULE_expression);
+		EnterRule(_localctx, 78, RULE_expression);
 		try {
-			State = 414;
+			State = 479;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case If:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 406;
+				State = 471;
 				Match(If);
-				State = 407;
+				State = 472;
 				expression();
-				State = 408;
+				State = 473;
 				Match(Then);
-				State = 409;
+				State = 474;
 				expression();
-				State = 410;
+				State = 475;
 				Match(Else);
-				State = 411;
+				State = 476;
 				expression();
 				}
 				break;
 			case Model:
+			case Import:
+			case UnitWord:
 			case Param:
 			case Table:
 			case Var:
@@ -2482,7 +2903,7 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 413;
+				State = 478;
 				disjunction();
 				}
 				break;
@@ -2522,26 +2943,26 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public DisjunctionContext disjunction() {
 		DisjunctionContext _localctx = new DisjunctionContext(Context, State);
-		EnterRule(_localctx, 70, RULE_disjunction);
+		EnterRule(_localctx, 80, RULE_disjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 416;
+			State = 481;
 			conjunction();
-			State = 421;
+			State = 486;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Or) {
 				{
 				{
-				State = 417;
+				State = 482;
 				Match(Or);
-				State = 418;
+				State = 483;
 				conjunction();
 				}
 				}
-				State = 423;
+				State = 488;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2579,26 +3000,26 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 72, RULE_conjunction);
+		EnterRule(_localctx, 82, RULE_conjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 424;
+			State = 489;
 			negation();
-			State = 429;
+			State = 494;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==And) {
 				{
 				{
-				State = 425;
+				State = 490;
 				Match(And);
-				State = 426;
+				State = 491;
 				negation();
 				}
 				}
-				State = 431;
+				State = 496;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2633,21 +3054,23 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public NegationContext negation() {
 		NegationContext _localctx = new NegationContext(Context, State);
-		EnterRule(_localctx, 74, RULE_negation);
+		EnterRule(_localctx, 84, RULE_negation);
 		try {
-			State = 435;
+			State = 500;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Not:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 432;
+				State = 497;
 				Match(Not);
-				State = 433;
+				State = 498;
 				negation();
 				}
 				break;
 			case Model:
+			case Import:
+			case UnitWord:
 			case Param:
 			case Table:
 			case Var:
@@ -2674,7 +3097,7 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 434;
+				State = 499;
 				comparison();
 				}
 				break;
@@ -2738,33 +3161,33 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ComparisonContext comparison() {
 		ComparisonContext _localctx = new ComparisonContext(Context, State);
-		EnterRule(_localctx, 76, RULE_comparison);
+		EnterRule(_localctx, 86, RULE_comparison);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 437;
+			State = 502;
 			sum();
-			State = 442;
+			State = 507;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 1133334495232L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 4533337980928L) != 0)) {
 				{
 				{
-				State = 438;
+				State = 503;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 1133334495232L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 4533337980928L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 439;
+				State = 504;
 				sum();
 				}
 				}
-				State = 444;
+				State = 509;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2806,20 +3229,20 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 78, RULE_sum);
+		EnterRule(_localctx, 88, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 445;
+			State = 510;
 			product();
-			State = 450;
+			State = 515;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Plus || _la==Minus) {
 				{
 				{
-				State = 446;
+				State = 511;
 				_la = TokenStream.LA(1);
 				if ( !(_la==Plus || _la==Minus) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2828,11 +3251,11 @@ internal partial class AlcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 447;
+				State = 512;
 				product();
 				}
 				}
-				State = 452;
+				State = 517;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2874,20 +3297,20 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 80, RULE_product);
+		EnterRule(_localctx, 90, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 453;
+			State = 518;
 			signed();
-			State = 458;
+			State = 523;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Times || _la==Divide) {
 				{
 				{
-				State = 454;
+				State = 519;
 				_la = TokenStream.LA(1);
 				if ( !(_la==Times || _la==Divide) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2896,11 +3319,11 @@ internal partial class AlcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 455;
+				State = 520;
 				signed();
 				}
 				}
-				State = 460;
+				State = 525;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2936,17 +3359,17 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public SignedContext signed() {
 		SignedContext _localctx = new SignedContext(Context, State);
-		EnterRule(_localctx, 82, RULE_signed);
+		EnterRule(_localctx, 92, RULE_signed);
 		int _la;
 		try {
-			State = 464;
+			State = 529;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Plus:
 			case Minus:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 461;
+				State = 526;
 				_la = TokenStream.LA(1);
 				if ( !(_la==Plus || _la==Minus) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2955,11 +3378,13 @@ internal partial class AlcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 462;
+				State = 527;
 				signed();
 				}
 				break;
 			case Model:
+			case Import:
+			case UnitWord:
 			case Param:
 			case Table:
 			case Var:
@@ -2984,7 +3409,7 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 463;
+				State = 528;
 				power();
 				}
 				break;
@@ -3021,21 +3446,21 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public PowerContext power() {
 		PowerContext _localctx = new PowerContext(Context, State);
-		EnterRule(_localctx, 84, RULE_power);
+		EnterRule(_localctx, 94, RULE_power);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 466;
+			State = 531;
 			primary();
-			State = 469;
+			State = 534;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Caret) {
 				{
-				State = 467;
+				State = 532;
 				Match(Caret);
-				State = 468;
+				State = 533;
 				signed();
 				}
 			}
@@ -3055,6 +3480,11 @@ internal partial class AlcParser : Parser {
 
 	public partial class PrimaryContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Number() { return GetToken(AlcParser.Number, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OpenBracket() { return GetToken(AlcParser.OpenBracket, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public UnitContext unit() {
+			return GetRuleContext<UnitContext>(0);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CloseBracket() { return GetToken(AlcParser.CloseBracket, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OpenParenthesis() { return GetToken(AlcParser.OpenParenthesis, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression() {
 			return GetRuleContext<ExpressionContext>(0);
@@ -3073,30 +3503,47 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public PrimaryContext primary() {
 		PrimaryContext _localctx = new PrimaryContext(Context, State);
-		EnterRule(_localctx, 86, RULE_primary);
+		EnterRule(_localctx, 96, RULE_primary);
+		int _la;
 		try {
-			State = 477;
+			State = 548;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Number:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 471;
+				State = 536;
 				Match(Number);
+				State = 541;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+				if (_la==OpenBracket) {
+					{
+					State = 537;
+					Match(OpenBracket);
+					State = 538;
+					unit();
+					State = 539;
+					Match(CloseBracket);
+					}
+				}
+
 				}
 				break;
 			case OpenParenthesis:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 472;
+				State = 543;
 				Match(OpenParenthesis);
-				State = 473;
+				State = 544;
 				expression();
-				State = 474;
+				State = 545;
 				Match(CloseParenthesis);
 				}
 				break;
 			case Model:
+			case Import:
+			case UnitWord:
 			case Param:
 			case Table:
 			case Var:
@@ -3119,7 +3566,7 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 476;
+				State = 547;
 				reference();
 				}
 				break;
@@ -3168,29 +3615,31 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ReferenceContext reference() {
 		ReferenceContext _localctx = new ReferenceContext(Context, State);
-		EnterRule(_localctx, 88, RULE_reference);
+		EnterRule(_localctx, 98, RULE_reference);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 479;
+			State = 550;
 			name();
-			State = 482;
+			State = 553;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OpenBracket:
 				{
-				State = 480;
+				State = 551;
 				subscript();
 				}
 				break;
 			case OpenParenthesis:
 				{
-				State = 481;
+				State = 552;
 				arguments();
 				}
 				break;
 			case Model:
+			case Import:
+			case UnitWord:
 			case Param:
 			case Table:
 			case Var:
@@ -3242,23 +3691,23 @@ internal partial class AlcParser : Parser {
 			default:
 				break;
 			}
-			State = 490;
+			State = 561;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Dot) {
 				{
-				State = 484;
+				State = 555;
 				Match(Dot);
-				State = 485;
+				State = 556;
 				member();
-				State = 488;
+				State = 559;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==Dot) {
 					{
-					State = 486;
+					State = 557;
 					Match(Dot);
-					State = 487;
+					State = 558;
 					member();
 					}
 				}
@@ -3296,19 +3745,19 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public MemberContext member() {
 		MemberContext _localctx = new MemberContext(Context, State);
-		EnterRule(_localctx, 90, RULE_member);
+		EnterRule(_localctx, 100, RULE_member);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 492;
+			State = 563;
 			name();
-			State = 494;
+			State = 565;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 493;
+				State = 564;
 				subscript();
 				}
 			}
@@ -3349,32 +3798,32 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public SubscriptContext subscript() {
 		SubscriptContext _localctx = new SubscriptContext(Context, State);
-		EnterRule(_localctx, 92, RULE_subscript);
+		EnterRule(_localctx, 102, RULE_subscript);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 496;
+			State = 567;
 			Match(OpenBracket);
-			State = 497;
+			State = 568;
 			expression();
-			State = 502;
+			State = 573;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Comma) {
 				{
 				{
-				State = 498;
+				State = 569;
 				Match(Comma);
-				State = 499;
+				State = 570;
 				expression();
 				}
 				}
-				State = 504;
+				State = 575;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 505;
+			State = 576;
 			Match(CloseBracket);
 			}
 		}
@@ -3416,44 +3865,44 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 94, RULE_arguments);
+		EnterRule(_localctx, 104, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 507;
+			State = 578;
 			Match(OpenParenthesis);
-			State = 520;
+			State = 591;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 27725388557844478L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 110901554231377918L) != 0)) {
 				{
-				State = 508;
+				State = 579;
 				value();
-				State = 513;
+				State = 584;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==Comma) {
 					{
 					{
-					State = 509;
+					State = 580;
 					Match(Comma);
-					State = 510;
+					State = 581;
 					value();
 					}
 					}
-					State = 515;
+					State = 586;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 518;
+				State = 589;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==For) {
 					{
-					State = 516;
+					State = 587;
 					Match(For);
-					State = 517;
+					State = 588;
 					indexing();
 					}
 				}
@@ -3461,7 +3910,7 @@ internal partial class AlcParser : Parser {
 				}
 			}
 
-			State = 522;
+			State = 593;
 			Match(CloseParenthesis);
 			}
 		}
@@ -3479,6 +3928,8 @@ internal partial class AlcParser : Parser {
 	public partial class NameContext : ParserRuleContext {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Identifier() { return GetToken(AlcParser.Identifier, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Model() { return GetToken(AlcParser.Model, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Import() { return GetToken(AlcParser.Import, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode UnitWord() { return GetToken(AlcParser.UnitWord, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Param() { return GetToken(AlcParser.Param, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Table() { return GetToken(AlcParser.Table, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Var() { return GetToken(AlcParser.Var, 0); }
@@ -3508,14 +3959,14 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 96, RULE_name);
+		EnterRule(_localctx, 106, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 524;
+			State = 595;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 18014398511579134L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 72057594046316542L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -3536,180 +3987,206 @@ internal partial class AlcParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,59,527,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,61,598,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
 		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,2,34,7,34,2,35,7,35,
 		2,36,7,36,2,37,7,37,2,38,7,38,2,39,7,39,2,40,7,40,2,41,7,41,2,42,7,42,
-		2,43,7,43,2,44,7,44,2,45,7,45,2,46,7,46,2,47,7,47,2,48,7,48,1,0,5,0,100,
-		8,0,10,0,12,0,103,9,0,1,0,1,0,1,1,1,1,5,1,109,8,1,10,1,12,1,112,9,1,1,
-		1,1,1,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,
-		3,2,132,8,2,1,3,1,3,1,3,1,3,1,4,1,4,1,4,3,4,141,8,4,1,4,1,4,1,4,1,4,1,
-		5,1,5,1,5,1,5,1,5,1,5,1,6,1,6,1,6,3,6,156,8,6,1,6,1,6,1,6,5,6,161,8,6,
-		10,6,12,6,164,9,6,1,6,1,6,1,7,1,7,1,7,3,7,171,8,7,1,7,1,7,1,7,1,7,1,8,
-		1,8,1,8,1,8,1,8,1,8,1,8,1,8,3,8,185,8,8,1,9,1,9,1,9,1,9,1,10,1,10,1,10,
-		1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,3,10,202,8,10,1,11,1,11,1,11,3,
-		11,207,8,11,1,11,1,11,3,11,211,8,11,1,11,1,11,1,12,1,12,1,12,1,13,1,13,
-		1,13,1,13,1,14,1,14,3,14,224,8,14,1,14,1,14,3,14,228,8,14,1,14,1,14,1,
-		15,1,15,1,15,1,15,3,15,236,8,15,1,16,1,16,1,16,1,16,3,16,242,8,16,1,16,
-		1,16,1,16,1,16,1,16,3,16,249,8,16,1,16,1,16,1,17,1,17,1,17,1,17,1,17,1,
-		17,3,17,259,8,17,1,17,1,17,1,18,1,18,3,18,265,8,18,1,18,3,18,268,8,18,
-		1,18,1,18,1,19,1,19,1,19,1,19,1,19,1,19,1,19,1,20,1,20,1,20,1,21,1,21,
-		1,21,1,22,1,22,1,22,1,22,5,22,289,8,22,10,22,12,22,292,9,22,3,22,294,8,
-		22,1,22,1,22,1,23,1,23,1,23,1,23,5,23,302,8,23,10,23,12,23,305,9,23,3,
-		23,307,8,23,1,23,1,23,1,24,1,24,3,24,313,8,24,1,25,1,25,1,25,1,26,1,26,
-		1,26,1,26,5,26,322,8,26,10,26,12,26,325,9,26,1,26,1,26,1,27,1,27,5,27,
-		331,8,27,10,27,12,27,334,9,27,1,27,1,27,1,28,1,28,1,28,1,28,5,28,342,8,
-		28,10,28,12,28,345,9,28,1,28,3,28,348,8,28,1,28,5,28,351,8,28,10,28,12,
-		28,354,9,28,1,28,1,28,1,29,1,29,1,29,3,29,361,8,29,1,30,1,30,1,30,1,30,
-		1,30,5,30,368,8,30,10,30,12,30,371,9,30,1,30,1,30,3,30,375,8,30,3,30,377,
-		8,30,1,30,3,30,380,8,30,1,31,1,31,1,31,1,31,1,32,1,32,1,32,5,32,389,8,
-		32,10,32,12,32,392,9,32,1,32,1,32,3,32,396,8,32,1,33,1,33,1,33,3,33,401,
-		8,33,1,33,1,33,1,33,1,33,1,34,1,34,1,34,1,34,1,34,1,34,1,34,1,34,3,34,
-		415,8,34,1,35,1,35,1,35,5,35,420,8,35,10,35,12,35,423,9,35,1,36,1,36,1,
-		36,5,36,428,8,36,10,36,12,36,431,9,36,1,37,1,37,1,37,3,37,436,8,37,1,38,
-		1,38,1,38,5,38,441,8,38,10,38,12,38,444,9,38,1,39,1,39,1,39,5,39,449,8,
-		39,10,39,12,39,452,9,39,1,40,1,40,1,40,5,40,457,8,40,10,40,12,40,460,9,
-		40,1,41,1,41,1,41,3,41,465,8,41,1,42,1,42,1,42,3,42,470,8,42,1,43,1,43,
-		1,43,1,43,1,43,1,43,3,43,478,8,43,1,44,1,44,1,44,3,44,483,8,44,1,44,1,
-		44,1,44,1,44,3,44,489,8,44,3,44,491,8,44,1,45,1,45,3,45,495,8,45,1,46,
-		1,46,1,46,1,46,5,46,501,8,46,10,46,12,46,504,9,46,1,46,1,46,1,47,1,47,
-		1,47,1,47,5,47,512,8,47,10,47,12,47,515,9,47,1,47,1,47,3,47,519,8,47,3,
-		47,521,8,47,1,47,1,47,1,48,1,48,1,48,0,0,49,0,2,4,6,8,10,12,14,16,18,20,
-		22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,62,64,66,68,
-		70,72,74,76,78,80,82,84,86,88,90,92,94,96,0,6,1,0,4,5,1,0,12,13,2,0,29,
-		34,40,40,1,0,35,36,1,0,37,38,2,0,1,20,54,54,550,0,101,1,0,0,0,2,106,1,
-		0,0,0,4,131,1,0,0,0,6,133,1,0,0,0,8,137,1,0,0,0,10,146,1,0,0,0,12,152,
-		1,0,0,0,14,167,1,0,0,0,16,176,1,0,0,0,18,186,1,0,0,0,20,190,1,0,0,0,22,
-		203,1,0,0,0,24,214,1,0,0,0,26,217,1,0,0,0,28,221,1,0,0,0,30,231,1,0,0,
-		0,32,237,1,0,0,0,34,252,1,0,0,0,36,267,1,0,0,0,38,271,1,0,0,0,40,278,1,
-		0,0,0,42,281,1,0,0,0,44,284,1,0,0,0,46,297,1,0,0,0,48,310,1,0,0,0,50,314,
-		1,0,0,0,52,317,1,0,0,0,54,328,1,0,0,0,56,337,1,0,0,0,58,357,1,0,0,0,60,
-		379,1,0,0,0,62,381,1,0,0,0,64,385,1,0,0,0,66,400,1,0,0,0,68,414,1,0,0,
-		0,70,416,1,0,0,0,72,424,1,0,0,0,74,435,1,0,0,0,76,437,1,0,0,0,78,445,1,
-		0,0,0,80,453,1,0,0,0,82,464,1,0,0,0,84,466,1,0,0,0,86,477,1,0,0,0,88,479,
-		1,0,0,0,90,492,1,0,0,0,92,496,1,0,0,0,94,507,1,0,0,0,96,524,1,0,0,0,98,
-		100,3,4,2,0,99,98,1,0,0,0,100,103,1,0,0,0,101,99,1,0,0,0,101,102,1,0,0,
-		0,102,104,1,0,0,0,103,101,1,0,0,0,104,105,5,0,0,1,105,1,1,0,0,0,106,110,
-		5,51,0,0,107,109,3,4,2,0,108,107,1,0,0,0,109,112,1,0,0,0,110,108,1,0,0,
-		0,110,111,1,0,0,0,111,113,1,0,0,0,112,110,1,0,0,0,113,114,5,52,0,0,114,
-		3,1,0,0,0,115,132,3,6,3,0,116,132,3,8,4,0,117,132,3,10,5,0,118,132,3,12,
-		6,0,119,132,3,14,7,0,120,132,3,16,8,0,121,132,3,18,9,0,122,132,3,20,10,
-		0,123,132,3,22,11,0,124,132,3,24,12,0,125,132,3,26,13,0,126,132,3,28,14,
-		0,127,132,3,30,15,0,128,132,3,32,16,0,129,132,3,34,17,0,130,132,5,46,0,
-		0,131,115,1,0,0,0,131,116,1,0,0,0,131,117,1,0,0,0,131,118,1,0,0,0,131,
-		119,1,0,0,0,131,120,1,0,0,0,131,121,1,0,0,0,131,122,1,0,0,0,131,123,1,
-		0,0,0,131,124,1,0,0,0,131,125,1,0,0,0,131,126,1,0,0,0,131,127,1,0,0,0,
-		131,128,1,0,0,0,131,129,1,0,0,0,131,130,1,0,0,0,132,5,1,0,0,0,133,134,
-		5,1,0,0,134,135,3,96,48,0,135,136,5,46,0,0,136,7,1,0,0,0,137,138,5,2,0,
-		0,138,140,3,96,48,0,139,141,3,62,31,0,140,139,1,0,0,0,140,141,1,0,0,0,
-		141,142,1,0,0,0,142,143,5,40,0,0,143,144,3,60,30,0,144,145,5,46,0,0,145,
-		9,1,0,0,0,146,147,5,3,0,0,147,148,3,96,48,0,148,149,5,40,0,0,149,150,3,
-		50,25,0,150,151,5,46,0,0,151,11,1,0,0,0,152,153,7,0,0,0,153,155,3,96,48,
-		0,154,156,3,62,31,0,155,154,1,0,0,0,155,156,1,0,0,0,156,162,1,0,0,0,157,
-		161,3,38,19,0,158,161,3,40,20,0,159,161,3,42,21,0,160,157,1,0,0,0,160,
-		158,1,0,0,0,160,159,1,0,0,0,161,164,1,0,0,0,162,160,1,0,0,0,162,163,1,
-		0,0,0,163,165,1,0,0,0,164,162,1,0,0,0,165,166,5,46,0,0,166,13,1,0,0,0,
-		167,168,5,6,0,0,168,170,3,96,48,0,169,171,3,62,31,0,170,169,1,0,0,0,170,
-		171,1,0,0,0,171,172,1,0,0,0,172,173,5,40,0,0,173,174,3,68,34,0,174,175,
-		5,46,0,0,175,15,1,0,0,0,176,177,5,7,0,0,177,178,3,96,48,0,178,184,3,44,
-		22,0,179,180,5,40,0,0,180,181,3,68,34,0,181,182,5,46,0,0,182,185,1,0,0,
-		0,183,185,3,2,1,0,184,179,1,0,0,0,184,183,1,0,0,0,185,17,1,0,0,0,186,187,
-		5,8,0,0,187,188,3,68,34,0,188,189,5,46,0,0,189,19,1,0,0,0,190,191,5,9,
-		0,0,191,192,3,96,48,0,192,193,3,46,23,0,193,194,5,41,0,0,194,195,3,46,
-		23,0,195,196,5,40,0,0,196,201,3,96,48,0,197,198,3,52,26,0,198,199,5,46,
-		0,0,199,202,1,0,0,0,200,202,3,54,27,0,201,197,1,0,0,0,201,200,1,0,0,0,
-		202,21,1,0,0,0,203,204,5,10,0,0,204,206,3,96,48,0,205,207,3,62,31,0,206,
-		205,1,0,0,0,206,207,1,0,0,0,207,210,1,0,0,0,208,209,5,20,0,0,209,211,3,
-		88,44,0,210,208,1,0,0,0,210,211,1,0,0,0,211,212,1,0,0,0,212,213,3,2,1,
-		0,213,23,1,0,0,0,214,215,5,11,0,0,215,216,3,2,1,0,216,25,1,0,0,0,217,218,
-		7,1,0,0,218,219,3,68,34,0,219,220,5,46,0,0,220,27,1,0,0,0,221,223,5,14,
-		0,0,222,224,3,36,18,0,223,222,1,0,0,0,223,224,1,0,0,0,224,225,1,0,0,0,
-		225,227,3,68,34,0,226,228,3,42,21,0,227,226,1,0,0,0,227,228,1,0,0,0,228,
-		229,1,0,0,0,229,230,5,46,0,0,230,29,1,0,0,0,231,232,5,15,0,0,232,235,3,
-		96,48,0,233,236,5,46,0,0,234,236,3,2,1,0,235,233,1,0,0,0,235,234,1,0,0,
-		0,236,31,1,0,0,0,237,238,5,16,0,0,238,241,3,88,44,0,239,240,5,45,0,0,240,
-		242,3,88,44,0,241,239,1,0,0,0,241,242,1,0,0,0,242,243,1,0,0,0,243,244,
-		5,36,0,0,244,245,5,36,0,0,245,248,3,88,44,0,246,247,5,24,0,0,247,249,3,
-		64,32,0,248,246,1,0,0,0,248,249,1,0,0,0,249,250,1,0,0,0,250,251,5,46,0,
-		0,251,33,1,0,0,0,252,253,5,17,0,0,253,254,3,88,44,0,254,255,5,45,0,0,255,
-		258,3,88,44,0,256,257,5,24,0,0,257,259,3,64,32,0,258,256,1,0,0,0,258,259,
-		1,0,0,0,259,260,1,0,0,0,260,261,5,46,0,0,261,35,1,0,0,0,262,264,3,96,48,
-		0,263,265,3,62,31,0,264,263,1,0,0,0,264,265,1,0,0,0,265,268,1,0,0,0,266,
-		268,3,62,31,0,267,262,1,0,0,0,267,266,1,0,0,0,268,269,1,0,0,0,269,270,
-		5,45,0,0,270,37,1,0,0,0,271,272,5,25,0,0,272,273,5,49,0,0,273,274,3,68,
-		34,0,274,275,5,44,0,0,275,276,3,68,34,0,276,277,5,50,0,0,277,39,1,0,0,
-		0,278,279,5,18,0,0,279,280,3,68,34,0,280,41,1,0,0,0,281,282,5,19,0,0,282,
-		283,3,68,34,0,283,43,1,0,0,0,284,293,5,47,0,0,285,290,3,96,48,0,286,287,
-		5,44,0,0,287,289,3,96,48,0,288,286,1,0,0,0,289,292,1,0,0,0,290,288,1,0,
-		0,0,290,291,1,0,0,0,291,294,1,0,0,0,292,290,1,0,0,0,293,285,1,0,0,0,293,
-		294,1,0,0,0,294,295,1,0,0,0,295,296,5,48,0,0,296,45,1,0,0,0,297,306,5,
-		47,0,0,298,303,3,48,24,0,299,300,5,44,0,0,300,302,3,48,24,0,301,299,1,
-		0,0,0,302,305,1,0,0,0,303,301,1,0,0,0,303,304,1,0,0,0,304,307,1,0,0,0,
-		305,303,1,0,0,0,306,298,1,0,0,0,306,307,1,0,0,0,307,308,1,0,0,0,308,309,
-		5,48,0,0,309,47,1,0,0,0,310,312,3,96,48,0,311,313,3,62,31,0,312,311,1,
-		0,0,0,312,313,1,0,0,0,313,49,1,0,0,0,314,315,3,96,48,0,315,316,3,52,26,
-		0,316,51,1,0,0,0,317,318,5,47,0,0,318,323,5,55,0,0,319,320,5,44,0,0,320,
-		322,5,55,0,0,321,319,1,0,0,0,322,325,1,0,0,0,323,321,1,0,0,0,323,324,1,
-		0,0,0,324,326,1,0,0,0,325,323,1,0,0,0,326,327,5,48,0,0,327,53,1,0,0,0,
-		328,332,5,51,0,0,329,331,3,56,28,0,330,329,1,0,0,0,331,334,1,0,0,0,332,
-		330,1,0,0,0,332,333,1,0,0,0,333,335,1,0,0,0,334,332,1,0,0,0,335,336,5,
-		52,0,0,336,55,1,0,0,0,337,347,3,96,48,0,338,343,5,55,0,0,339,340,5,44,
-		0,0,340,342,5,55,0,0,341,339,1,0,0,0,342,345,1,0,0,0,343,341,1,0,0,0,343,
-		344,1,0,0,0,344,348,1,0,0,0,345,343,1,0,0,0,346,348,3,96,48,0,347,338,
-		1,0,0,0,347,346,1,0,0,0,348,352,1,0,0,0,349,351,3,58,29,0,350,349,1,0,
-		0,0,351,354,1,0,0,0,352,350,1,0,0,0,352,353,1,0,0,0,353,355,1,0,0,0,354,
-		352,1,0,0,0,355,356,5,46,0,0,356,57,1,0,0,0,357,360,3,96,48,0,358,361,
-		5,55,0,0,359,361,3,68,34,0,360,358,1,0,0,0,360,359,1,0,0,0,361,59,1,0,
-		0,0,362,380,3,68,34,0,363,376,5,49,0,0,364,369,3,60,30,0,365,366,5,44,
-		0,0,366,368,3,60,30,0,367,365,1,0,0,0,368,371,1,0,0,0,369,367,1,0,0,0,
-		369,370,1,0,0,0,370,374,1,0,0,0,371,369,1,0,0,0,372,373,5,24,0,0,373,375,
-		3,64,32,0,374,372,1,0,0,0,374,375,1,0,0,0,375,377,1,0,0,0,376,364,1,0,
-		0,0,376,377,1,0,0,0,377,378,1,0,0,0,378,380,5,50,0,0,379,362,1,0,0,0,379,
-		363,1,0,0,0,380,61,1,0,0,0,381,382,5,49,0,0,382,383,3,64,32,0,383,384,
-		5,50,0,0,384,63,1,0,0,0,385,390,3,66,33,0,386,387,5,44,0,0,387,389,3,66,
-		33,0,388,386,1,0,0,0,389,392,1,0,0,0,390,388,1,0,0,0,390,391,1,0,0,0,391,
-		395,1,0,0,0,392,390,1,0,0,0,393,394,5,21,0,0,394,396,3,68,34,0,395,393,
-		1,0,0,0,395,396,1,0,0,0,396,65,1,0,0,0,397,398,3,96,48,0,398,399,5,25,
-		0,0,399,401,1,0,0,0,400,397,1,0,0,0,400,401,1,0,0,0,401,402,1,0,0,0,402,
-		403,3,68,34,0,403,404,5,42,0,0,404,405,3,68,34,0,405,67,1,0,0,0,406,407,
-		5,21,0,0,407,408,3,68,34,0,408,409,5,22,0,0,409,410,3,68,34,0,410,411,
-		5,23,0,0,411,412,3,68,34,0,412,415,1,0,0,0,413,415,3,70,35,0,414,406,1,
-		0,0,0,414,413,1,0,0,0,415,69,1,0,0,0,416,421,3,72,36,0,417,418,5,27,0,
-		0,418,420,3,72,36,0,419,417,1,0,0,0,420,423,1,0,0,0,421,419,1,0,0,0,421,
-		422,1,0,0,0,422,71,1,0,0,0,423,421,1,0,0,0,424,429,3,74,37,0,425,426,5,
-		26,0,0,426,428,3,74,37,0,427,425,1,0,0,0,428,431,1,0,0,0,429,427,1,0,0,
-		0,429,430,1,0,0,0,430,73,1,0,0,0,431,429,1,0,0,0,432,433,5,28,0,0,433,
-		436,3,74,37,0,434,436,3,76,38,0,435,432,1,0,0,0,435,434,1,0,0,0,436,75,
-		1,0,0,0,437,442,3,78,39,0,438,439,7,2,0,0,439,441,3,78,39,0,440,438,1,
-		0,0,0,441,444,1,0,0,0,442,440,1,0,0,0,442,443,1,0,0,0,443,77,1,0,0,0,444,
-		442,1,0,0,0,445,450,3,80,40,0,446,447,7,3,0,0,447,449,3,80,40,0,448,446,
-		1,0,0,0,449,452,1,0,0,0,450,448,1,0,0,0,450,451,1,0,0,0,451,79,1,0,0,0,
-		452,450,1,0,0,0,453,458,3,82,41,0,454,455,7,4,0,0,455,457,3,82,41,0,456,
-		454,1,0,0,0,457,460,1,0,0,0,458,456,1,0,0,0,458,459,1,0,0,0,459,81,1,0,
-		0,0,460,458,1,0,0,0,461,462,7,3,0,0,462,465,3,82,41,0,463,465,3,84,42,
-		0,464,461,1,0,0,0,464,463,1,0,0,0,465,83,1,0,0,0,466,469,3,86,43,0,467,
-		468,5,39,0,0,468,470,3,82,41,0,469,467,1,0,0,0,469,470,1,0,0,0,470,85,
-		1,0,0,0,471,478,5,53,0,0,472,473,5,47,0,0,473,474,3,68,34,0,474,475,5,
-		48,0,0,475,478,1,0,0,0,476,478,3,88,44,0,477,471,1,0,0,0,477,472,1,0,0,
-		0,477,476,1,0,0,0,478,87,1,0,0,0,479,482,3,96,48,0,480,483,3,92,46,0,481,
-		483,3,94,47,0,482,480,1,0,0,0,482,481,1,0,0,0,482,483,1,0,0,0,483,490,
-		1,0,0,0,484,485,5,43,0,0,485,488,3,90,45,0,486,487,5,43,0,0,487,489,3,
-		90,45,0,488,486,1,0,0,0,488,489,1,0,0,0,489,491,1,0,0,0,490,484,1,0,0,
-		0,490,491,1,0,0,0,491,89,1,0,0,0,492,494,3,96,48,0,493,495,3,92,46,0,494,
-		493,1,0,0,0,494,495,1,0,0,0,495,91,1,0,0,0,496,497,5,49,0,0,497,502,3,
-		68,34,0,498,499,5,44,0,0,499,501,3,68,34,0,500,498,1,0,0,0,501,504,1,0,
-		0,0,502,500,1,0,0,0,502,503,1,0,0,0,503,505,1,0,0,0,504,502,1,0,0,0,505,
-		506,5,50,0,0,506,93,1,0,0,0,507,520,5,47,0,0,508,513,3,60,30,0,509,510,
-		5,44,0,0,510,512,3,60,30,0,511,509,1,0,0,0,512,515,1,0,0,0,513,511,1,0,
-		0,0,513,514,1,0,0,0,514,518,1,0,0,0,515,513,1,0,0,0,516,517,5,24,0,0,517,
-		519,3,64,32,0,518,516,1,0,0,0,518,519,1,0,0,0,519,521,1,0,0,0,520,508,
-		1,0,0,0,520,521,1,0,0,0,521,522,1,0,0,0,522,523,5,48,0,0,523,95,1,0,0,
-		0,524,525,7,5,0,0,525,97,1,0,0,0,56,101,110,131,140,155,160,162,170,184,
-		201,206,210,223,227,235,241,248,258,264,267,290,293,303,306,312,323,332,
-		343,347,352,360,369,374,376,379,390,395,400,414,421,429,435,442,450,458,
-		464,469,477,482,488,490,494,502,513,518,520
+		2,43,7,43,2,44,7,44,2,45,7,45,2,46,7,46,2,47,7,47,2,48,7,48,2,49,7,49,
+		2,50,7,50,2,51,7,51,2,52,7,52,2,53,7,53,1,0,5,0,110,8,0,10,0,12,0,113,
+		9,0,1,0,1,0,1,1,1,1,5,1,119,8,1,10,1,12,1,122,9,1,1,1,1,1,1,2,1,2,1,2,
+		1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,144,8,
+		2,1,3,1,3,1,3,1,3,1,4,1,4,1,4,1,4,1,5,1,5,1,5,1,5,3,5,158,8,5,1,5,1,5,
+		1,6,1,6,1,6,3,6,165,8,6,1,6,3,6,168,8,6,1,6,1,6,1,6,1,6,1,7,1,7,1,7,3,
+		7,177,8,7,1,7,1,7,1,7,1,7,1,8,1,8,1,8,3,8,186,8,8,1,8,3,8,189,8,8,1,8,
+		1,8,1,8,5,8,194,8,8,10,8,12,8,197,9,8,1,8,1,8,1,9,1,9,1,9,3,9,204,8,9,
+		1,9,3,9,207,8,9,1,9,1,9,1,9,1,9,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,
+		3,10,221,8,10,1,11,1,11,1,11,1,11,1,12,1,12,1,12,1,12,1,12,1,12,1,12,1,
+		12,1,12,1,12,1,12,3,12,238,8,12,1,13,1,13,1,13,3,13,243,8,13,1,13,1,13,
+		3,13,247,8,13,1,13,1,13,1,14,1,14,1,14,1,15,1,15,1,15,1,15,1,16,1,16,3,
+		16,260,8,16,1,16,1,16,3,16,264,8,16,1,16,1,16,1,17,1,17,1,17,1,17,3,17,
+		272,8,17,1,18,1,18,1,18,1,18,3,18,278,8,18,1,18,1,18,1,18,1,18,1,18,3,
+		18,285,8,18,1,18,1,18,1,19,1,19,1,19,1,19,1,19,1,19,3,19,295,8,19,1,19,
+		1,19,1,20,1,20,3,20,301,8,20,1,20,3,20,304,8,20,1,20,1,20,1,21,1,21,1,
+		21,1,21,1,21,1,21,1,21,1,22,1,22,1,22,1,23,1,23,1,23,1,24,1,24,1,24,1,
+		24,5,24,325,8,24,10,24,12,24,328,9,24,3,24,330,8,24,1,24,1,24,1,25,1,25,
+		3,25,336,8,25,1,25,3,25,339,8,25,1,26,1,26,1,26,1,27,1,27,1,27,1,27,5,
+		27,348,8,27,10,27,12,27,351,9,27,1,27,1,27,1,28,1,28,5,28,357,8,28,10,
+		28,12,28,360,9,28,1,28,1,28,1,29,1,29,1,29,1,29,5,29,368,8,29,10,29,12,
+		29,371,9,29,1,29,3,29,374,8,29,1,29,5,29,377,8,29,10,29,12,29,380,9,29,
+		1,29,1,29,1,30,1,30,1,30,3,30,387,8,30,1,31,1,31,1,31,1,32,1,32,1,32,5,
+		32,395,8,32,10,32,12,32,398,9,32,1,33,1,33,1,33,1,33,1,33,1,33,3,33,406,
+		8,33,1,33,1,33,3,33,410,8,33,1,34,3,34,413,8,34,1,34,1,34,1,34,3,34,418,
+		8,34,1,34,1,34,1,34,3,34,423,8,34,1,34,3,34,426,8,34,1,35,1,35,1,35,1,
+		35,1,35,5,35,433,8,35,10,35,12,35,436,9,35,1,35,1,35,3,35,440,8,35,3,35,
+		442,8,35,1,35,3,35,445,8,35,1,36,1,36,1,36,1,36,1,37,1,37,1,37,5,37,454,
+		8,37,10,37,12,37,457,9,37,1,37,1,37,3,37,461,8,37,1,38,1,38,1,38,3,38,
+		466,8,38,1,38,1,38,1,38,1,38,1,39,1,39,1,39,1,39,1,39,1,39,1,39,1,39,3,
+		39,480,8,39,1,40,1,40,1,40,5,40,485,8,40,10,40,12,40,488,9,40,1,41,1,41,
+		1,41,5,41,493,8,41,10,41,12,41,496,9,41,1,42,1,42,1,42,3,42,501,8,42,1,
+		43,1,43,1,43,5,43,506,8,43,10,43,12,43,509,9,43,1,44,1,44,1,44,5,44,514,
+		8,44,10,44,12,44,517,9,44,1,45,1,45,1,45,5,45,522,8,45,10,45,12,45,525,
+		9,45,1,46,1,46,1,46,3,46,530,8,46,1,47,1,47,1,47,3,47,535,8,47,1,48,1,
+		48,1,48,1,48,1,48,3,48,542,8,48,1,48,1,48,1,48,1,48,1,48,3,48,549,8,48,
+		1,49,1,49,1,49,3,49,554,8,49,1,49,1,49,1,49,1,49,3,49,560,8,49,3,49,562,
+		8,49,1,50,1,50,3,50,566,8,50,1,51,1,51,1,51,1,51,5,51,572,8,51,10,51,12,
+		51,575,9,51,1,51,1,51,1,52,1,52,1,52,1,52,5,52,583,8,52,10,52,12,52,586,
+		9,52,1,52,1,52,3,52,590,8,52,3,52,592,8,52,1,52,1,52,1,53,1,53,1,53,0,
+		0,54,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,
+		48,50,52,54,56,58,60,62,64,66,68,70,72,74,76,78,80,82,84,86,88,90,92,94,
+		96,98,100,102,104,106,0,6,1,0,6,7,1,0,14,15,1,0,39,40,2,0,31,36,42,42,
+		1,0,37,38,2,0,1,22,56,56,631,0,111,1,0,0,0,2,116,1,0,0,0,4,143,1,0,0,0,
+		6,145,1,0,0,0,8,149,1,0,0,0,10,153,1,0,0,0,12,161,1,0,0,0,14,173,1,0,0,
+		0,16,182,1,0,0,0,18,200,1,0,0,0,20,212,1,0,0,0,22,222,1,0,0,0,24,226,1,
+		0,0,0,26,239,1,0,0,0,28,250,1,0,0,0,30,253,1,0,0,0,32,257,1,0,0,0,34,267,
+		1,0,0,0,36,273,1,0,0,0,38,288,1,0,0,0,40,303,1,0,0,0,42,307,1,0,0,0,44,
+		314,1,0,0,0,46,317,1,0,0,0,48,320,1,0,0,0,50,333,1,0,0,0,52,340,1,0,0,
+		0,54,343,1,0,0,0,56,354,1,0,0,0,58,363,1,0,0,0,60,383,1,0,0,0,62,388,1,
+		0,0,0,64,391,1,0,0,0,66,405,1,0,0,0,68,425,1,0,0,0,70,444,1,0,0,0,72,446,
+		1,0,0,0,74,450,1,0,0,0,76,465,1,0,0,0,78,479,1,0,0,0,80,481,1,0,0,0,82,
+		489,1,0,0,0,84,500,1,0,0,0,86,502,1,0,0,0,88,510,1,0,0,0,90,518,1,0,0,
+		0,92,529,1,0,0,0,94,531,1,0,0,0,96,548,1,0,0,0,98,550,1,0,0,0,100,563,
+		1,0,0,0,102,567,1,0,0,0,104,578,1,0,0,0,106,595,1,0,0,0,108,110,3,4,2,
+		0,109,108,1,0,0,0,110,113,1,0,0,0,111,109,1,0,0,0,111,112,1,0,0,0,112,
+		114,1,0,0,0,113,111,1,0,0,0,114,115,5,0,0,1,115,1,1,0,0,0,116,120,5,53,
+		0,0,117,119,3,4,2,0,118,117,1,0,0,0,119,122,1,0,0,0,120,118,1,0,0,0,120,
+		121,1,0,0,0,121,123,1,0,0,0,122,120,1,0,0,0,123,124,5,54,0,0,124,3,1,0,
+		0,0,125,144,3,6,3,0,126,144,3,8,4,0,127,144,3,10,5,0,128,144,3,12,6,0,
+		129,144,3,14,7,0,130,144,3,16,8,0,131,144,3,18,9,0,132,144,3,20,10,0,133,
+		144,3,22,11,0,134,144,3,24,12,0,135,144,3,26,13,0,136,144,3,28,14,0,137,
+		144,3,30,15,0,138,144,3,32,16,0,139,144,3,34,17,0,140,144,3,36,18,0,141,
+		144,3,38,19,0,142,144,5,48,0,0,143,125,1,0,0,0,143,126,1,0,0,0,143,127,
+		1,0,0,0,143,128,1,0,0,0,143,129,1,0,0,0,143,130,1,0,0,0,143,131,1,0,0,
+		0,143,132,1,0,0,0,143,133,1,0,0,0,143,134,1,0,0,0,143,135,1,0,0,0,143,
+		136,1,0,0,0,143,137,1,0,0,0,143,138,1,0,0,0,143,139,1,0,0,0,143,140,1,
+		0,0,0,143,141,1,0,0,0,143,142,1,0,0,0,144,5,1,0,0,0,145,146,5,1,0,0,146,
+		147,3,106,53,0,147,148,5,48,0,0,148,7,1,0,0,0,149,150,5,2,0,0,150,151,
+		5,57,0,0,151,152,5,48,0,0,152,9,1,0,0,0,153,154,5,3,0,0,154,157,3,106,
+		53,0,155,156,5,42,0,0,156,158,3,78,39,0,157,155,1,0,0,0,157,158,1,0,0,
+		0,158,159,1,0,0,0,159,160,5,48,0,0,160,11,1,0,0,0,161,162,5,4,0,0,162,
+		164,3,106,53,0,163,165,3,72,36,0,164,163,1,0,0,0,164,165,1,0,0,0,165,167,
+		1,0,0,0,166,168,3,62,31,0,167,166,1,0,0,0,167,168,1,0,0,0,168,169,1,0,
+		0,0,169,170,5,42,0,0,170,171,3,70,35,0,171,172,5,48,0,0,172,13,1,0,0,0,
+		173,174,5,5,0,0,174,176,3,106,53,0,175,177,3,48,24,0,176,175,1,0,0,0,176,
+		177,1,0,0,0,177,178,1,0,0,0,178,179,5,42,0,0,179,180,3,52,26,0,180,181,
+		5,48,0,0,181,15,1,0,0,0,182,183,7,0,0,0,183,185,3,106,53,0,184,186,3,72,
+		36,0,185,184,1,0,0,0,185,186,1,0,0,0,186,188,1,0,0,0,187,189,3,62,31,0,
+		188,187,1,0,0,0,188,189,1,0,0,0,189,195,1,0,0,0,190,194,3,42,21,0,191,
+		194,3,44,22,0,192,194,3,46,23,0,193,190,1,0,0,0,193,191,1,0,0,0,193,192,
+		1,0,0,0,194,197,1,0,0,0,195,193,1,0,0,0,195,196,1,0,0,0,196,198,1,0,0,
+		0,197,195,1,0,0,0,198,199,5,48,0,0,199,17,1,0,0,0,200,201,5,8,0,0,201,
+		203,3,106,53,0,202,204,3,72,36,0,203,202,1,0,0,0,203,204,1,0,0,0,204,206,
+		1,0,0,0,205,207,3,62,31,0,206,205,1,0,0,0,206,207,1,0,0,0,207,208,1,0,
+		0,0,208,209,5,42,0,0,209,210,3,70,35,0,210,211,5,48,0,0,211,19,1,0,0,0,
+		212,213,5,9,0,0,213,214,3,106,53,0,214,220,3,48,24,0,215,216,5,42,0,0,
+		216,217,3,78,39,0,217,218,5,48,0,0,218,221,1,0,0,0,219,221,3,2,1,0,220,
+		215,1,0,0,0,220,219,1,0,0,0,221,21,1,0,0,0,222,223,5,10,0,0,223,224,3,
+		78,39,0,224,225,5,48,0,0,225,23,1,0,0,0,226,227,5,11,0,0,227,228,3,106,
+		53,0,228,229,3,48,24,0,229,230,5,43,0,0,230,231,3,48,24,0,231,232,5,42,
+		0,0,232,237,3,106,53,0,233,234,3,54,27,0,234,235,5,48,0,0,235,238,1,0,
+		0,0,236,238,3,56,28,0,237,233,1,0,0,0,237,236,1,0,0,0,238,25,1,0,0,0,239,
+		240,5,12,0,0,240,242,3,106,53,0,241,243,3,72,36,0,242,241,1,0,0,0,242,
+		243,1,0,0,0,243,246,1,0,0,0,244,245,5,22,0,0,245,247,3,98,49,0,246,244,
+		1,0,0,0,246,247,1,0,0,0,247,248,1,0,0,0,248,249,3,2,1,0,249,27,1,0,0,0,
+		250,251,5,13,0,0,251,252,3,2,1,0,252,29,1,0,0,0,253,254,7,1,0,0,254,255,
+		3,78,39,0,255,256,5,48,0,0,256,31,1,0,0,0,257,259,5,16,0,0,258,260,3,40,
+		20,0,259,258,1,0,0,0,259,260,1,0,0,0,260,261,1,0,0,0,261,263,3,78,39,0,
+		262,264,3,46,23,0,263,262,1,0,0,0,263,264,1,0,0,0,264,265,1,0,0,0,265,
+		266,5,48,0,0,266,33,1,0,0,0,267,268,5,17,0,0,268,271,3,106,53,0,269,272,
+		5,48,0,0,270,272,3,2,1,0,271,269,1,0,0,0,271,270,1,0,0,0,272,35,1,0,0,
+		0,273,274,5,18,0,0,274,277,3,98,49,0,275,276,5,47,0,0,276,278,3,98,49,
+		0,277,275,1,0,0,0,277,278,1,0,0,0,278,279,1,0,0,0,279,280,5,38,0,0,280,
+		281,5,38,0,0,281,284,3,98,49,0,282,283,5,26,0,0,283,285,3,74,37,0,284,
+		282,1,0,0,0,284,285,1,0,0,0,285,286,1,0,0,0,286,287,5,48,0,0,287,37,1,
+		0,0,0,288,289,5,19,0,0,289,290,3,98,49,0,290,291,5,47,0,0,291,294,3,98,
+		49,0,292,293,5,26,0,0,293,295,3,74,37,0,294,292,1,0,0,0,294,295,1,0,0,
+		0,295,296,1,0,0,0,296,297,5,48,0,0,297,39,1,0,0,0,298,300,3,106,53,0,299,
+		301,3,72,36,0,300,299,1,0,0,0,300,301,1,0,0,0,301,304,1,0,0,0,302,304,
+		3,72,36,0,303,298,1,0,0,0,303,302,1,0,0,0,304,305,1,0,0,0,305,306,5,47,
+		0,0,306,41,1,0,0,0,307,308,5,27,0,0,308,309,5,51,0,0,309,310,3,78,39,0,
+		310,311,5,46,0,0,311,312,3,78,39,0,312,313,5,52,0,0,313,43,1,0,0,0,314,
+		315,5,20,0,0,315,316,3,78,39,0,316,45,1,0,0,0,317,318,5,21,0,0,318,319,
+		3,78,39,0,319,47,1,0,0,0,320,329,5,49,0,0,321,326,3,50,25,0,322,323,5,
+		46,0,0,323,325,3,50,25,0,324,322,1,0,0,0,325,328,1,0,0,0,326,324,1,0,0,
+		0,326,327,1,0,0,0,327,330,1,0,0,0,328,326,1,0,0,0,329,321,1,0,0,0,329,
+		330,1,0,0,0,330,331,1,0,0,0,331,332,5,50,0,0,332,49,1,0,0,0,333,335,3,
+		106,53,0,334,336,3,72,36,0,335,334,1,0,0,0,335,336,1,0,0,0,336,338,1,0,
+		0,0,337,339,3,62,31,0,338,337,1,0,0,0,338,339,1,0,0,0,339,51,1,0,0,0,340,
+		341,3,106,53,0,341,342,3,54,27,0,342,53,1,0,0,0,343,344,5,49,0,0,344,349,
+		5,57,0,0,345,346,5,46,0,0,346,348,5,57,0,0,347,345,1,0,0,0,348,351,1,0,
+		0,0,349,347,1,0,0,0,349,350,1,0,0,0,350,352,1,0,0,0,351,349,1,0,0,0,352,
+		353,5,50,0,0,353,55,1,0,0,0,354,358,5,53,0,0,355,357,3,58,29,0,356,355,
+		1,0,0,0,357,360,1,0,0,0,358,356,1,0,0,0,358,359,1,0,0,0,359,361,1,0,0,
+		0,360,358,1,0,0,0,361,362,5,54,0,0,362,57,1,0,0,0,363,373,3,106,53,0,364,
+		369,5,57,0,0,365,366,5,46,0,0,366,368,5,57,0,0,367,365,1,0,0,0,368,371,
+		1,0,0,0,369,367,1,0,0,0,369,370,1,0,0,0,370,374,1,0,0,0,371,369,1,0,0,
+		0,372,374,3,106,53,0,373,364,1,0,0,0,373,372,1,0,0,0,374,378,1,0,0,0,375,
+		377,3,60,30,0,376,375,1,0,0,0,377,380,1,0,0,0,378,376,1,0,0,0,378,379,
+		1,0,0,0,379,381,1,0,0,0,380,378,1,0,0,0,381,382,5,48,0,0,382,59,1,0,0,
+		0,383,386,3,106,53,0,384,387,5,57,0,0,385,387,3,78,39,0,386,384,1,0,0,
+		0,386,385,1,0,0,0,387,61,1,0,0,0,388,389,5,47,0,0,389,390,3,64,32,0,390,
+		63,1,0,0,0,391,396,3,66,33,0,392,393,7,2,0,0,393,395,3,66,33,0,394,392,
+		1,0,0,0,395,398,1,0,0,0,396,394,1,0,0,0,396,397,1,0,0,0,397,65,1,0,0,0,
+		398,396,1,0,0,0,399,406,3,106,53,0,400,406,5,55,0,0,401,402,5,49,0,0,402,
+		403,3,64,32,0,403,404,5,50,0,0,404,406,1,0,0,0,405,399,1,0,0,0,405,400,
+		1,0,0,0,405,401,1,0,0,0,406,409,1,0,0,0,407,408,5,41,0,0,408,410,3,68,
+		34,0,409,407,1,0,0,0,409,410,1,0,0,0,410,67,1,0,0,0,411,413,5,38,0,0,412,
+		411,1,0,0,0,412,413,1,0,0,0,413,414,1,0,0,0,414,426,5,55,0,0,415,417,5,
+		49,0,0,416,418,5,38,0,0,417,416,1,0,0,0,417,418,1,0,0,0,418,419,1,0,0,
+		0,419,422,5,55,0,0,420,421,5,40,0,0,421,423,5,55,0,0,422,420,1,0,0,0,422,
+		423,1,0,0,0,423,424,1,0,0,0,424,426,5,50,0,0,425,412,1,0,0,0,425,415,1,
+		0,0,0,426,69,1,0,0,0,427,445,3,78,39,0,428,441,5,51,0,0,429,434,3,70,35,
+		0,430,431,5,46,0,0,431,433,3,70,35,0,432,430,1,0,0,0,433,436,1,0,0,0,434,
+		432,1,0,0,0,434,435,1,0,0,0,435,439,1,0,0,0,436,434,1,0,0,0,437,438,5,
+		26,0,0,438,440,3,74,37,0,439,437,1,0,0,0,439,440,1,0,0,0,440,442,1,0,0,
+		0,441,429,1,0,0,0,441,442,1,0,0,0,442,443,1,0,0,0,443,445,5,52,0,0,444,
+		427,1,0,0,0,444,428,1,0,0,0,445,71,1,0,0,0,446,447,5,51,0,0,447,448,3,
+		74,37,0,448,449,5,52,0,0,449,73,1,0,0,0,450,455,3,76,38,0,451,452,5,46,
+		0,0,452,454,3,76,38,0,453,451,1,0,0,0,454,457,1,0,0,0,455,453,1,0,0,0,
+		455,456,1,0,0,0,456,460,1,0,0,0,457,455,1,0,0,0,458,459,5,23,0,0,459,461,
+		3,78,39,0,460,458,1,0,0,0,460,461,1,0,0,0,461,75,1,0,0,0,462,463,3,106,
+		53,0,463,464,5,27,0,0,464,466,1,0,0,0,465,462,1,0,0,0,465,466,1,0,0,0,
+		466,467,1,0,0,0,467,468,3,78,39,0,468,469,5,44,0,0,469,470,3,78,39,0,470,
+		77,1,0,0,0,471,472,5,23,0,0,472,473,3,78,39,0,473,474,5,24,0,0,474,475,
+		3,78,39,0,475,476,5,25,0,0,476,477,3,78,39,0,477,480,1,0,0,0,478,480,3,
+		80,40,0,479,471,1,0,0,0,479,478,1,0,0,0,480,79,1,0,0,0,481,486,3,82,41,
+		0,482,483,5,29,0,0,483,485,3,82,41,0,484,482,1,0,0,0,485,488,1,0,0,0,486,
+		484,1,0,0,0,486,487,1,0,0,0,487,81,1,0,0,0,488,486,1,0,0,0,489,494,3,84,
+		42,0,490,491,5,28,0,0,491,493,3,84,42,0,492,490,1,0,0,0,493,496,1,0,0,
+		0,494,492,1,0,0,0,494,495,1,0,0,0,495,83,1,0,0,0,496,494,1,0,0,0,497,498,
+		5,30,0,0,498,501,3,84,42,0,499,501,3,86,43,0,500,497,1,0,0,0,500,499,1,
+		0,0,0,501,85,1,0,0,0,502,507,3,88,44,0,503,504,7,3,0,0,504,506,3,88,44,
+		0,505,503,1,0,0,0,506,509,1,0,0,0,507,505,1,0,0,0,507,508,1,0,0,0,508,
+		87,1,0,0,0,509,507,1,0,0,0,510,515,3,90,45,0,511,512,7,4,0,0,512,514,3,
+		90,45,0,513,511,1,0,0,0,514,517,1,0,0,0,515,513,1,0,0,0,515,516,1,0,0,
+		0,516,89,1,0,0,0,517,515,1,0,0,0,518,523,3,92,46,0,519,520,7,2,0,0,520,
+		522,3,92,46,0,521,519,1,0,0,0,522,525,1,0,0,0,523,521,1,0,0,0,523,524,
+		1,0,0,0,524,91,1,0,0,0,525,523,1,0,0,0,526,527,7,4,0,0,527,530,3,92,46,
+		0,528,530,3,94,47,0,529,526,1,0,0,0,529,528,1,0,0,0,530,93,1,0,0,0,531,
+		534,3,96,48,0,532,533,5,41,0,0,533,535,3,92,46,0,534,532,1,0,0,0,534,535,
+		1,0,0,0,535,95,1,0,0,0,536,541,5,55,0,0,537,538,5,51,0,0,538,539,3,64,
+		32,0,539,540,5,52,0,0,540,542,1,0,0,0,541,537,1,0,0,0,541,542,1,0,0,0,
+		542,549,1,0,0,0,543,544,5,49,0,0,544,545,3,78,39,0,545,546,5,50,0,0,546,
+		549,1,0,0,0,547,549,3,98,49,0,548,536,1,0,0,0,548,543,1,0,0,0,548,547,
+		1,0,0,0,549,97,1,0,0,0,550,553,3,106,53,0,551,554,3,102,51,0,552,554,3,
+		104,52,0,553,551,1,0,0,0,553,552,1,0,0,0,553,554,1,0,0,0,554,561,1,0,0,
+		0,555,556,5,45,0,0,556,559,3,100,50,0,557,558,5,45,0,0,558,560,3,100,50,
+		0,559,557,1,0,0,0,559,560,1,0,0,0,560,562,1,0,0,0,561,555,1,0,0,0,561,
+		562,1,0,0,0,562,99,1,0,0,0,563,565,3,106,53,0,564,566,3,102,51,0,565,564,
+		1,0,0,0,565,566,1,0,0,0,566,101,1,0,0,0,567,568,5,51,0,0,568,573,3,78,
+		39,0,569,570,5,46,0,0,570,572,3,78,39,0,571,569,1,0,0,0,572,575,1,0,0,
+		0,573,571,1,0,0,0,573,574,1,0,0,0,574,576,1,0,0,0,575,573,1,0,0,0,576,
+		577,5,52,0,0,577,103,1,0,0,0,578,591,5,49,0,0,579,584,3,70,35,0,580,581,
+		5,46,0,0,581,583,3,70,35,0,582,580,1,0,0,0,583,586,1,0,0,0,584,582,1,0,
+		0,0,584,585,1,0,0,0,585,589,1,0,0,0,586,584,1,0,0,0,587,588,5,26,0,0,588,
+		590,3,74,37,0,589,587,1,0,0,0,589,590,1,0,0,0,590,592,1,0,0,0,591,579,
+		1,0,0,0,591,592,1,0,0,0,592,593,1,0,0,0,593,594,5,50,0,0,594,105,1,0,0,
+		0,595,596,7,5,0,0,596,107,1,0,0,0,68,111,120,143,157,164,167,176,185,188,
+		193,195,203,206,220,237,242,246,259,263,271,277,284,294,300,303,326,329,
+		335,338,349,358,369,373,378,386,396,405,409,412,417,422,425,434,439,441,
+		444,455,460,465,479,486,494,500,507,515,523,529,534,541,548,553,559,561,
+		565,573,584,589,591
 	};
 
 	public static readonly ATN _ATN =

@@ -75,7 +75,8 @@ public sealed partial class ModelBuilder
 
     private Kernel[] Extern(AnalysisKind kind, string[] inputs, string[] outputs, string[] arguments)
     {
-        if (arguments.Any(IsOnlyAtOrigin))
+        var file = model.Source.FindLine(declaration.Location.Line).File;
+        if (arguments.Select(file.FromMainFolder).Any(IsOnlyAtOrigin))
             model.Analyses.Settings = model.Analyses.Settings with { Folder = origin! };
         var inputPorts = Ports(inputs, 0, BindLimits.ExternInputs, "inputs");
         var outputPorts = Ports(outputs, inputs.Length, BindLimits.ExternOutputs, "outputs");
@@ -84,6 +85,7 @@ public sealed partial class ModelBuilder
             InputPorts = inputPorts,
             OutputPorts = outputPorts,
             Steps = [.. steps],
+            Folder = file.Folder,
         };
         dimensions.Clear();
         steps.Clear();

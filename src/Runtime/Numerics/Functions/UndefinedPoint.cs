@@ -21,10 +21,11 @@ internal static class UndefinedPoint
         if (slot.Kind != SlotKind.Kernel)
             return $"{source.Path}: an objective or constraint has no finite value{where}.";
 
-        string line = source.Text.Split('\n').ElementAtOrDefault(slot.Line - 1)?.Trim() ?? "";
+        var (file, number) = source.FindLine(slot.Line);
+        string line = file.Source.Text.Split('\n').ElementAtOrDefault(number - 1)?.Trim() ?? "";
         string excerpt = line.Length > LongestExcerpt ? line[..LongestExcerpt] + " ..." : line;
         string reason = tape.Kernels[slot.Subject].LastFailure is { } failure ? $" The analysis said: {failure}" : "";
-        return Invariant($"{source.Path}({slot.Line}): `{excerpt}` has no finite {(root >= 0 ? "value" : "derivative")}{where}.{reason}");
+        return Invariant($"{file.Source.Path}({number}): `{excerpt}` has no finite {(root >= 0 ? "value" : "derivative")}{where}.{reason}");
     }
 
     /// <summary>Six digits would show no more than the origin of a variable that has one.</summary>

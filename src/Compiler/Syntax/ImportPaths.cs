@@ -1,0 +1,59 @@
+using AlcLang.Runtime.Files;
+
+namespace AlcLang.Compiler.Syntax;
+
+/// <summary>Which file an <c>import</c> names.</summary>
+internal static class ImportPaths
+{
+    // Links that lead to one another end nowhere; reading the file then says so.
+    private const int MostLinks = 40;
+
+    /// <summary>Compares identities as the platform's usual file system does.</summary>
+    public static StringComparer Comparer { get; } =
+        OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
+
+    /// <summary>The path from the main file's folder, from the written one and its file's folder. Null if it names no file.</summary>
+    public static string? NameOf(string written, string folder)
+    {
+        // A model written on Windows should find its files everywhere.
+        string path = written.Replace('\\', '/');
+        if (string.IsNullOrWhiteSpace(path) || path.Any(character => char.IsControl(character) || character is '\u2028' or '\u2029'))
+            return null;
+        path = Path.IsPathRooted(path) ? path : folder + path;
+        if (Path.IsPathRooted(path))
+            return Path.GetFullPath(path).Replace('\\', '/');
+
+        List<string> steps = [];
+        foreach (string step in path.Split('/').Where(step => step is not ("" or ".")))
+        {
+            if (step == ".." && steps is [.., not ".."])
+                steps.RemoveAt(steps.Count - 1);
+            else
+                steps.Add(step);
+        }
+
+        return steps.Count == 0 ? null : string.Join('/', steps);
+    }
+
+    /// <summary>A text that is the same for all paths of one file, through links too.</summary>
+    public static string IdentityOf(string path)
+    {
+        try
+        {
+            int links = 0;
+            return WithoutLinks(Path.GetFullPath(path), ref links);
+        }
+        catch (Exception error) when (InputFile.IsFileFailure(error))
+        {
+            return path;
+        }
+    }
+
+    private static string WithoutLinks(string path, ref int links)
+    {
+        if (Path.GetDirectoryName(path) is not { } parent)
+            return path;
+        string folder = WithoutLinks(parent, ref links), here = Path.Combine(folder, Path.GetFileName(path));
+        return new FileInfo(here).LinkTarget is { } target && ++links <= MostLinks ? WithoutLinks(Path.GetFullPath(target, folder), ref links) : here;
+    }
+}
