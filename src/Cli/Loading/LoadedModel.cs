@@ -35,7 +35,7 @@ internal sealed class LoadedModel : IDisposable
             Overrides = request.Overrides,
             Analyses = analyses ?? new(),
         });
-        terminal.Report(KinkWarnings.Of(model));
+        terminal.Report([.. model.Warnings, .. KinkWarnings.Of(model)]);
 
         // A .NET analysis shares our standard output, which holds the result alone.
         if (model.HasAnalyses)

@@ -45,7 +45,7 @@ internal sealed record Binding(Dictionary<int, VariableFacts> Variables, Diction
             Enumerable.Range(0, model.Variables.Count).GroupBy(variable => model.Variables[variable].Name.Declaration.Location)
                 .ToDictionary(elements => document.SpanOf(elements.Key).Start, elements => Summarize(model, dependence, [.. elements])),
             model.Params.ToDictionary(param => param.Key, param => param.Value.ToArray()),
-            KinkWarnings.Of(model));
+            [.. model.Warnings, .. KinkWarnings.Of(model)]);
     }
 
     private static Dictionary<string, SourceText> HollowTables(Document document)
@@ -53,7 +53,7 @@ internal sealed record Binding(Dictionary<int, VariableFacts> Variables, Diction
         Dictionary<string, SourceText> tables = [];
         foreach (var table in document.Tables)
         {
-            if (TableFile.PathOf(document, table) is { } path && TableFile.IsHollow(path))
+            if (DeclaredTable.PathOf(document, table) is { } path && DeclaredTable.IsHollow(path))
                 tables[table.Name.Text] = new SourceText(path, "");
         }
 

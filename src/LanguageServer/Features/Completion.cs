@@ -97,7 +97,7 @@ internal sealed class Completion
         string? name = cursor.Qualifier();
         var owner = Array.Find(declared, symbol => symbol.Name == name && symbol.Kind is SymbolKind.Subsystem or SymbolKind.Table or SymbolKind.Extern);
         owner ??= declared.Where(symbol => symbol.Name == name && symbol.Analysis is not null).MaxBy(IsVisible)?.Analysis;
-        if (owner?.Declaration is TableSyntax table && TableFile.Columns(document, table).ToArray() is [_, ..] columns)
+        if (owner?.Declaration is TableSyntax table && DeclaredTable.Columns(document, table).ToArray() is [_, ..] columns)
             return columns.Select(column => new CompletionItem(column, CompletionKind.Field, $"column of {name}"));
         return (owner?.Members.Values.AsEnumerable() ?? []).Where(member => member.Name != "").Select(Item);
     }

@@ -13,7 +13,7 @@ internal static class EditorDiagnostics
         if (diagnostic.Path == document.Syntax.Source.Path)
             return new EditorDiagnostic(document.RangeOf(document.SpanOf(diagnostic.Location)), severity, diagnostic.Code, message, null);
 
-        var table = document.Tables.FirstOrDefault(table => TableFile.PathOf(document, table) == diagnostic.Path);
+        var table = document.Tables.FirstOrDefault(table => DeclaredTable.PathOf(document, table) == diagnostic.Path);
         var start = new Position(Math.Max(0, diagnostic.Location.Line - 1), Math.Max(0, diagnostic.Location.Column - 1));
         var cell = new Location(UriOf(diagnostic.Path), new TextRange(start, start with { Character = start.Character + diagnostic.Location.Length }));
         return new EditorDiagnostic(

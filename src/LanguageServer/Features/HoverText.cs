@@ -35,7 +35,7 @@ internal static class HoverText
     {
         if (symbol is { Kind: SymbolKind.Param, Container: null } && document.Binding?.Params.GetValueOrDefault(symbol.Name) is [_, ..] values)
             yield return $"Value: {List([.. values.Take(MostListed).Select(Print)], values.Length)}";
-        if (symbol.Kind == SymbolKind.Table && TableFile.Columns(document, (TableSyntax)symbol.Declaration!).ToArray() is [_, ..] columns)
+        if (symbol.Kind == SymbolKind.Table && DeclaredTable.Columns(document, (TableSyntax)symbol.Declaration!).ToArray() is [_, ..] columns)
             yield return $"Columns: {List(columns, columns.Length)}";
         if (symbol.Declaration is not VariableSyntax declaration)
             yield break;

@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
+using static System.FormattableString;
 
 namespace AlcLang.Runtime.Export;
 
@@ -21,6 +22,9 @@ internal sealed class ExportGraph
     // A node this far below a defined one is defined too, so that neither we nor the reader recurse deeply.
     private const int DeepestInline = 30;
 
+    // A point takes up to 400 bytes of the file.
+    private const int MostMapPoints = 2_000_000;
+
     private readonly ExpressionGraph graph;
     private readonly Dictionary<Kernel, FormulaStep[]> formulas = [];
     private readonly Dictionary<Kernel, int[]> mentions = [];
@@ -32,6 +36,7 @@ internal sealed class ExportGraph
     private readonly int[] depths;
     private readonly int[] visits;
     private int visit;
+    private long mapPoints;
 
     /// <exception cref="ModelException">The model uses something that the format lacks.</exception>
     public ExportGraph(BoundModel model)
@@ -124,6 +129,8 @@ internal sealed class ExportGraph
         {
             var kernel = graph.KernelOf(node);
             var inputs = graph.OperandsOf(node);
+            if (kernel is Spline map)
+                CountMapPoints(node, map, model);
             if (!mentions.TryGetValue(kernel, out int[]? counts))
                 mentions.Add(kernel, counts = CountMentions(formulas[kernel] = ReadFormula(node, model), inputs.Length));
             for (int input = 0; input < inputs.Length; input++)
@@ -133,13 +140,29 @@ internal sealed class ExportGraph
 
     private FormulaStep[] ReadFormula(int node, BoundModel model)
     {
-        var kernel = graph.KernelOf(node);
-        var steps = kernel is FormulaKernel stated ? Formula.Read(stated.Formula) : throw NotExportable(kernel.IsAnalysis ? "an outside analysis" : "'interpolate'");
+        var steps = graph.KernelOf(node) switch
+        {
+            FormulaKernel stated => Formula.Read(stated.Formula),
+            Spline map => SplineFormula.Of(map),
+            _ => throw NotExportable("an outside analysis"),
+        };
         return Array.Exists(steps, step => step.Operation == Operation.Erf) ? throw NotExportable("'erf' of a variable") : steps;
 
         ModelException NotExportable(string what) => new(new Diagnostic(
-            330, model.Source, new SourceLocation(graph.LineOf(node), 1, 0), $"the .nl format cannot state {what}", "replace it by a formula of the other functions, in a copy of the model"));
+            330, model.Source, PlaceOf(node), $"the .nl format cannot state {what}", "replace it by a formula of the other functions, in a copy of the model"));
     }
+
+    private void CountMapPoints(int node, Spline map, BoundModel model)
+    {
+        if ((mapPoints += SplineFormula.PointsOf(map)) > MostMapPoints)
+        {
+            throw new ModelException(new Diagnostic(
+                332, model.Source, PlaceOf(node), Invariant($"the .nl format repeats a map at each use, which passes the limit of {MostMapPoints:N0} points here"),
+                "export the model with a coarser map, or with fewer uses of it"));
+        }
+    }
+
+    private SourceLocation PlaceOf(int node) => new(graph.LineOf(node), 1, 0);
 
     // Operands precede their sums, so taking nodes from the last has each weight complete before it is passed on.
     private FlatSum Flatten(IEnumerable<int> roots)

@@ -17,7 +17,7 @@ internal static class FileErrors
 
     public static Diagnostic NotText(string path, bool isWorkbook) => Diagnostic.About(
         path, 504, isWorkbook ? "this is a workbook or an archive, not a text file" : "this is not a text file",
-        isWorkbook ? "open it and save the sheet as CSV" : "check that it is the right file, and save it as UTF-8 text");
+        isWorkbook ? "check that it is the right file; only a table may be a workbook" : "check that it is the right file, and save it as UTF-8 text");
 
     public static Diagnostic Unwritable(string path, string reason) => Diagnostic.About(
         path, 505, $"the file cannot be written: {reason}", "name a file in a folder where you may write and there is room");

@@ -29,13 +29,16 @@ internal static class TextFile
         var encoding = EncodingOf(bytes);
         string text = encoding.GetString(bytes);
         if (text.Contains('\0'))
-            throw new ModelException(FileErrors.NotText(path, isWorkbook: bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]));
+            throw new ModelException(FileErrors.NotText(path, IsWorkbook(bytes)));
 
         format = new TextFormat(encoding, text.StartsWith('\uFEFF'), FirstLineEnd(text));
         // A program that writes \r\n through a text stream on Windows leaves \r\r\n.
         text = text.TrimStart('\uFEFF').TrimEnd(EndOfFileMark).Replace("\r\r\n", "\n", StringComparison.Ordinal);
         return new SourceText(path, Accents.Compose(text.ReplaceLineEndings("\n")));
     }
+
+    /// <summary>Whether it opens as a zip archive does, or as the older container of Office.</summary>
+    public static bool IsWorkbook(ReadOnlySpan<byte> bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..];
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes) => bytes switch
     {

@@ -12,11 +12,14 @@ internal sealed record BindSettings
     /// <summary>What the model's table paths and analyses are relative to.</summary>
     public string Folder { get; init; } = "";
 
-    /// <summary>As in <c>--set</c>: a scalar param's value, or a table's path from the working directory.</summary>
+    /// <summary>As in <c>--set</c>: a scalar param's value with any unit, or a table's path from the working directory.</summary>
     public IReadOnlyDictionary<string, string> Overrides { get; init; } = new Dictionary<string, string>();
 
     /// <summary>Params by value: one number for a scalar, and for an array all its elements, the last index running fastest.</summary>
     public IReadOnlyDictionary<string, double[]> Values { get; init; } = new Dictionary<string, double[]>();
+
+    /// <summary>The units of those <see cref="Values"/> that are not in their param's own.</summary>
+    public IReadOnlyDictionary<string, string> ValueUnits { get; init; } = new Dictionary<string, string>();
 
     /// <summary>Tables that are already read, by their names in the model. No file is opened for these.</summary>
     public IReadOnlyDictionary<string, SourceText> Tables { get; init; } = new Dictionary<string, SourceText>();

@@ -61,6 +61,11 @@ internal sealed class BoundModel
     /// <summary>The text that each table was read from.</summary>
     public Dictionary<string, SourceText> Tables { get; } = [];
 
+    public ModelUnits Units { get; } = new();
+
+    /// <summary>What in the data was read, but may not be what its author meant.</summary>
+    public List<Diagnostic> Warnings { get; } = [];
+
     public bool HasAnalyses => Analyses.Analyses.Count > 0;
 
     /// <summary>In a model that is measured from origins, what nodes lack of the values that users know.</summary>

@@ -70,7 +70,7 @@ internal sealed class UnitParser
             .Replace("deg C", "°C").Replace("deg F", "°F").Replace("deg R", "°R").Replace("deg K", "°K").ToString();
     }
 
-    private static bool StartsName(char character) => char.IsLetter(character) || character == '_' || Signs.Contains(character);
+    public static bool StartsName(char character) => char.IsLetter(character) || character == '_' || Signs.Contains(character);
 
     private Unit Quotient()
     {

@@ -36,6 +36,7 @@ public sealed class LayerTests
         "Numerics/Functions",
         "Numerics/InteriorPoint",
         "Numerics/Scaling",
+        "Maps",
         "Analyses",
         "Model",
         "Decomposition",

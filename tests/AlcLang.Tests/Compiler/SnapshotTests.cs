@@ -75,7 +75,7 @@ public class SnapshotTests
     [Fact]
     public void Export_refuses_what_the_format_lacks_before_it_writes()
     {
-        var model = Models.Bind(Model("var x;\nminimize interpolate(w, w, x);", "param w[i in 1..4] = i;"));
+        var model = Models.Bind(Model("var x;\nminimize erf(x);"));
         var nl = new StringWriter();
         var refusal = Assert.Single(Assert.Throws<ModelException>(() => NlWriter.Write(model, nl, nl, nl)).Diagnostics);
         Assert.Equal(("ALC0330", 5, ""), (refusal.Code, refusal.Location.Line, nl.ToString()));

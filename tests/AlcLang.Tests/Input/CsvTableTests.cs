@@ -60,7 +60,7 @@ public sealed class CsvTableTests
     [InlineData("Load,LOAD\n1,2\n", "ALC0514", 1)]
     [InlineData("id,load\n1,2\n\n2,\n", "ALC0515", 4)]
     [InlineData("id,load\n1,n/a\n2,3\n", "ALC0516", 2)]
-    [InlineData("id,load\nno,MW\n2,3\n", "ALC0516", 2)]
+    [InlineData("id,load\nno,load\n2,3\n", "ALC0516", 2)]
     [InlineData("id,load\n1,NaN\n", "ALC0516", 2)]
     [InlineData("id,load\n1,1e999\n", "ALC0516", 2)]
     [InlineData("id,load\n1,5%\n", "ALC0516", 2)]

@@ -53,7 +53,7 @@ public sealed class FileTests : IDisposable
         Refusal(folder.Root, "ALC0502");
         Refusal(folder.Write("large.alc", new byte[TextFile.MaxBytes + 1]), "ALC0503");
         Refusal(folder.Write("code.alc", File.ReadAllBytes(typeof(Diagnostic).Assembly.Location)), "ALC0504");
-        Assert.Contains("as CSV", Refusal(folder.Write("bus.xlsx", [(byte)'P', (byte)'K', 3, 4, 20, 0, 0, 0]), "ALC0504").Cure);
+        Assert.Contains("only a table may be a workbook", Refusal(folder.Write("bus.xlsx", [(byte)'P', (byte)'K', 3, 4, 20, 0, 0, 0]), "ALC0504").Cure);
     }
 
     [Fact]

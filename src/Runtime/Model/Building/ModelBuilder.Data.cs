@@ -1,14 +1,14 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
-using AlcLang.Runtime.Files;
+using AlcLang.Runtime.Units;
 
 namespace AlcLang.Runtime.Model;
 
 public sealed partial class ModelBuilder
 {
     private readonly BindSettings settings;
-    private readonly string? origin;
-    private readonly Dictionary<string, CsvTable> tables = [];
+
+    // The units of settings whose params are still to be declared.
+    private readonly Dictionary<string, string> unconverted = [];
 
     /// <summary>Reads numbers that are separated by spaces.</summary>
     public static double[] Numbers(string text) => System.Array.ConvertAll(text.Split(' '), number => double.Parse(number, CultureInfo.InvariantCulture));
@@ -36,13 +36,15 @@ public sealed partial class ModelBuilder
                 model.Overrides[name] = [.. values];
         }
 
+        foreach (var (name, unit) in settings.ValueUnits)
+            unconverted[name] = unit;
         Errors.ThrowIfAny();
     }
 
     /// <summary>Returns what the caller set a scalar param to, or else the model's own value.</summary>
     public double Param(string name, double value)
     {
-        if (model.Overrides.TryGetValue(name, out double[]? set))
+        if (Setting(name) is { } set)
             value = set[0];
         if (subsystem == BoundModel.NoSubsystem)
             model.Params[name] = [value];
@@ -52,7 +54,7 @@ public sealed partial class ModelBuilder
     /// <summary>Ends a top-level param array: if the caller set it, those values replace the model's.</summary>
     public void Param(string name, Elements<double> array)
     {
-        if (model.Overrides.TryGetValue(name, out double[]? set))
+        if (Setting(name) is { } set)
         {
             if (set.Length != array.Values.Count)
                 Errors.WrongCount(name, array.Values.Count, set.Length);
@@ -78,49 +80,26 @@ public sealed partial class ModelBuilder
         array.Values.AddRange(values);
     }
 
-    /// <summary>Reads the current declaration as a table, and returns its number of rows.</summary>
-    public double Table(string path)
-    {
-        string name = declaration.Name;
-        if (!settings.Tables.TryGetValue(name, out var text))
-            text = TextFile.Read(settings.Overrides.TryGetValue(name, out string? set) ? set : FindTable(path));
-        model.Tables[name] = text;
-        return (tables[name] = CsvTable.Parse(text)).Rows;
-    }
-
-    /// <summary>A column of a table, indexed from 1.</summary>
-    public Elements<double> Column(string table, string column, int at)
-    {
-        if (!tables[table].TryGetColumn(column, out double[]? values))
-            throw Errors.UnknownColumn(model.Tables[table].Path, column, tables[table].ColumnNames, at);
-        var array = new Elements<double>(this, new IndexSet($"{table}.{column}", 1));
-        int[] row = [0];
-        while (++row[0] <= values.Length)
-            array.Indices.Add(row);
-        array.Values.AddRange(values);
-        return array;
-    }
-
     private void SetScalar(string name, string text)
     {
-        string number = text.Trim().Replace('\u2212', '-');
-        if (number is "inf" or "+inf" or "-inf")
-            model.Overrides[name] = [number[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity];
-        else if (double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value))
-            model.Overrides[name] = [value];
-        else
+        if (QuantityText.Parse(text) is not var (value, unit))
+        {
             Errors.BadSetting(name, text);
+            return;
+        }
+
+        model.Overrides[name] = [value];
+        if (unit is not null)
+            unconverted[name] = unit;
     }
 
-    private string FindTable(string path)
+    // What the caller set the current param to, in the param's unit. The members of a family convert it once.
+    private double[]? Setting(string name)
     {
-        // A model written on Windows should find its tables everywhere.
-        string portable = path.Replace('\\', '/');
-        string beside = Path.Combine(settings.Folder, portable);
-        return IsOnlyAtOrigin(portable) ? Path.Combine(origin, portable) : Path.Exists(beside) ? beside : throw Errors.MissingTable(declaration.Name, beside);
+        if (!model.Overrides.TryGetValue(name, out double[]? set) || !unconverted.Remove(name, out string? unit))
+            return set;
+        var conversion = StatedUnit.Convert(unit, model.Units.Of(declaration) ?? StatedUnit.Plain, model.Units.Scope, out var fault)
+            ?? throw new ModelException(new Diagnostic(340, model.Source, CurrentLocation, $"'{name}' cannot be set in {unit}: {fault!.Message}", fault.Cure));
+        return model.Overrides[name] = System.Array.ConvertAll(set, conversion.Apply);
     }
-
-    /// <summary>Whether a file that the model names stayed with its source when the assembly was written elsewhere.</summary>
-    [MemberNotNullWhen(true, nameof(origin))]
-    private bool IsOnlyAtOrigin(string file) => origin is not null && !Path.Exists(Path.Combine(settings.Folder, file)) && File.Exists(Path.Combine(origin, file));
 }

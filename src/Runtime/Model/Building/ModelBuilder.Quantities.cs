@@ -6,7 +6,6 @@ namespace AlcLang.Runtime.Model;
 public sealed partial class ModelBuilder
 {
     private readonly Stack<Terms> spareSums = [];
-    private readonly Dictionary<(object Xs, object Ys), Spline> splines = [];
     private readonly KernelCall call;
     private CallTable? calls;
 
@@ -25,17 +24,6 @@ public sealed partial class ModelBuilder
         product.Add(left.IsConstant ? left.Value : right.Value, left.IsConstant ? right : left);
         return product.Total();
     }
-
-    /// <summary>The smooth curve through tabulated points, as a kernel of one input.</summary>
-    public Kernel Curve(Elements<double> xs, Elements<double> ys, int at)
-    {
-        if (!splines.TryGetValue((xs, ys), out var spline))
-            splines.Add((xs, ys), spline = Spline.Through([.. xs.Values], [.. ys.Values], model.Source, Errors.Locate(at)));
-        return spline;
-    }
-
-    /// <summary>The value of a curve at a number.</summary>
-    public double Interpolate(Elements<double> xs, Elements<double> ys, double x, int at) => Curve(xs, ys, at).Value([x], []);
 
     internal void Recycle(Terms sum) => spareSums.Push(sum);
 

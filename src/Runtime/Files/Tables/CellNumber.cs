@@ -19,6 +19,11 @@ internal static class CellNumber
 
     public static bool IsNumber(string cell) => Read(cell) is not (null, null);
 
+    public static bool IsText(string cell) => cell.Any(char.IsLetter) && !IsNumber(cell);
+
+    /// <summary>Whether it is what people and programs write where they have no number.</summary>
+    public static bool IsMissing(string cell) => cell.ToUpperInvariant() is "-" or "--" or "–" or "—" or "NA" or "N/A" or "NAN" or "NULL" or "NONE";
+
     /// <summary>The decimal mark that the cell proves, if it is a number under just one.</summary>
     public static DecimalMarks MarkOf(string cell) => Read(cell) switch
     {
@@ -37,7 +42,19 @@ internal static class CellNumber
             return (infinity, infinity);
         }
 
+        cell = WithExponentE(cell);
         return (Read(cell, '.', ','), Read(cell, ',', '.'));
+    }
+
+    // Fortran writes D or Q for E, and no letter at all before three digits: 0.1000-119. That must not catch a range, as 1.5-200.
+    private static string WithExponentE(string cell)
+    {
+        const int LeastDecimals = 3;
+        if (cell.AsSpan().IndexOfAny("DdQq") is > 0 and int letter)
+            return $"{cell[..letter]}E{cell[(letter + 1)..]}";
+        bool lacksLetter = cell is [.., >= '0' and <= '9', '+' or '-', >= '1' and <= '3', _, _]
+            && cell.IndexOf('.') is >= 0 and int point && cell.Length - 4 - point > LeastDecimals;
+        return lacksLetter ? cell.Insert(cell.Length - 4, "E") : cell;
     }
 
     private static bool IsInfinity(ReadOnlySpan<char> word) =>

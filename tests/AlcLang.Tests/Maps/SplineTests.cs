@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Tests.Analyses;
 
-namespace AlcLang.Tests.Analyses;
+namespace AlcLang.Tests.Maps;
 
 public class SplineTests
 {
@@ -36,5 +37,5 @@ public class SplineTests
     public void Points_that_are_no_function_are_refused(double[] xs, double[] ys, string code) =>
         Assert.StartsWith($"wing.alc(2,1): error {code}", Assert.Throws<ModelException>(() => Through(xs, ys)).Message);
 
-    private static Spline Through(double[] xs, double[] ys) => Spline.Through(xs, ys, Externs.Source, new(2, 1, 1));
+    private static Spline Through(double[] xs, double[] ys) => Grids.FromColumns([xs], ys);
 }

@@ -1,13 +1,14 @@
 using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Files;
+using AlcLang.Runtime.Units;
 
 namespace AlcLang.LanguageServer.Documents;
 
 /// <summary>The file behind a <c>table</c> of an open model.</summary>
-internal static class TableFile
+internal static class DeclaredTable
 {
     public static string? PathOf(Document document, TableSyntax table) =>
-        Path.GetDirectoryName(document.Path) is { } folder && table.Provider.Arguments is [var path] ? Path.Combine(folder, path.Replace('\\', '/')) : null;
+        Path.GetDirectoryName(document.Path) is { } folder && table.Provider.Arguments is [var path, ..] ? Path.Combine(folder, path.Replace('\\', '/')) : null;
 
     /// <summary>Whether it exists and has no length. A pipe or a device is such a file, and reading one might never end.</summary>
     public static bool IsHollow(string path)
@@ -29,8 +30,9 @@ internal static class TableFile
             return [];
         try
         {
-            var headers = CsvLayout.Detect(TextFile.Read(path).Text).Header?.Cells ?? [];
-            return headers.Select(header => header.TrimStart('#').Trim().Replace(' ', '_')).Where(Lexicon.IsName);
+            var units = new UnitScope();
+            var headers = CsvLayout.Detect(TableFile.Read(path, table.Provider.Arguments.ElementAtOrDefault(1)).Text, units)?.Header.Cells ?? [];
+            return headers.Select(header => TableComments.Unmark(Heading.Of(header, units).Name).Replace(' ', '_')).Where(Lexicon.IsName);
         }
         catch (ModelException)
         {

@@ -1,0 +1,68 @@
+namespace AlcLang.Runtime.Files;
+
+/// <summary>Finds the header among a table's first rows, below any titles and comments.</summary>
+internal static class HeaderSearch
+{
+    public static CsvRow? Find(List<CsvRow> rows)
+    {
+        var plain = rows.FindAll(row => !TableComments.IsPlainlyComment(row));
+        var header = AmongTitles(plain);
+        int width = UsualWidth(plain);
+        if (plain.Count == rows.Count || (header?.Width >= width && !IsData(header, plain)))
+            return header;
+
+        // Some programs write the header as the last comment.
+        var comments = rows.TakeWhile(row => TableComments.IsPlainlyComment(row) || !row.HasNumber).Where(TableComments.IsPlainlyComment);
+        var candidates = comments.Where(row => row.Width >= width && row.Cells.Any(CellNumber.IsText));
+        return candidates.Reverse().MaxBy(row => row.Cells.Count(cell => IsName(TableComments.Unmark(cell)))) ?? header;
+    }
+
+    // A header may hold numbers, such as years, but it names some column of numbers.
+    private static bool IsData(CsvRow row, List<CsvRow> rows) => row.HasNumber && !row.Cells.Index().Any(
+        cell => CellNumber.IsText(cell.Item) && !CellNumber.IsMissing(cell.Item) && CellNumber.IsNumber(rows[^1][cell.Index]));
+
+    // Titles are narrower than the data. A wrong guess here cannot go unseen: the model's columns would be missing.
+    private static CsvRow? AmongTitles(List<CsvRow> rows)
+    {
+        if (rows.Count == 0)
+            return null;
+
+        int width = UsualWidth(rows);
+        int header = rows.FindIndex(row => row.Width >= width);
+        // Rows that are wider than their header are a fault of the rows.
+        if (header > 0 && rows[header].HasNumber && !rows[header - 1].HasNumber && (rows[header - 1].Width > 1 || !rows[header].Cells.Any(CellNumber.IsText)))
+            return rows[header - 1];
+
+        int firstData = rows.FindIndex(header + 1, row => row.Width >= width && row.HasNumber);
+        for (int next = header + 1; next < firstData; next++)
+        {
+            if (rows[next].Width >= width && IsTitleAbove(rows[header], rows[next]))
+                header = next;
+        }
+
+        return rows[header].Cells.Any(CellNumber.IsText) ? rows[header] : null;
+    }
+
+    private static int UsualWidth(List<CsvRow> rows)
+    {
+        var counts = new Dictionary<int, int>();
+        int usual = 0;
+        foreach (var row in rows)
+        {
+            counts[row.Width] = counts.GetValueOrDefault(row.Width) + (row.HasNumber ? rows.Count : 1);
+            if (counts[row.Width] >= counts.GetValueOrDefault(usual))
+                usual = row.Width;
+        }
+
+        return usual;
+    }
+
+    // Of two wide rows of text, the first is a title if the second reads more like names, or stands apart from it.
+    private static bool IsTitleAbove(CsvRow first, CsvRow second)
+    {
+        int gain = second.Cells.Count(IsName) - first.Cells.Count(IsName);
+        return gain > 0 || (gain == 0 && (second.Number > first.Number + 1 || second.Width == 1));
+    }
+
+    private static bool IsName(string cell) => CellNumber.IsText(cell) && cell.All(character => char.IsLetterOrDigit(character) || character == '_');
+}
