@@ -39,7 +39,7 @@ async function offerSettings(command) {
 }
 
 exports.activate = (context) => {
-  tables = vscode.workspace.createFileSystemWatcher("**/*.{csv,tsv,txt}");
+  tables = vscode.workspace.createFileSystemWatcher("**/*.{csv,tsv,txt,dat,xlsx,xlsm,xls,alc}");
   context.subscriptions.push(
     tables,
     vscode.commands.registerCommand("alclang.restart", restart),

@@ -19,10 +19,13 @@ internal static class Limits
     /// <summary>The indices that are in force at once.</summary>
     public const int Indices = 16;
 
+    /// <summary>The inputs of one <c>interpolate</c>. A value costs four times as much with each.</summary>
+    public const int Axes = 4;
+
     /// <summary>The names and binary operators written in expressions, in the whole model.</summary>
     public const int Operations = 300_000;
 
-    /// <summary>The operations that calls of functions on variables expand to, in the whole model.</summary>
+    /// <summary>The operations that calls of functions on variables, arrays or units expand to, in the whole model.</summary>
     public const int Expansion = 200_000;
 
     /// <summary>Most become a field or a method of a class, which has room for 65,535.</summary>

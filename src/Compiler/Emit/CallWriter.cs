@@ -11,7 +11,7 @@ internal sealed class CallWriter(CodeWriter code, ConstantWriter constants, Quan
         string name = constants.Fresh("call");
         code.Line($"ExternCall {name} = model.Call({constants.NameOf(call.Analysis)});");
         foreach (var argument in call.Children)
-            Give(name, argument);
+            quantities.Steps.Give(name, argument);
         code.Line($"{name}.Finish(line: {lines.LineOf(call.At)});");
         return name;
     }
@@ -24,26 +24,5 @@ internal sealed class CallWriter(CodeWriter code, ConstantWriter constants, Quan
             return $"{call}.Value({output})";
         string[] indices = Array.ConvertAll(read.Indices, index => constants.Write(index).Text);
         return $"{call}.Values({output})" + (indices.Length == 0 ? "" : $"[{ConstantWriter.Tuple(indices)}, at: {read.At}]");
-    }
-
-    private void Give(string call, Expression argument)
-    {
-        switch (argument)
-        {
-            case ListArgument list:
-                code.Line($"{call}.BeginList();");
-                int braces = quantities.Open(list.Loop, list.Size);
-                foreach (var item in list.Items)
-                    Give(call, item);
-                code.Close(braces);
-                code.Line($"{call}.EndList(at: {list.At});");
-                break;
-            case ArrayArgument { Children: [var array] } whole:
-                code.Line($"{call}.Input({(array is Read ? constants.Write(array).Text : quantities.Quantity(array))}, at: {whole.At});");
-                break;
-            default:
-                code.Line($"{call}.Input({quantities.Quantity(argument)});");
-                break;
-        }
     }
 }

@@ -29,7 +29,8 @@ internal sealed class ConstantWriter(ModelNames names, Names locals, Symbol? sub
         Read read => new Code(Write(read)),
         Apply apply => CSharp.Apply(apply.Operation, WriteChildren(apply)),
         Call call => CSharp.Call(NameOf(call.Function), WriteChildren(call)),
-        Interpolation curve => CSharp.Call("model.Interpolate", [.. WriteChildren(curve), new($"at: {curve.At}")]),
+        Interpolation map => new Code($"model.Interpolate({Grid(map)}, {ArrayOf("double", map.Point)}, at: {map.At})"),
+        Block block => Compute(block),
         Reduction reduction => Reduce(reduction, level: 0),
         _ => throw new UnreachableException(),
     };
@@ -51,6 +52,18 @@ internal sealed class ConstantWriter(ModelNames names, Names locals, Symbol? sub
         return $"model.Matching(filter: {names.NextFilter()}, {ends}, {CSharp.ArrayOf("double", context)}, {CSharp.ArrayOf("Match", matches)}, {tail})";
     }
 
+    /// <summary>The axes and the values of a map, as the builder takes them.</summary>
+    public string Grid(Interpolation map) => $"{ArrayOf("Elements<double>", map.Axes)}, {Write(map.Values)}";
+
+    private string ArrayOf(string type, Expression[] items) => CSharp.ArrayOf(type, items.Select(item => Write(item).Text));
+
+    private Code Compute(Block block)
+    {
+        var steps = new CodeWriter();
+        new StepWriter(steps, this, _ => throw new UnreachableException()).Write(block);
+        return new Code($"Functions.Compute(() => {{ {steps.AsOneLine()} return {Write(block.Result)}; }})");
+    }
+
     private Code[] WriteChildren(Expression expression) => Array.ConvertAll(expression.Children, Write);
 
     private string Write(Read read)
@@ -63,8 +76,9 @@ internal sealed class ConstantWriter(ModelNames names, Names locals, Symbol? sub
     {
         var loop = reduction.Loop;
         if (level == loop.Ranges.Length)
-            return Write(loop.Filter is null ? reduction.Body : new Apply(Operation.If, 0, loop.Filter, reduction.Body, reduction.IsProduct ? Number.One : Number.Zero));
+            return Write(loop.Filter is null ? reduction.Body : new Apply(Operation.If, 0, loop.Filter, reduction.Body, reduction.Neutral));
         string range = Range(loop, level, reduction.Body.Size), index = Introduce(loop.Ranges[level].Index);
-        return new Code($"{range}.{(reduction.IsProduct ? "Product" : "Sum")}((double {index}) => {Reduce(reduction, level + 1)})");
+        string method = reduction.Operation switch { Operation.Add => "Sum", Operation.Multiply => "Product", var extreme => $"{extreme}" };
+        return new Code($"{range}.{method}((double {index}) => {Reduce(reduction, level + 1)})");
     }
 }

@@ -17,6 +17,8 @@ internal sealed class ExternWriter(CodeWriter code, ConstantWriter constants)
                 code.Line($"model.Dimension(port: {port}, {constants.Write(range.First)}, {constants.Write(range.Last)}, at: {range.At});");
         }
 
+        foreach (var output in definition.Symbol.Members.Values.Where(output => output.UnitText is not null))
+            code.Line($"model.OutputUnit({CSharp.Text(output.Name)}, {CSharp.Text(output.UnitText!)});");
         foreach (var step in definition.Steps)
             code.Line($"model.{Step(step)}, at: {step.At});");
 

@@ -52,7 +52,7 @@ internal sealed record FilterPlan((Expression Key, Expression Wanted)[] Alternat
     private static IEnumerable<Expression> Split(Expression condition, Operation junction) =>
         condition is Apply apply && apply.Operation == junction ? apply.Children.SelectMany(child => Split(child, junction)) : [condition];
 
-    private static bool HasLoop(Expression expression) => expression is Reduction || expression.Children.Any(HasLoop);
+    private static bool HasLoop(Expression expression) => expression is Reduction or Block || expression.Children.Any(HasLoop);
 
     /// <summary>The symbols that are read directly, and not as another subsystem's.</summary>
     private static IEnumerable<Symbol> Reads(Expression expression) =>

@@ -128,7 +128,7 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
             code.Close();
         }
 
-        foreach (var function in statements.OfType<FunctionDefinition>().Where(function => function.Symbol.IsConstant))
+        foreach (var function in statements.OfType<FunctionDefinition>().Where(function => function.Symbol.HasMethod))
             WriteFunction(code, function, names);
     }
 
@@ -158,7 +158,7 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
         code.Line(Comment(function));
         code.Open($"public double {modelNames.Identifiers[function.Symbol]}({string.Join(", ", function.Parameters.Select(parameter => "double " + constants.Introduce(parameter)))})");
         code.Line($"model.Spend({ConstantWriter.StepsOf(function.Body.Size)}, at: {function.Symbol.Span.Start});");
-        new QuantityWriter(code, constants, kernels, tree.Lines).Steps(function.Body);
+        new QuantityWriter(code, constants, kernels, tree.Lines).Steps.Write(function.Body);
         code.Line($"return {constants.Write(function.Body.Result)};");
         code.Close();
     }

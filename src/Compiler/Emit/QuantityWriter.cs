@@ -14,6 +14,8 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
     // A longer sum is written in parts, since compiling a method costs more than in proportion to its length.
     private const int LargestPart = 1000;
 
+    public StepWriter Steps => new(code, constants, Quantity);
+
     private CallWriter Calls => new(code, constants, this, lines);
 
     /// <summary>Writes a new sum of signed parts, and returns its name.</summary>
@@ -35,37 +37,12 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
         AnalysisCall call => Application($"{constants.NameOf(call.Analysis)}[{call.Output}]", call.At, call.Children, []),
         WholeCall call => Calls.Write(call),
         OutputRead read => Calls.Write(read),
-        Interpolation { Children: [var xs, var ys, var x] } curve => Application($"model.Curve({constants.Write(xs)}, {constants.Write(ys)}, at: {curve.At})", curve.At, [x], []),
-        Reduction { IsProduct: true } product => Product(product),
+        Interpolation map => Application($"model.Map({constants.Grid(map)}, at: {map.At})", map.At, map.Point, []),
+        Reduction { Operation: Operation.Multiply } product => Product(product),
+        Reduction { Kink: { } site } extreme => Largest(extreme, site),
         Apply apply when !IsLinear(apply) && Factor(apply).Constant is null => Kernel(apply),
         _ => Terms(expression) + ".Total()",
     };
-
-    /// <summary>Opens a loop whose body has this size, and returns how many braces that took.</summary>
-    public int Open(Loop? loop, int bodySize)
-    {
-        if (loop is null)
-            return 0;
-        for (int level = 0; level < loop.Ranges.Length; level++)
-        {
-            string range = constants.Range(loop, level, bodySize);
-            code.Open($"foreach (double {constants.Introduce(loop.Ranges[level].Index)} in {range})");
-        }
-
-        if (loop.Filter is not null)
-            code.Open($"if ({constants.Write(loop.Filter)})");
-        return loop.Ranges.Length + (loop.Filter is null ? 0 : 1);
-    }
-
-    /// <summary>Writes the steps of a function as local variables.</summary>
-    public void Steps(Block block)
-    {
-        foreach (var (local, step) in block.Locals.Zip(block.Children))
-        {
-            string value = local.IsConstant ? constants.Write(step).Text : Quantity(step);
-            code.Line($"{ModelNames.ValueType(local)} {constants.Introduce(local)} = {value};");
-        }
-    }
 
     private static bool IsLinear(Apply apply) =>
         apply.Operation is Operation.Add or Operation.Subtract || (apply.Operation == Operation.If && apply.Children[0].IsConstant);
@@ -122,14 +99,14 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
             case Apply choice when IsLinear(choice):
                 AddChoice(sum, choice, Shared(coefficient));
                 break;
-            case Reduction { IsProduct: false } reduction:
+            case Reduction { Operation: Operation.Add } reduction:
                 coefficient = Shared(coefficient);
-                int braces = Open(reduction.Loop, reduction.Body.Size);
+                int braces = Steps.Open(reduction.Loop, reduction.Body.Size);
                 Add(sum, reduction.Body, coefficient);
                 code.Close(braces);
                 break;
             case Block block:
-                Steps(block);
+                Steps.Write(block);
                 Add(sum, block.Result, coefficient);
                 break;
             default:
@@ -181,7 +158,7 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
     {
         string product = constants.Fresh("product");
         code.Line($"Quantity {product} = new Quantity(1.0);");
-        int braces = Open(reduction.Loop, reduction.Body.Size);
+        int braces = Steps.Open(reduction.Loop, reduction.Body.Size);
         string factor = Quantity(reduction.Body);
         code.Line($"{product} = model.Multiply({product}, {factor}, line: {lines.LineOf(reduction.At)});");
         code.Close(braces);
@@ -189,21 +166,41 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
     }
 
     /// <summary>The runtime knows one kink, the largest of some branches: <c>min(a, b)</c> is <c>-max(-a, -b)</c>.</summary>
-    private string Largest(Apply root, KinkSite site)
+    private string Largest(Apply root, KinkSite site) =>
+        Largest(CSharp.ArrayOf("Quantity", Branches(root, root.Operation, root.At)), root.Operation, site, root.At);
+
+    /// <summary>Over a loop it is a node of its own even if it remains a kink, since no kernel has a loop.</summary>
+    private string Largest(Reduction root, KinkSite site)
     {
-        bool isLeast = root.Operation == Operation.Min;
+        string branches = constants.Fresh("branches");
+        code.Line($"var {branches} = new global::System.Collections.Generic.List<Quantity>();");
+        int braces = Steps.Open(root.Loop, root.Body.Size);
+        foreach (string branch in Branches(root.Body, root.Operation, root.At))
+            code.Line($"{branches}.Add({branch});");
+        code.Close(braces);
+        return Largest($"{branches}.ToArray()", root.Operation, site, root.At);
+    }
+
+    private string Largest(string branches, Operation operation, KinkSite site, int at)
+    {
+        // The compiler has warned already of one that is no candidate.
+        string largest = $"model.Largest({branches}, at: {site.Word.Span.Start}{(site is { Warns: true, IsCandidate: true } ? "" : ", warns: false")})";
+        return operation == Operation.Min ? Negative(largest, at) : largest;
+    }
+
+    private List<string> Branches(Expression kink, Operation operation, int at)
+    {
         List<string> branches = [];
-        foreach (var (value, isAbsolute) in KinkBranches.Of(root))
+        foreach (var (value, isAbsolute) in KinkBranches.Of(kink, operation))
         {
-            string branch = Input(isLeast ? new Apply(Operation.Negate, root.At, value) : value);
-            branches.AddRange(isAbsolute ? [branch, Negative(branch)] : [branch]);
+            string branch = Input(operation == Operation.Min ? new Apply(Operation.Negate, at, value) : value);
+            branches.AddRange(isAbsolute ? [branch, Negative(branch, at)] : [branch]);
         }
 
-        string largest = $"model.Largest({CSharp.ArrayOf("Quantity", branches)}, at: {site.Word.Span.Start}{(site.Warns ? "" : ", warns: false")})";
-        return isLeast ? Negative(largest) : largest;
-
-        string Negative(string quantity) => $"model.Multiply(new Quantity(-1.0), {quantity}, line: {lines.LineOf(root.At)})";
+        return branches;
     }
+
+    private string Negative(string quantity, int at) => $"model.Multiply(new Quantity(-1.0), {quantity}, line: {lines.LineOf(at)})";
 
     private string Kernel(Apply root)
     {

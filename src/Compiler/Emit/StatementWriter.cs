@@ -20,18 +20,25 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
     {
         switch (statement)
         {
+            case UnitStatement unit:
+                code.Line(unit.Of is null
+                    ? $"model.DeclareUnit({CSharp.Text(unit.Name)});"
+                    : $"model.DefineUnit({CSharp.Text(unit.Name)}, {CSharp.Number(unit.Multiple)}, {CSharp.Text(unit.Of)});");
+                break;
             case Definition definition:
-                Declare(definition.Symbol.Name, definition.Symbol.Span);
+                Declare(definition.Symbol.Name, definition.Symbol.Span, definition.Symbol.UnitText);
                 Define(definition);
                 break;
             case ConstraintStatement constraint:
-                Declare(constraint.Name.Text, constraint.Name.Span);
+                Declare(constraint.Name.Text, constraint.Name.Span, constraint.Unit);
                 ForEachElement(constraint.Loop, constraint.Sides.Sum(side => side.Size), () => Constraint(constraint));
                 break;
             case ObjectiveStatement objective:
                 Declare(objective.Maximizes ? "maximize" : "minimize", objective.Syntax.Keyword);
                 if (objective.Maximizes)
                     code.Line("model.Maximize();");
+                if (objective.Unit is not null)
+                    code.Line($"model.ObjectiveUnit({CSharp.Text(objective.Unit)});");
                 code.Line($"model.Objective({quantities.Terms(objective.Value)});");
                 break;
             case CoordinationStatement coordination:
@@ -48,10 +55,12 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
 
     private static int SizeOf(params Expression?[] parts) => parts.Sum(part => part?.Size ?? 0);
 
-    private void Declare(string name, TextSpan span)
+    private void Declare(string name, TextSpan span, string? unit = null)
     {
         var location = lines.Locate(span.Start, span.Length);
         code.Line($"model.Declare({CSharp.Text(name)}, line: {location.Line}, column: {location.Column}, length: {location.Length});");
+        if (unit is not null)
+            code.Line($"model.Unit({CSharp.Text(unit)});");
     }
 
     private void Define(Definition definition)
@@ -71,9 +80,7 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
                 code.Line($"model.Fill({name}, {CSharp.ArrayOf("int", list.Shape.Select(length => $"{length}"))}, {Values(list.Values)});");
                 break;
             case TableDefinition table:
-                code.Line($"{name} = model.Table({CSharp.Text(table.Path)});");
-                foreach (var column in symbol.Members.Values)
-                    code.Line($"{constants.NameOf(column)} = model.Column({CSharp.Text(symbol.Name)}, {CSharp.Text(column.Name)}, at: {column.Span.Start});");
+                Table(table, name);
                 break;
             case ExternDefinition analysis:
                 code.Line($"{name} = {new ExternWriter(code, constants).Write(analysis)};");
@@ -94,6 +101,18 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
             code.Line($"model.Param({CSharp.Text(symbol.Name)}, {name});");
     }
 
+    private void Table(TableDefinition table, string name)
+    {
+        string path = CSharp.Text(table.Path), sheet = table.Sheet is null ? "null" : CSharp.Text(table.Sheet);
+        code.Line($"{name} = model.{(table.IsWorkbook ? $"Workbook({path}, {sheet})" : $"Table({path})")};");
+        foreach (var column in table.Symbol.Members.Values)
+        {
+            string names = $"{CSharp.Text(table.Symbol.Name)}, {CSharp.Text(column.Name)}";
+            string unit = column.UnitText is null ? "" : $", unit: {CSharp.Text(column.UnitText)}";
+            code.Line($"{constants.NameOf(column)} = model.Column({names}{unit}, at: {column.Span.Start});");
+        }
+    }
+
     private string Values(Expression[] values) => values.Length > LongestArray && values.All(value => value is Number)
         ? $"ModelBuilder.Numbers({CSharp.Text(string.Join(' ', values.Select(value => FormattableString.Invariant($"{((Number)value).Value}"))))})"
         : CSharp.ArrayOf("double", values.Select(value => constants.Write(value).Text));
@@ -105,7 +124,7 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
 
     private void ForEachElement(Loop? loop, int bodySize, Action writeBody)
     {
-        int braces = quantities.Open(loop, bodySize);
+        int braces = quantities.Steps.Open(loop, bodySize);
         if (loop is not null)
             code.Line($"model.Element({ConstantWriter.Tuple(IndicesOf(loop))});");
         writeBody();
@@ -134,7 +153,7 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
             return;
 
         // A parent may be a later member of the same family.
-        int braces = quantities.Open(subsystem.Loop, subsystem.Parent.Size);
+        int braces = quantities.Steps.Open(subsystem.Loop, subsystem.Parent.Size);
         string child = subsystem.Loop is null ? name : $"{name}[{ConstantWriter.Tuple(IndicesOf(subsystem.Loop))}, at: {subsystem.Symbol.Span.Start}]";
         code.Line($"model.Under({child}.Id, {constants.Write(subsystem.Parent)}.Id);");
         code.Close(braces);
@@ -167,7 +186,7 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
     private void Coordinate(Statement statement, string method, Read? variable, params Read?[] subsystems)
     {
         Declare(method.ToLowerInvariant(), statement.Syntax.Span);
-        int braces = quantities.Open(statement.Loop, SizeOf([variable, .. subsystems]));
+        int braces = quantities.Steps.Open(statement.Loop, SizeOf([variable, .. subsystems]));
         var ends = subsystems.Select(end => end is null ? "ModelBuilder.Master" : $"{constants.Write(end)}.Id");
         code.Line($"model.{method}({string.Join(", ", variable is null ? ends : ends.Prepend(constants.Write(variable).Text))});");
         code.Close(braces);

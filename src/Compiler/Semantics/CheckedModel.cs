@@ -1,6 +1,7 @@
 using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Analyses.Batches;
 using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Units;
 
 namespace AlcLang.Compiler.Semantics;
 
@@ -15,10 +16,19 @@ internal sealed record CheckedModel(
 {
     /// <summary>The version of the contract with the runtime that its code is written for.</summary>
     public required int ContractVersion { get; init; }
+
+    /// <summary>The unit of the objective, or null if it is a plain number.</summary>
+    public required string? ObjectiveUnit { get; init; }
+
+    /// <summary>The names of units, with the model's own.</summary>
+    public required UnitScope Units { get; init; }
 }
 
 /// <summary>A statement, which is carried out once for each turn of its loop if it has one.</summary>
 internal abstract record Statement(StatementSyntax Syntax, Loop? Loop);
+
+/// <summary>A unit of the model's own: a multiple of another, or where that is null a new dimension.</summary>
+internal sealed record UnitStatement(StatementSyntax Syntax, string Name, double Multiple, string? Of) : Statement(Syntax, null);
 
 /// <summary>A statement that gives a name a value.</summary>
 internal abstract record Definition(Symbol Symbol, Loop? Loop) : Statement(Symbol.Declaration!, Loop);
@@ -29,7 +39,7 @@ internal sealed record ParamDefinition(Symbol Symbol, Loop? Loop, Expression Val
 internal sealed record ListDefinition(Symbol Symbol, Loop? Loop, int[] Shape, Expression[] Values) : Definition(Symbol, Loop);
 
 /// <summary>A table. Its path starts from the main file's folder, whichever file declares it.</summary>
-internal sealed record TableDefinition(Symbol Symbol, string Path) : Definition(Symbol, null);
+internal sealed record TableDefinition(Symbol Symbol, string Path, bool IsWorkbook, string? Sheet) : Definition(Symbol, null);
 
 internal sealed record FunctionDefinition(Symbol Symbol, Symbol[] Parameters, Block Body) : Definition(Symbol, null);
 
@@ -49,7 +59,7 @@ internal sealed record LetDefinition(Symbol Symbol, Loop? Loop, Expression Value
 
 internal sealed record SubsystemDefinition(Symbol Symbol, Loop? Loop, Read? Parent, IReadOnlyList<Statement> Body) : Definition(Symbol, Loop);
 
-internal sealed record ObjectiveStatement(StatementSyntax Syntax, bool Maximizes, Expression Value) : Statement(Syntax, null);
+internal sealed record ObjectiveStatement(StatementSyntax Syntax, bool Maximizes, Expression Value, string? Unit) : Statement(Syntax, null);
 
 internal enum Relation
 {
@@ -59,7 +69,12 @@ internal enum Relation
 }
 
 /// <summary>A constraint with two sides, or with three for a range.</summary>
-internal sealed record ConstraintStatement(StatementSyntax Syntax, NameSyntax Name, Loop? Loop, Relation Relation, Expression[] Sides, Expression? Scale) : Statement(Syntax, Loop);
+internal sealed record ConstraintStatement(StatementSyntax Syntax, NameSyntax Name, Loop? Loop, Relation Relation, Expression[] Sides, Expression? Scale)
+    : Statement(Syntax, Loop)
+{
+    /// <summary>The unit of its sides, or null if they are plain numbers.</summary>
+    public string? Unit { get; init; }
+}
 
 internal sealed record CoordinationStatement(StatementSyntax Syntax, CoordinationKind Kind) : Statement(Syntax, null);
 

@@ -11,34 +11,48 @@ internal sealed partial class Checker
     private readonly Dictionary<(Symbol? Subsystem, string Name), Symbol> constraints = [];
     private readonly Dictionary<Scope, int> unnamedConstraints = [];
     private ObjectiveSyntax? firstObjective;
+    private ValueUnit? objectiveUnit;
     private CoordinationSyntax? firstCoordination;
 
     private ObjectiveStatement Objective(ObjectiveSyntax syntax, Scope scope)
     {
         if ((firstObjective ??= syntax).Maximizes != syntax.Maximizes)
             errors.MixedSenses(syntax, firstObjective);
-        return new ObjectiveStatement(syntax, syntax.Maximizes, expressions.Value(syntax.Value, scope));
+        var term = new Operand(expressions.Value(syntax.Value, scope), syntax.Value.Span);
+        if (objectiveUnit is null && term.Unit.Fit == UnitFit.Exact)
+        {
+            objectiveUnit = ReferenceEquals(syntax, firstObjective) && BeginsWithName(syntax.Value) ? term.Unit.Labelled : term.Unit.Coherent;
+            return new ObjectiveStatement(syntax, syntax.Maximizes, units.Converter.Rescale(term, objectiveUnit), objectiveUnit.Label);
+        }
+
+        // The zero of a scale of temperature counts once, in the first term.
+        term = units.Converter.WithoutOffset(term);
+        var value = units.Converter.Match(
+            objectiveUnit?.Step ?? ValueUnit.Unknown, term with { Value = term.Value.In(term.Unit.Step) }, "add a term in {1} to an objective in {0}");
+        return new ObjectiveStatement(syntax, syntax.Maximizes, value, null);
     }
+
+    private static bool BeginsWithName(ExpressionSyntax term) => term.WithoutParentheses() switch
+    {
+        ChainSyntax { Operators: [{ Operation: Operation.Add or Operation.Subtract }, ..] } sum => BeginsWithName(sum.Operands[0]),
+        var first => first is ReferenceSyntax { Arguments: null } or ReferenceSyntax { Member: not null },
+    };
 
     private ConstraintStatement? Constraint(ConstraintSyntax syntax, Scope scope)
     {
         var inner = scope.Inner();
         var loop = expressions.Loop(syntax.Indexing, inner);
-        var name = NameConstraint(syntax, scope);
-        var scale = Optional(syntax.Scale, inner, "a scale");
-        var relation = syntax.Relation;
-        while (relation is ParenthesizedSyntax parenthesized)
-            relation = parenthesized.Inner;
-        if (relation is not ChainSyntax { IsComparison: true } chain)
-        {
+        var relation = syntax.Relation.WithoutParentheses();
+        var chain = relation as ChainSyntax is { IsComparison: true } comparison ? comparison : null;
+        if (chain is null)
             errors.NotARelation(relation);
-            errors.Bag.IsSilent = true;
-            expressions.Value(relation, inner);
-            return null;
-        }
+        errors.Bag.IsSilent |= chain is null;
 
-        var sides = Array.ConvertAll(chain.Operands, side => expressions.Value(side, inner));
-        return new ConstraintStatement(syntax, name, loop, RelationOf(chain.Operators), sides, scale);
+        var operands = Array.ConvertAll(chain?.Operands ?? [relation], side => new Operand(expressions.Value(side, inner), side.Span));
+        var (sides, unit) = units.Algebra.Unify(operands, UnitAlgebra.Comparing, isReported: true);
+        var name = NameConstraint(syntax, unit, scope);
+        var scale = OwnConstant(syntax.Scale, inner, "a scale", unit.Step, name);
+        return chain is null ? null : new ConstraintStatement(syntax, name, loop, RelationOf(chain.Operators), sides, scale) { Unit = unit.Label };
     }
 
     private Relation RelationOf(OperatorSyntax[] operators)
@@ -51,7 +65,7 @@ internal sealed partial class Checker
         return first.Operation == Operation.LessOrEqual ? Relation.AtMost : first.Operation == Operation.GreaterOrEqual ? Relation.AtLeast : Relation.Equal;
     }
 
-    private NameSyntax NameConstraint(ConstraintSyntax syntax, Scope scope)
+    private NameSyntax NameConstraint(ConstraintSyntax syntax, ValueUnit unit, Scope scope)
     {
         if (syntax.Name is null)
         {
@@ -64,6 +78,7 @@ internal sealed partial class Checker
         var symbol = symbols.Record(new Symbol(SymbolKind.Constraint, syntax.Name, syntax)
         {
             Rank = syntax.Indexing?.Ranges.Length ?? 0,
+            Unit = unit,
             Container = scope.Subsystem,
             IsCoupling = scope.Place == Place.Coupling,
         });

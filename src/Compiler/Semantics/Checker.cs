@@ -10,6 +10,7 @@ internal sealed partial class Checker
     private readonly SourceText source;
     private readonly SemanticErrors errors;
     private readonly SymbolTable symbols;
+    private readonly UnitChecker units;
     private readonly ExpressionChecker expressions;
     private int statementCount;
 
@@ -19,7 +20,8 @@ internal sealed partial class Checker
         source = tree.Source;
         errors = new SemanticErrors(new DiagnosticBag(tree.Source, tree.Lines, new Allowances(tree)));
         symbols = new SymbolTable(errors, files.Statements) { IsIncomplete = files.IsIncomplete };
-        expressions = new ExpressionChecker(symbols, errors);
+        units = new UnitChecker(symbols, errors);
+        expressions = new ExpressionChecker(symbols, units, errors);
     }
 
     public static CheckedModel Check(ModelSyntax files, int contractVersion) => DeepStack.Run(() =>
@@ -37,6 +39,8 @@ internal sealed partial class Checker
         return new CheckedModel(header?.Name.Text ?? "", statements, checker.symbols.Symbols, checker.symbols.References, checker.errors.Bag.Diagnostics)
         {
             ContractVersion = contractVersion,
+            ObjectiveUnit = checker.objectiveUnit?.Label,
+            Units = checker.units.Names.Scope,
         };
     });
 
@@ -77,10 +81,11 @@ internal sealed partial class Checker
 
     private Statement? CheckStatement(StatementSyntax statement, Scope scope) => statement switch
     {
+        UnitDeclarationSyntax unit => units.Names.Declare(unit, unit.Value is null ? null : expressions.Value(unit.Value, scope)),
         ParamSyntax param => Param(param, scope),
         TableSyntax table => Table(table),
         FunctionSyntax function => expressions.Define(function),
-        ExternSyntax analysis => new ExternChecker(symbols, expressions, errors).Check(analysis, source.FileAt(analysis.Span.Start)),
+        ExternSyntax analysis => new ExternChecker(symbols, expressions, units, errors).Check(analysis, source.FileAt(analysis.Span.Start)),
         VariableSyntax variable => Variable(variable, scope),
         LetSyntax let => Let(let, scope),
         SubsystemSyntax subsystem => Subsystem(subsystem),
@@ -90,104 +95,6 @@ internal sealed partial class Checker
         OwnerSyntax owner => Owner(owner, scope.Inner()),
         _ => null,
     };
-
-    private Symbol Declare(SymbolKind kind, NameSyntax name, StatementSyntax syntax, Loop? loop, Scope scope, bool isConstant, Symbol? analysis = null)
-    {
-        var subsystem = kind == SymbolKind.Shared || syntax is VariableSyntax && scope.Place != Place.Subsystem ? null : scope.Subsystem;
-        var symbol = new Symbol(kind, name, syntax)
-        {
-            Rank = loop?.Ranges.Length ?? 0,
-            IsConstant = isConstant,
-            Analysis = analysis,
-            IsCoupling = scope.Place == Place.Coupling && kind == SymbolKind.Let,
-            Container = subsystem,
-        };
-        if (subsystem is not null && subsystem.Members.TryAdd(name.Text, symbol) && symbols.Top.FindHere(name.Text) is { Kind: SymbolKind.Shared or SymbolKind.Let, IsCoupling: false } hidden)
-            errors.Hides(symbol, hidden);
-        return symbols.Declare(subsystem is null ? symbols.Top : scope, symbol);
-    }
-
-    private Definition Param(ParamSyntax syntax, Scope scope)
-    {
-        var inner = scope.Inner();
-        var loop = expressions.Loop(syntax.Indexing, inner);
-        if (syntax.Value is not ListSyntax list)
-        {
-            var value = expressions.Constant(syntax.Value, inner, "a param");
-            return new ParamDefinition(Declare(SymbolKind.Param, syntax.Name, syntax, loop, scope, isConstant: true), loop, value);
-        }
-
-        List<int> shape = [];
-        List<Expression> values = [];
-        if (loop is null)
-        {
-            errors.ListWithoutIndices(syntax.Name, list.Items.Length);
-            syntax = syntax with { IsBroken = true };
-        }
-        else if (!Flatten(list, loop.Ranges.Length, scope, shape, values))
-        {
-            errors.ListDepth(list.Span, syntax.Name, loop.Ranges.Length);
-        }
-
-        return new ListDefinition(Declare(SymbolKind.Param, syntax.Name, syntax, loop, scope, isConstant: true), loop, [.. shape], [.. values]);
-    }
-
-    /// <summary>Returns whether the lists are nested as deep as the array has indices.</summary>
-    private bool Flatten(ListSyntax list, int rank, Scope scope, List<int> shape, List<Expression> values)
-    {
-        if (list.Loop is not null)
-            errors.LoopInValues(list.Loop.Span);
-        int entry = shape.Count;
-        shape.Add(0);
-        foreach (var item in list.Items)
-        {
-            int before = values.Count;
-            if (item is ListSyntax inner ? rank == 1 || !Flatten(inner, rank - 1, scope, shape, values) : rank > 1)
-                return false;
-            if (rank == 1)
-                values.Add(list.Loop is null ? expressions.Constant(item, scope, "a param") : Number.Zero);
-            shape[entry] += values.Count > before ? 1 : 0;
-        }
-
-        if (shape[entry] == 0)
-            shape.RemoveAt(entry);
-        return true;
-    }
-
-    private TableDefinition Table(TableSyntax syntax)
-    {
-        if (syntax.Provider is not { Kind.Text: "csv", Arguments: [not ""] } || syntax.Provider.Arguments[0].Contains('\0'))
-            errors.UnknownProvider(syntax.Provider.Kind, "csv(\"file.csv\")");
-        var symbol = symbols.Declare(symbols.Top, new Symbol(SymbolKind.Table, syntax.Name, syntax) { IsConstant = true });
-        return new TableDefinition(symbol, source.FileAt(syntax.Span.Start).FromMainFolder(syntax.Provider.Arguments.FirstOrDefault("")));
-    }
-
-    private VariableDefinition Variable(VariableSyntax syntax, Scope scope)
-    {
-        var inner = scope.Inner();
-        var loop = expressions.Loop(syntax.Indexing, inner);
-        var (lower, upper) = (Optional(syntax.Lower, inner, "a bound"), Optional(syntax.Upper, inner, "a bound"));
-        var (start, scale) = (Optional(syntax.Start, inner, "a start"), Optional(syntax.Scale, inner, "a scale"));
-        if (syntax is { Lower: NumberSyntax or UnarySyntax { Operand: NumberSyntax }, Upper: NumberSyntax or UnarySyntax { Operand: NumberSyntax } }
-            && lower is Number least && upper is Number most && least.Value > most.Value)
-        {
-            errors.CrossedBounds(syntax.Lower.Span with { End = syntax.Upper.Span.End }, syntax.Name, least.Value, most.Value);
-        }
-
-        var symbol = Declare(syntax.IsShared ? SymbolKind.Shared : SymbolKind.Variable, syntax.Name, syntax, loop, scope, isConstant: false);
-        return new VariableDefinition(symbol, loop, lower, upper, start, scale);
-    }
-
-    private Expression? Optional(ExpressionSyntax? syntax, Scope scope, string role) => syntax is null ? null : expressions.Constant(syntax, scope, role);
-
-    private LetDefinition Let(LetSyntax syntax, Scope scope)
-    {
-        var inner = scope.Inner();
-        var loop = expressions.Loop(syntax.Indexing, inner);
-        var value = expressions.ValueOrCall(syntax.Value, inner);
-        var symbol = Declare(SymbolKind.Let, syntax.Name, syntax, loop, scope, value.IsConstant, ExpressionChecker.AnalysisOf(value));
-        return new LetDefinition(symbol, loop, value);
-    }
 
     private SubsystemDefinition Subsystem(SubsystemSyntax syntax)
     {

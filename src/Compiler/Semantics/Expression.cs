@@ -1,13 +1,14 @@
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Units;
 
 namespace AlcLang.Compiler.Semantics;
 
 /// <summary>An expression with its names resolved, and with functions of variables expanded.</summary>
 internal abstract class Expression
 {
-    protected Expression(bool isConstant, Expression[] children, int ownDepth = 1)
+    protected Expression(bool isConstant, Expression[] children, int ownDepth = 1, ValueUnit? unit = null)
     {
-        (IsConstant, Children) = (isConstant, children);
+        (IsConstant, Children, Unit) = (isConstant, children, unit ?? ValueUnit.Plain);
         foreach (var child in children)
             (IsConstant, Size, Depth) = (IsConstant && child.IsConstant, Size + child.Size, Math.Max(Depth, child.Depth));
         (Size, Depth) = (Size + 1, Depth + ownDepth);
@@ -23,8 +24,24 @@ internal abstract class Expression
 
     public int Depth { get; }
 
+    /// <summary>What its number counts in. Only the checker reads this: conversions are factors like any others.</summary>
+    public ValueUnit Unit { get; private set; }
+
+    /// <summary>Set on an <c>abs</c>, <c>min</c> or <c>max</c> on variables.</summary>
+    public KinkSite? Kink { get; set; }
+
     /// <summary>Whether it is true or false, and not a number.</summary>
     public bool IsCondition => this is Apply { Operation: >= Operation.Less and <= Operation.Not };
+
+    /// <summary>The same number, said to be in this unit. It is a copy, since an expression may stand in several places.</summary>
+    public Expression In(ValueUnit unit)
+    {
+        if (unit == Unit)
+            return this;
+        var copy = (Expression)MemberwiseClone();
+        copy.Unit = unit;
+        return copy;
+    }
 }
 
 internal sealed class Number(double value) : Expression(true, [])
@@ -37,7 +54,7 @@ internal sealed class Number(double value) : Expression(true, [])
 
 /// <summary>The value of a symbol, or of one of its elements; <c>via</c> is the subsystem that it is read in, from outside.</summary>
 internal sealed class Read(Symbol symbol, Expression[] indices, int at = 0, Read? via = null)
-    : Expression(symbol.IsConstant, via is null ? indices : [.. indices, via])
+    : Expression(symbol.IsConstant, via is null ? indices : [.. indices, via], unit: symbol.Unit)
 {
     public Symbol Symbol => symbol;
 
@@ -66,9 +83,6 @@ internal sealed class Apply : Expression
 
     public int At { get; }
 
-    /// <summary>Set on an <c>abs</c>, <c>min</c> or <c>max</c> on variables.</summary>
-    public KinkSite? Kink { get; set; }
-
     public bool IsHeavy => Weight > HeaviestOperand;
 
     /// <summary>The size of the kernel that would have it as its root.</summary>
@@ -88,9 +102,19 @@ internal sealed record Loop(LoopRange[] Ranges, Expression? Filter)
     public Expression[] Parts => [.. Ranges.SelectMany(range => new[] { range.First, range.Last }), .. Filter is null ? [] : new[] { Filter }];
 }
 
-internal sealed class Reduction(bool isProduct, Loop loop, Expression body, int at) : Expression(true, [body, .. loop.Parts], loop.Ranges.Length)
+/// <summary>The sum, the product, the least or the largest of a body over a loop.</summary>
+internal sealed class Reduction(Operation operation, Loop loop, Expression body, int at)
+    : Expression(true, [body, .. loop.Parts], loop.Ranges.Length)
 {
-    public bool IsProduct => isProduct;
+    public Operation Operation => operation;
+
+    /// <summary>Its value over nothing.</summary>
+    public Number Neutral => operation switch
+    {
+        Operation.Add => Number.Zero,
+        Operation.Multiply => Number.One,
+        _ => new(operation == Operation.Min ? double.PositiveInfinity : double.NegativeInfinity),
+    };
 
     public Loop Loop { get; } = loop;
 
@@ -106,14 +130,15 @@ internal sealed class Call(Symbol function, Expression[] arguments) : Expression
 }
 
 /// <summary>A function's steps, and its result. In an expanded call, the arguments too large to repeat are steps as well.</summary>
-internal sealed class Block(Symbol[] locals, Expression[] values, Expression result) : Expression(false, [.. values, result])
+internal sealed class Block(Symbol[] locals, Expression[] values, Expression result, bool isConstant = false)
+    : Expression(isConstant, [.. values, result], unit: result.Unit)
 {
     public Symbol[] Locals => locals;
 
     public Expression Result => Children[^1];
 }
 
-internal sealed class AnalysisCall(Symbol output, Expression[] arguments, int at) : Expression(false, arguments)
+internal sealed class AnalysisCall(Symbol output, Expression[] arguments, int at) : Expression(false, arguments, unit: output.Unit)
 {
     public Symbol Analysis => output.Container!;
 
@@ -131,7 +156,8 @@ internal sealed class WholeCall(Symbol analysis, Expression[] arguments, int at)
 }
 
 /// <summary>An output of a <see cref="WholeCall"/>, or of a name for one. Without its indices an array is read whole.</summary>
-internal sealed class OutputRead(Expression call, Symbol output, Expression[] indices, int at) : Expression(false, [call, .. indices])
+internal sealed class OutputRead(Expression call, Symbol output, Expression[] indices, int at)
+    : Expression(false, [call, .. indices], unit: output.Unit)
 {
     public Expression Call => Children[0];
 
@@ -143,13 +169,16 @@ internal sealed class OutputRead(Expression call, Symbol output, Expression[] in
 }
 
 /// <summary>An array that is passed by its name. Its child is a <see cref="Read"/> or an <see cref="OutputRead"/>.</summary>
-internal sealed class ArrayArgument(Expression array, int at) : Expression(false, [array])
+internal sealed class ArrayArgument(Expression array, int at, UnitConversion? conversion = null) : Expression(true, [array], unit: array.Unit)
 {
+    /// <summary>What takes each element to the unit that is wanted, if it is in another.</summary>
+    public UnitConversion? Conversion => conversion;
+
     public int At => at;
 }
 
 /// <summary>One level of an array made in place: its items, once or for each turn of a loop.</summary>
-internal sealed class ListArgument(Expression[] items, Loop? loop, int at) : Expression(false, [.. items, .. loop?.Parts ?? []])
+internal sealed class ListArgument(Expression[] items, Loop? loop, int at) : Expression(true, [.. items, .. loop?.Parts ?? []])
 {
     public Expression[] Items { get; } = items;
 
@@ -158,8 +187,31 @@ internal sealed class ListArgument(Expression[] items, Loop? loop, int at) : Exp
     public int At => at;
 }
 
-/// <summary><c>interpolate</c>. Its first two children are whole arrays.</summary>
-internal sealed class Interpolation(Expression xs, Expression ys, Expression x, int at) : Expression(true, [xs, ys, x])
+/// <summary>
+/// An argument as the array that a function's parameter stands for. It is a step of a <see cref="Block"/>. Without
+/// ranges it has its argument's size, and counts from 1.
+/// </summary>
+internal sealed class ArrayValue(string function, Symbol parameter, LoopRange[] ranges, Expression argument)
+    : Expression(true, [argument, .. new Loop(ranges, null).Parts], unit: argument.Unit)
 {
+    public string Function => function;
+
+    public Symbol Parameter => parameter;
+
+    public LoopRange[] Ranges { get; } = ranges;
+
+    public Expression Argument => Children[0];
+}
+
+/// <summary><c>interpolate</c>. Its axes and its values are whole arrays of constants.</summary>
+internal sealed class Interpolation(Expression[] axes, Expression values, Expression[] point, int at)
+    : Expression(true, [.. axes, values, .. point], unit: values.Unit)
+{
+    public Expression[] Axes { get; } = axes;
+
+    public Expression Values { get; } = values;
+
+    public Expression[] Point { get; } = point;
+
     public int At => at;
 }

@@ -13,7 +13,7 @@ internal sealed partial class ExpressionChecker
         var callee = scope.Find(name, isCall: true);
         if (call.Member is not null && callee is { Kind: SymbolKind.Function } or null && (callee is not null || Builtins.IsCallable(name)))
             errors.HasNoMembers(call.Member.Name, name);
-        if (callee is null && name is "sum" or "prod")
+        if (callee is null && (name is "sum" or "prod" || (name is "min" or "max" && call.Loop is not null)))
             return Reduce(call, scope);
         if (call.Loop is not null)
         {
@@ -24,16 +24,15 @@ internal sealed partial class ExpressionChecker
         if (callee is null && name == "rows")
             return HasArguments(call, 1) ? Rows(syntax[0], scope) : Faulty;
         if (callee is null && name == "interpolate")
-            return HasArguments(call, 3) ? new Interpolation(WholeArray(syntax[0], scope), WholeArray(syntax[1], scope), Value(syntax[2], scope), call.Span.Start) : Faulty;
+            return Interpolate(call, scope);
 
         if (callee is { Kind: SymbolKind.Extern })
             return Analyse(callee, call, scope, rank: 0) ?? Faulty;
-
-        var arguments = Array.ConvertAll(syntax, argument => Value(argument, scope));
         if (callee is not null)
-            return CallFunction(symbols.Use(call.Name, callee), call, arguments, scope);
+            return CallFunction(symbols.Use(call.Name, callee), call, scope);
         if (Builtins.Functions.TryGetValue(name, out var operation))
-            return Builtin(operation, call, arguments);
+            return Builtin(operation, call, scope);
+        CheckInVain(syntax, scope);
         if (symbols.Resolve(call.Name, scope) is { } symbol)
             errors.NotCallable(call.Name, symbol);
         return Faulty;
@@ -46,17 +45,38 @@ internal sealed partial class ExpressionChecker
         return call.Arguments.Length == count;
     }
 
-    private Expression Builtin(Operation operation, ReferenceSyntax call, Expression[] arguments)
+    /// <summary>Checks the arguments of a call that is at fault, any of which may be an array, for faults of their own.</summary>
+    private void CheckInVain(ExpressionSyntax[] arguments, Scope scope)
+    {
+        foreach (var argument in arguments.Where(argument => argument is not ListSyntax))
+            _ = argument is ReferenceSyntax { Arguments: null } name ? Name(name, scope, rank: 1) : Value(argument, scope);
+    }
+
+    private Expression Builtin(Operation operation, ReferenceSyntax call, Scope scope)
     {
         bool isExtreme = operation is Operation.Min or Operation.Max;
-        if (!HasArguments(call, isExtreme ? Math.Max(2, arguments.Length) : operation is Operation.Atan2 or Operation.Mod ? 2 : 1))
+        if (isExtreme && call.Arguments is [ListSyntax or ReferenceSyntax { Arguments: null, Indices: [] }])
+        {
+            errors.ReductionWithoutLoop(call.Name);
             return Faulty;
+        }
+
+        var given = Operands(call.Arguments!, scope);
+        if (!HasArguments(call, isExtreme ? Math.Max(2, given.Length) : operation is Operation.Atan2 or Operation.Mod ? 2 : 1))
+            return Faulty;
+        var (arguments, unit) = units.Algebra.Function(operation, call.Name.Text, given);
         var result = isExtreme
             ? Join(arguments, Array.ConvertAll(arguments, _ => operation), 0, arguments.Length, isInverted: false, At(call.Span))
             : new Apply(operation, At(call.Span), arguments);
-        if (result is Apply { IsConstant: false, Operation: Operation.Abs or Operation.Min or Operation.Max } kink && !errors.Bag.IsSilent)
-            kink.Kink = new KinkSite(call.Name, warns: !errors.Bag.IsAllowed(KinkWarnings.Code, call.Name.Span));
+        result = MarkKink(result, operation, call.Name).In(unit);
         return operation is Operation.Floor or Operation.Ceil or Operation.Mod ? RequireConstant(result, call.Span, $"what '{call.Name.Text}' takes") : result;
+    }
+
+    private Expression MarkKink(Expression result, Operation operation, NameSyntax word)
+    {
+        if (!result.IsConstant && operation is Operation.Abs or Operation.Min or Operation.Max && !errors.Bag.IsSilent)
+            result.Kink = new KinkSite(word, warns: !errors.Bag.IsAllowed(KinkWarnings.Code, word.Span));
+        return result;
     }
 
     private Expression Reduce(ReferenceSyntax call, Scope scope)
@@ -67,9 +87,11 @@ internal sealed partial class ExpressionChecker
             return Faulty;
         }
 
+        var operation = call.Name.Text switch { "sum" => Operation.Add, "prod" => Operation.Multiply, var name => Builtins.Functions[name] };
         var inner = scope.Inner();
         var loop = Loop(call.Loop, inner)!;
-        return new Reduction(call.Name.Text == "prod", loop, Value(call.Arguments[0], inner), At(call.Span));
+        var (body, unit) = units.Algebra.Function(operation, call.Name.Text, [Operand(call.Arguments[0], inner)]);
+        return MarkKink(new Reduction(operation, loop, body[0], At(call.Span)), operation, call.Name).In(unit);
     }
 
     private Expression Rows(ExpressionSyntax argument, Scope scope)

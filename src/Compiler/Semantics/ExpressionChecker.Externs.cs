@@ -14,19 +14,29 @@ internal sealed partial class ExpressionChecker
         _ => null,
     };
 
-    /// <summary>The value of a let, which alone may be a call with all its outputs.</summary>
-    public Expression ValueOrCall(ExpressionSyntax syntax, Scope scope) =>
+    /// <summary>The extern of which this is a call with no output chosen.</summary>
+    public static Symbol? CalledAnalysis(ExpressionSyntax syntax, Scope scope) =>
         syntax is ReferenceSyntax { Arguments: not null, Member: null, Loop: null } call
-        && scope.Find(call.Name.Text, isCall: true) is { Kind: SymbolKind.Extern, Declaration: ExternSyntax { IsOneNumber: false } } analysis
-            ? WholeCall(analysis, call, scope) ?? new WholeCall(analysis, [], 0)
-            : Value(syntax, scope);
+        && scope.Find(call.Name.Text, isCall: true) is { Kind: SymbolKind.Extern } analysis ? analysis : null;
 
-    private static int RankOf(Expression? value) => value switch
+    /// <summary>The value of a let, which alone may be a call with all its outputs.</summary>
+    public Expression ValueOrCall(LetSyntax let, Scope scope)
     {
-        Read { Indices.IsEmpty: true } read => read.Symbol.Rank,
-        OutputRead { Indices: [] } read => read.Output.Rank,
-        _ => 0,
-    };
+        var declared = units.Names.Find(let.Unit);
+        if (CalledAnalysis(let.Value, scope) is not { Declaration: ExternSyntax { IsOneNumber: false } } analysis)
+        {
+            var value = Operand(let.Value, scope);
+            return declared is null ? value.Value : units.Converter.To(declared, value, $"'{let.Name.Text}'").In(KeepingPoints(declared, value.Unit));
+        }
+
+        if (let.Unit is not null)
+            errors.UnitOfCall(let.Unit.Span, let.Name);
+        return WholeCall(analysis, (ReferenceSyntax)let.Value, scope) ?? new WholeCall(analysis, [], 0);
+    }
+
+    /// <summary>A name in kelvin for a difference of temperatures is known to be one.</summary>
+    private static ValueUnit KeepingPoints(ValueUnit declared, ValueUnit given) =>
+        declared.Points is null && given.Points == 0 ? declared with { Points = 0 } : declared;
 
     private WholeCall? WholeCall(Symbol analysis, ReferenceSyntax call, Scope scope)
     {
@@ -34,7 +44,7 @@ internal sealed partial class ExpressionChecker
         if (declaration.IsBroken || !HasArguments(call, declaration.Inputs.Length))
             return null;
         var arguments = call.Arguments!.Zip(declaration.Inputs, (argument, input) =>
-            Argument(argument, input.Name, input.Indexing?.Ranges.Length ?? 0, scope));
+            Argument(argument, new Receiver(input, units.Declared(input.Unit)), scope));
         return new WholeCall(analysis, [.. arguments], At(call.Span));
     }
 
@@ -78,57 +88,5 @@ internal sealed partial class ExpressionChecker
 
         // A name for a call of one number is that number.
         return call is Read { Symbol.NamesCall: false } ? call : new OutputRead(call, output, element.Children, element.At);
-    }
-
-    private Expression Argument(ExpressionSyntax syntax, NameSyntax input, int rank, Scope scope)
-    {
-        if (rank == 0)
-            return Value(syntax, scope);
-        if (!(symbols.IsExpanding ? Spend(1) : CountWritten(syntax)))
-            return Faulty;
-        if (syntax is ListSyntax list)
-            return list.Loop is null ? Listed(list, input, rank, scope) : Comprehension(list, input, rank, scope);
-
-        var array = syntax switch
-        {
-            ReferenceSyntax { Arguments: null } name => Name(name, scope, rank),
-            ReferenceSyntax { Loop: null } call when scope.Find(call.Name.Text, isCall: true) is { Kind: SymbolKind.Extern } analysis =>
-                Analyse(analysis, call, scope, rank),
-            _ => Faulty,
-        };
-        if (RankOf(array) == rank)
-            return new ArrayArgument(array!, syntax.Span.Start);
-        if (array is not null)
-            errors.NotAnArray(syntax.Span, input, rank);
-        return Faulty;
-    }
-
-    private ListArgument Listed(ListSyntax list, NameSyntax input, int rank, Scope scope) =>
-        new(Array.ConvertAll(list.Items, item => Argument(item, input, rank - 1, scope)), null, list.Span.Start);
-
-    /// <summary>Each range makes one level of the array. An input of one index takes all the turns in a row.</summary>
-    private Expression Comprehension(ListSyntax list, NameSyntax input, int rank, Scope scope)
-    {
-        var inner = scope.Inner();
-        var loop = Loop(list.Loop, inner)!;
-        int at = list.Span.Start, levels = rank == 1 ? 1 : loop.Ranges.Length;
-        if (list.Items.Length != 1)
-            errors.LoopInValues(list.Loop!.Span);
-        else if (levels > rank)
-            errors.NotAnArray(list.Span, input, rank);
-        if (list.Items.Length != 1 || levels > rank || levels == 0)
-            return Faulty;
-
-        var item = Argument(list.Items[0], input, rank - levels, inner);
-        var array = new ListArgument([item], loop with { Ranges = loop.Ranges[(levels - 1)..] }, at);
-        for (int level = levels - 2; level >= 0; level--)
-            array = new ListArgument([array], new Loop([loop.Ranges[level]], null), at);
-        return array;
-    }
-
-    private Number Misplaced(ListSyntax list)
-    {
-        errors.ListAsNumber(list.Span);
-        return Faulty;
     }
 }

@@ -7,6 +7,12 @@ internal sealed partial class ExpressionChecker
     /// <summary>A symbol with the indices that follow it, or null if their number is wrong.</summary>
     public Read? Element(Symbol symbol, ReferenceSyntax syntax, Scope scope, Read? via = null)
     {
+        if (symbol.Rank == 0 && UnitAfterName(syntax, scope) is { } unit)
+        {
+            errors.UnitAfterName(syntax.Name, unit);
+            return null;
+        }
+
         var indices = Indices(syntax, scope);
         if (indices.Length == symbol.Rank)
             return new Read(symbol, indices, syntax.Name.Span.Start, via);
@@ -15,13 +21,28 @@ internal sealed partial class ExpressionChecker
         return null;
     }
 
-    private Expression[] Indices(ReferenceSyntax syntax, Scope scope) => Array.ConvertAll(syntax.Indices, index => Constant(index, scope, "an index"));
+    /// <summary>The unit in <c>x [m]</c>, which parses as an index.</summary>
+    private string? UnitAfterName(ReferenceSyntax syntax, Scope scope) => syntax.Indices switch
+    {
+        [ReferenceSyntax { Name.Text: var name }] when scope.Find(name) is null && units.Names.Scope.Find(name) is not null => name,
+        _ => null,
+    };
+
+    private Expression[] Indices(ReferenceSyntax syntax, Scope scope) => Array.ConvertAll(syntax.Indices, index => Count(index, scope, "an index"));
 
     /// <summary>What a reference reads: a number, or with a <paramref name="rank"/> above 0 a whole array. Null after a fault.</summary>
     private Expression? Name(ReferenceSyntax syntax, Scope scope, int rank)
     {
         if (syntax is { Indices: [], Member: null } && Builtins.Constants.TryGetValue(syntax.Name.Text, out double value) && scope.Find(syntax.Name.Text) is null)
-            return new Number(value);
+            return Literal(value);
+        if (scope.Recurrence is { } own && own.Name == syntax.Name.Text && syntax.Indices.Length > 0 && scope.Find(own.Name) is null)
+            return Part(symbols.Use(syntax.Name, own), syntax, scope, rank);
+        if (Builtins.Constants.ContainsKey(syntax.Name.Text) && scope.Find(syntax.Name.Text) is null && UnitAfterName(syntax, scope) is { } unit)
+        {
+            errors.UnitAfterName(syntax.Name, unit);
+            return null;
+        }
+
         if (Builtins.IsCallable(syntax.Name.Text) && scope.Find(syntax.Name.Text) is null)
         {
             errors.NotAValue(syntax.Name, SymbolKind.Function);
@@ -105,25 +126,5 @@ internal sealed partial class ExpressionChecker
         if (!table.Members.TryGetValue(name.Text, out var column))
             table.Members[name.Text] = column = symbols.Record(new Symbol(SymbolKind.Column, name, table.Declaration) { Rank = 1, IsConstant = true, Container = table });
         return symbols.Use(name, column);
-    }
-
-    /// <summary>A table's column or a param array of one index, named as a whole.</summary>
-    private Expression WholeArray(ExpressionSyntax syntax, Scope scope)
-    {
-        if (syntax is ReferenceSyntax { Indices: [], Arguments: null, Member: null or { Indices: [], Member: null } } reference)
-        {
-            switch (symbols.Resolve(reference.Name, scope))
-            {
-                case null:
-                    return Faulty;
-                case { Kind: SymbolKind.Table } table when reference.Member is not null:
-                    return new Read(Column(table, reference.Member.Name), []);
-                case { IsConstant: true, Rank: 1, Kind: SymbolKind.Param or SymbolKind.Let } array when reference.Member is null:
-                    return new Read(array, []);
-            }
-        }
-
-        errors.WrongKind(syntax.Span, "a table's column or a param array of one index", "name it without an index: interpolate(polar.alpha, polar.cl, alpha)");
-        return Faulty;
     }
 }

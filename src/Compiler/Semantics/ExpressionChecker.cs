@@ -3,15 +3,15 @@ using AlcLang.Runtime.Model;
 
 namespace AlcLang.Compiler.Semantics;
 
-/// <summary>Checks expressions. One that is at fault becomes a plain number, so that a fault is reported once.</summary>
-internal sealed partial class ExpressionChecker(SymbolTable symbols, SemanticErrors errors)
+/// <summary>Checks expressions. One that is at fault becomes a number that fits any unit, so that a fault is reported once.</summary>
+internal sealed partial class ExpressionChecker(SymbolTable symbols, UnitChecker units, SemanticErrors errors)
 {
     // A longer chain is grouped in halves, to keep the tree shallow.
     private const int LongestChain = 32;
 
     private int written;
 
-    private static Number Faulty => Number.One;
+    private static Expression Faulty { get; } = Number.One.In(ValueUnit.Unknown);
 
     public Expression Value(ExpressionSyntax syntax, Scope scope)
     {
@@ -30,6 +30,22 @@ internal sealed partial class ExpressionChecker(SymbolTable symbols, SemanticErr
     /// <param name="role">What it is for, as in "a bound".</param>
     public Expression Constant(ExpressionSyntax syntax, Scope scope, string role) => RequireConstant(Value(syntax, scope), syntax.Span, role);
 
+    /// <summary>A constant that must be dimensionless, such as an index.</summary>
+    public Expression Count(ExpressionSyntax syntax, Scope scope, string role) =>
+        units.Converter.ToNumber(new Operand(Constant(syntax, scope, role), syntax.Span), role);
+
+    /// <summary>Checks something for its outcome alone: nothing is reported, counted or put on record.</summary>
+    public T Trial<T>(Func<T> check)
+    {
+        var before = (errors.Bag.IsSilent, written, expansion);
+        var (symbolCount, referenceCount) = (symbols.Symbols.Count, symbols.References.Count);
+        errors.Bag.IsSilent = true;
+        var outcome = check();
+        (errors.Bag.IsSilent, written, expansion) = before;
+        symbols.TakeBack(symbolCount, referenceCount);
+        return outcome;
+    }
+
     /// <summary>Declares the indices of a loop in <paramref name="scope"/>. Those of a family belong to it.</summary>
     public Loop? Loop(IndexingSyntax? syntax, Scope scope, Symbol? family = null)
     {
@@ -40,12 +56,25 @@ internal sealed partial class ExpressionChecker(SymbolTable symbols, SemanticErr
         {
             if (++scope.IndexCount == Limits.Indices + 1)
                 errors.TooManyIndices(range.Span);
-            var (first, last) = (Constant(range.First, scope, "a range"), Constant(range.Last, scope, "a range"));
+            var (first, last) = (Count(range.First, scope, "a range"), Count(WithoutFilter(range, scope), scope, "a range"));
             var index = new Symbol(SymbolKind.Index, range.Index ?? new NameSyntax("", range.Span), null) { IsConstant = true, Container = family };
             ranges.Add(new LoopRange(symbols.Declare(scope, index), first, last, range.Span.Start));
         }
 
         return new Loop([.. ranges], syntax.Filter is null ? null : AsCondition(RequireConstant(Check(syntax.Filter, scope), syntax.Filter.Span, "a filter"), 0));
+    }
+
+    /// <summary>The ranges of an array that is passed whole. Each is checked by itself, so that none can read another's index.</summary>
+    public LoopRange[] Shape(PortSyntax port, Scope scope)
+    {
+        if (port.Indexing is not { } indexing)
+            return [];
+        if (indexing.Filter is not null)
+            errors.FilteredPort(indexing.Filter.Span, port.Name);
+        if (indexing.Ranges.Length > Limits.Indices)
+            errors.TooManyIndices(indexing.Span);
+        return Array.ConvertAll(indexing.Ranges, range =>
+            Loop(new IndexingSyntax([range], null, range.Span), new Scope(scope, scope.Place) { IndexCount = 0 })!.Ranges[0]);
     }
 
     private static Expression AsCondition(Expression expression, int at) => expression.IsCondition ? expression : Apply.NonZero(expression, at);
@@ -84,6 +113,25 @@ internal sealed partial class ExpressionChecker(SymbolTable symbols, SemanticErr
         return Apply.NonZero(operation == Operation.And ? new Apply(Operation.If, at, left, other, Number.Zero) : new Apply(Operation.If, at, left, Number.One, other), at);
     }
 
+    /// <summary>The end of a range. In <c>i in 1..n and i != k</c> it has swallowed what was meant as a filter.</summary>
+    private ExpressionSyntax WithoutFilter(RangeSyntax range, Scope scope)
+    {
+        if (range is not { Index.Text: var index, Last: ChainSyntax { Operators: [{ Operation: Operation.And } joint, ..] } chain }
+            || scope.Find(index) is not null || !chain.Mentions(index))
+        {
+            return range.Last;
+        }
+
+        new SyntaxErrors(errors.Bag).MisplacedFilter(joint.Span, $"begin it with 'if': {FilterFault.InLoop}");
+        return chain.Operands[0];
+    }
+
+    private Operand Operand(ExpressionSyntax syntax, Scope scope) => new(Value(syntax, scope), syntax.Span);
+
+    private Operand[] Operands(ExpressionSyntax[] syntax, Scope scope) => Array.ConvertAll(syntax, each => Operand(each, scope));
+
+    private int At(TextSpan span) => symbols.At(span);
+
     private Expression RequireConstant(Expression value, TextSpan span, string role)
     {
         if (value.IsConstant)
@@ -100,7 +148,8 @@ internal sealed partial class ExpressionChecker(SymbolTable symbols, SemanticErr
             return Faulty;
         var expression = syntax switch
         {
-            NumberSyntax number => new Number(number.Value),
+            NumberSyntax number => Literal(number.Value),
+            MeasureSyntax measure => new Number(measure.Value).In(units.Declared(measure.Unit)),
             ParenthesizedSyntax parenthesized => Check(parenthesized.Inner, scope),
             UnarySyntax unary => Unary(unary, scope),
             ChainSyntax chain => chain.IsComparison ? Comparison(chain, scope) : Chain(chain, scope),
@@ -109,11 +158,15 @@ internal sealed partial class ExpressionChecker(SymbolTable symbols, SemanticErr
             ListSyntax list => Misplaced(list),
             _ => Faulty,
         };
+        units.Converter.HasMetUnits |= !expression.Unit.IsOne;
         if (expression.Depth <= Limits.Depth)
             return expression;
         errors.TooDeep(syntax.Span);
         return Faulty;
     }
+
+    private static Expression Literal(double value) =>
+        new Number(value).In(value == 0 || double.IsInfinity(value) ? ValueUnit.Any : ValueUnit.Plain);
 
     // Numbers are free, since a long list of them compiles as one text.
     private bool CountWritten(ExpressionSyntax syntax)
@@ -130,26 +183,32 @@ internal sealed partial class ExpressionChecker(SymbolTable symbols, SemanticErr
     {
         if (unary.Operation == Operation.Not)
             return new Apply(Operation.Not, At(unary.Span), Condition(unary.Operand, scope));
-        var operand = Value(unary.Operand, scope);
-        return unary.Operation == Operation.Add ? operand
-            : operand is Number number ? new Number(0 - number.Value)
-            : new Apply(Operation.Negate, At(unary.Span), operand);
+        var operand = Operand(unary.Operand, scope);
+        if (unary.Operation == Operation.Add)
+            return operand.Value;
+
+        // The sign of -40 [degC] is part of the number.
+        var (values, unit) = unary.Operand is MeasureSyntax ? new Reckoning([operand.Value], operand.Unit) : units.Algebra.Negate(operand);
+        return values[0] is Number number ? new Number(0 - number.Value).In(unit) : new Apply(Operation.Negate, At(unary.Span), values).In(unit);
     }
 
     private Expression Chain(ChainSyntax chain, Scope scope)
     {
-        bool isLogical = chain.Operators[0].Operation is Operation.And or Operation.Or;
-        var operands = Array.ConvertAll(chain.Operands, operand => isLogical ? Condition(operand, scope) : Value(operand, scope));
-        var before = new Operation[operands.Length];
-        for (int i = 1; i < before.Length; i++)
-            before[i] = chain.Operators[i - 1].Operation;
-        return Join(operands, before, 0, operands.Length, isInverted: false, At(chain.Span));
+        Operation[] before = [default, .. chain.Operators.Select(each => each.Operation)];
+        var (operands, unit) = before[1] switch
+        {
+            Operation.And or Operation.Or => new(Array.ConvertAll(chain.Operands, operand => Condition(operand, scope)), ValueUnit.Plain),
+            Operation.Add or Operation.Subtract => units.Algebra.Sum(Operands(chain.Operands, scope), before),
+            Operation.Power => units.Algebra.Power(Operand(chain.Operands[0], scope), Operand(chain.Operands[1], scope)),
+            _ => units.Algebra.Product(Operands(chain.Operands, scope), before),
+        };
+        return Join(operands, before, 0, operands.Length, isInverted: false, At(chain.Span)).In(unit);
     }
 
     private Expression Comparison(ChainSyntax chain, Scope scope)
     {
         int at = At(chain.Span);
-        var sides = Array.ConvertAll(chain.Operands, operand => Value(operand, scope));
+        var sides = units.Algebra.Unify(Operands(chain.Operands, scope), UnitAlgebra.Comparing).Operands;
         var comparisons = new Expression[chain.Operators.Length];
         for (int i = 0; i < comparisons.Length; i++)
             comparisons[i] = new Apply(chain.Operators[i].Operation, at, sides[i], sides[i + 1]);
@@ -164,11 +223,12 @@ internal sealed partial class ExpressionChecker(SymbolTable symbols, SemanticErr
         return Join(comparisons, Array.ConvertAll(comparisons, _ => Operation.And), 0, comparisons.Length, isInverted: false, at);
     }
 
-    private Apply Conditional(ConditionalSyntax conditional, Scope scope)
+    private Expression Conditional(ConditionalSyntax conditional, Scope scope)
     {
         var condition = Condition(conditional.Condition, scope);
         if (!condition.IsConstant)
             errors.NotSmooth(conditional.Span with { End = conditional.Condition.Span.End }, "'if'");
-        return new Apply(Operation.If, At(conditional.Span), condition, Value(conditional.Then, scope), Value(conditional.Else, scope));
+        var (branches, unit) = units.Algebra.Unify(Operands([conditional.Then, conditional.Else], scope), "choose between {0} and {1}");
+        return new Apply(Operation.If, At(conditional.Span), condition, branches[0], branches[1]).In(unit);
     }
 }

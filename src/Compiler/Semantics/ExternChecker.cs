@@ -5,7 +5,7 @@ using AlcLang.Runtime.Diagnostics;
 namespace AlcLang.Compiler.Semantics;
 
 /// <summary>Checks the declaration of an extern: its inputs and outputs, its kind, and the steps of a batch.</summary>
-internal sealed class ExternChecker(SymbolTable symbols, ExpressionChecker expressions, SemanticErrors errors)
+internal sealed class ExternChecker(SymbolTable symbols, ExpressionChecker expressions, UnitChecker units, SemanticErrors errors)
 {
     private const string Forms = "python(\"file.py\", \"function\")  or  batch { ... }  or  process(\"program\", \"argument\", ...)"
         + "  or  dotnet(\"Analyses.dll\", \"Namespace.Class.Method\")";
@@ -16,15 +16,15 @@ internal sealed class ExternChecker(SymbolTable symbols, ExpressionChecker expre
             errors.UnknownProvider(syntax.Provider.Kind, Forms);
         if (syntax.Outputs.Length == 0)
             errors.NoOutputs(syntax.Name);
-        LoopRange[][] shapes = [.. syntax.Inputs.Concat(syntax.Outputs).Select(Shape)];
+        LoopRange[][] shapes = [.. syntax.Inputs.Concat(syntax.Outputs).Select(port => expressions.Shape(port, symbols.Top))];
         var analysis = symbols.Declare(symbols.Top, new Symbol(SymbolKind.Extern, syntax.Name, syntax));
         var (inputs, outputs) = (new Scope(null, Place.Top), new Scope(null, Place.Top));
         foreach (var input in syntax.Inputs)
-            symbols.Declare(inputs, new Symbol(SymbolKind.Local, input.Name, syntax));
-        foreach (var (name, indexing, _) in syntax.Outputs)
+            symbols.Declare(inputs, new Symbol(SymbolKind.Local, input.Name, syntax) { Rank = input.Rank, Unit = units.Declared(input.Unit) });
+        foreach (var port in syntax.Outputs)
         {
-            var output = new Symbol(SymbolKind.Output, name, syntax) { Container = analysis, Rank = indexing?.Ranges.Length ?? 0 };
-            analysis.Members.TryAdd(name.Text, symbols.Declare(outputs, output));
+            var output = new Symbol(SymbolKind.Output, port.Name, syntax) { Container = analysis, Rank = port.Rank, Unit = units.Declared(port.Unit) };
+            analysis.Members.TryAdd(output.Name, symbols.Declare(outputs, output));
         }
 
         return new ExternDefinition(analysis, syntax, file, shapes, syntax.Steps is null ? [] : Steps(syntax.Steps, analysis));
@@ -39,19 +39,6 @@ internal sealed class ExternChecker(SymbolTable symbols, ExpressionChecker expre
     };
 
     private static ClauseSyntax? Clause(StepSyntax step, string word) => Array.Find(step.Clauses, clause => clause.Word.Text == word);
-
-    /// <summary>Each range is checked by itself, so that none can read another's index: a tool's array is a full box.</summary>
-    private LoopRange[] Shape(PortSyntax port)
-    {
-        if (port.Indexing is not { } indexing)
-            return [];
-        if (indexing.Filter is not null)
-            errors.FilteredPort(indexing.Filter.Span, port.Name);
-        if (indexing.Ranges.Length > Limits.Indices)
-            errors.TooManyIndices(indexing.Span);
-        return Array.ConvertAll(indexing.Ranges, range =>
-            expressions.Loop(new IndexingSyntax([range], null, range.Span), symbols.Top.Inner())!.Ranges[0]);
-    }
 
     private CheckedStep[] Steps(StepSyntax[] syntax, Symbol analysis)
     {
@@ -112,5 +99,5 @@ internal sealed class ExternChecker(SymbolTable symbols, ExpressionChecker expre
     }
 
     private Expression? Count(StepSyntax step, string word) =>
-        Clause(step, word)?.Number is { } number ? expressions.Constant(number, symbols.Top.Inner(), $"'{word}'") : null;
+        Clause(step, word)?.Number is { } number ? expressions.Count(number, symbols.Top.Inner(), $"'{word}'") : null;
 }

@@ -50,8 +50,13 @@ internal sealed class KinkScreen(SemanticErrors errors)
         (Operation.Multiply, _) or (Operation.Divide, 0) => Times(push, apply.Children[1 - operand]),
         (Operation.If, _) when apply.Children[0].IsConstant => push,
         (Operation.Power, 0) when IsTowardZero(apply, push) => Push.None,
-        (Operation.Max, _) when !push.HasFlag(Push.Up) => Push.Down,
-        (Operation.Min, _) when !push.HasFlag(Push.Down) => Push.Up,
+        _ => OnBranch(apply.Operation, push),
+    };
+
+    private static Push OnBranch(Operation operation, Push push) => operation switch
+    {
+        Operation.Max when !push.HasFlag(Push.Up) => Push.Down,
+        Operation.Min when !push.HasFlag(Push.Down) => Push.Up,
         _ => Push.Both,
     };
 
@@ -74,7 +79,8 @@ internal sealed class KinkScreen(SemanticErrors errors)
 
     private void Visit(Symbol symbol, Expression value)
     {
-        if (pushes.TryGetValue(symbol, out var push))
+        // A recurrence is among its own readers, and may push itself another way than the others do.
+        for (Push? seen = null; pushes.TryGetValue(symbol, out var push) && push != seen; seen = push)
             Visit(value, push);
     }
 
@@ -87,8 +93,9 @@ internal sealed class KinkScreen(SemanticErrors errors)
             case Read read:
                 pushes[read.Symbol] = pushes.GetValueOrDefault(read.Symbol) | push;
                 break;
-            case Reduction { IsProduct: false } sum:
-                Visit(sum.Body, push);
+            case Reduction reduction:
+                Judge(reduction.Kink, reduction.Operation, push);
+                Visit(reduction.Body, reduction.Operation == Operation.Add ? push : OnBranch(reduction.Operation, push));
                 break;
             case Block block:
                 Visit(block.Result, push);
@@ -96,23 +103,23 @@ internal sealed class KinkScreen(SemanticErrors errors)
                     Visit(local, step);
                 break;
             case Apply apply:
-                Judge(apply, push);
+                Judge(apply.Kink, apply.Operation, push);
                 for (int operand = 0; operand < apply.Children.Length; operand++)
                     Visit(apply.Children[operand], OnOperand(apply, operand, push));
                 break;
             default:
                 foreach (var child in expression.Children)
-                    Visit(child, Push.Both);
+                    Visit(child, expression is ArrayValue or ArrayArgument or ListArgument ? push : Push.Both);
                 break;
         }
     }
 
-    private void Judge(Apply apply, Push push)
+    private void Judge(KinkSite? kink, Operation operation, Push push)
     {
-        if (apply.Kink is not { } kink)
+        if (kink is null)
             return;
         kink.IsRead = true;
-        kink.Remains |= push.HasFlag(apply.Operation == Operation.Min ? Push.Down : Push.Up);
+        kink.Remains |= push.HasFlag(operation == Operation.Min ? Push.Down : Push.Up);
         if (kink.Remains)
             errors.KinkRemains(kink.Word);
     }

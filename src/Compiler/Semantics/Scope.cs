@@ -24,6 +24,9 @@ internal sealed class Scope(Scope? outer, Place place, Symbol? subsystem = null)
     /// <summary>In the body of a function that is being expanded, the names whose <see cref="Symbol.Ordinal"/> is this or more do not count.</summary>
     public int Horizon { get; init; } = outer?.Horizon ?? int.MaxValue;
 
+    /// <summary>The array whose elements are being defined, which may read its earlier ones.</summary>
+    public Symbol? Recurrence { get => field ?? outer?.Recurrence; set; }
+
     public IEnumerable<string> Names => symbols.Keys.Concat(outer?.Names ?? []);
 
     public Scope Inner() => new(this, place);

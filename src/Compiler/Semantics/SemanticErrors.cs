@@ -109,8 +109,8 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
     public void ReductionWithoutLoop(NameSyntax name) => bag.Error(218, name.Span, $"'{name.Text}' takes one expression and its indices", $"write {name.Text}(x[i] for i in 1..n)");
 
     public void NotAReduction(NameSyntax name) => bag.Error(
-        218, name.Span, $"only 'sum' and 'prod' take 'for', and '{name.Text}' does not",
-        name.Text is "min" or "max" ? "list the arguments; or bound a new variable by each term, in an indexed constraint" : "write sum(x[i] for i in 1..n)");
+        218, name.Span, $"only the built-in 'sum', 'prod', 'min' and 'max' take 'for', and this '{name.Text}' does not",
+        $"write sum(x[i] for i in 1..n); or pass an array, in brackets of its own: {name.Text}([x[i] for i in 1..n])");
 
     public void ListWithoutIndices(NameSyntax name, int count) => bag.Error(219, name.Span, $"'{name.Text}' has a list of values, but no indices", Invariant($"declare it as {name.Text}[1..{count}]"));
 
@@ -136,17 +136,35 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
         $"choose an output after a dot: {name.Text}.{analysis.Members.Keys.FirstOrDefault("output")}");
 
     public void FilteredPort(TextSpan span, NameSyntax port) => bag.Error(
-        225, span, $"'{port.Text}' is an array of an extern, and so cannot have a filter", "give it plain ranges, as in area[1..10]");
+        225, span, $"'{port.Text}' is an array that is passed whole, and so cannot have a filter", "give it plain ranges, as in area[1..10]");
 
-    public void NotAnArray(TextSpan span, NameSyntax port, int rank) => bag.Error(
-        226, span, $"the input '{port.Text}' needs an array of {Count(rank, "index", "indices")} here",
+    public void NotAnArray(TextSpan span, string port, int rank) => bag.Error(
+        226, span, $"the input '{port}' needs an array of {Count(rank, "index", "indices")} here",
         "name such an array without brackets, or make one in place: [x, y] or [2 * a[i] for i in 1..n]");
 
     public void ListAsNumber(TextSpan span) => bag.Error(
-        226, span, "this is an array, where a number is needed", "only an extern takes arrays, for inputs that are declared as in area[1..10]");
+        226, span, "this is an array, where a number is needed",
+        "a function or an extern takes an array for an input that is declared as in area[1..10]; define one as in: let a[i in 1..n] = 2 * x[i];");
 
     public void LoopInValues(TextSpan span) => bag.Error(
         226, span, "this list cannot have 'for'", "give an argument one item before 'for'; write a param as: param a[i in 1..n] = 2 * i;");
+
+    public void BadInterpolation(NameSyntax name, int given) => bag.Error(
+        245, name.Span, Invariant($"'{name.Text}' takes 1 to {Limits.Axes} axes, the values, and a number for each axis, but is given {Count(given, "argument", "arguments")}"),
+        "write interpolate(xs, values, x), or interpolate(xs, ys, values, x, y), and so on");
+
+    public void NotTabulated(TextSpan span, int rank) => WrongKind(
+        span, $"a table's column or a param array of {(rank == 1 ? "one index" : Invariant($"{rank} indices"))}",
+        rank == 1 ? "name it without an index: interpolate(polar.alpha, polar.cl, alpha)" : "name it without indices: interpolate(machs, heights, thrust, mach, height)");
+
+    public void IndexedColumn(TextSpan span, NameSyntax column) => bag.Error(
+        246, span, $"the column '{column.Text}' has a value in each row, and takes no range", $"write only its unit: {column.Text}: m");
+
+    public void UnitOfCall(TextSpan span, NameSyntax name) => bag.Error(
+        247, span, $"'{name.Text}' names a call, whose outputs have the units that the extern declares", "take this unit away");
+
+    public void UnitAfterName(NameSyntax name, string unit) => bag.Error(
+        248, name.Span, $"only a number takes a unit in brackets, and '{name.Text}' is a name", $"write {name.Text} * 1 [{unit}], or declare it with a unit after a colon");
 
     public void BadStep(NameSyntax word, string form) => bag.Error(
         227, word.Span, $"'{word.Text}' in this form is not known in a batch", $"write it as in: {form}");

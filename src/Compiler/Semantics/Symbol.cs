@@ -23,6 +23,9 @@ internal enum SymbolKind
 
     /// <summary>An argument or a step of a function.</summary>
     Local,
+
+    /// <summary>A unit that the model declares. Its name is apart from all others.</summary>
+    Unit,
 }
 
 /// <summary>Something that the model names.</summary>
@@ -45,6 +48,12 @@ internal sealed class Symbol(SymbolKind kind, NameSyntax name, StatementSyntax? 
     /// <summary>How many indices it takes.</summary>
     public int Rank { get; init; }
 
+    /// <summary>What its number counts in. For a function: its result, if its arguments are plain numbers.</summary>
+    public ValueUnit Unit { get; init; } = ValueUnit.Plain;
+
+    /// <summary>That unit as results show it, or null for a plain number.</summary>
+    public string? UnitText => kind == SymbolKind.Function ? null : Unit.Label;
+
     /// <summary>The subsystem, table or extern that it belongs to. A family's indices belong to the family.</summary>
     public Symbol? Container { get; init; }
 
@@ -62,6 +71,9 @@ internal sealed class Symbol(SymbolKind kind, NameSyntax name, StatementSyntax? 
 
     /// <summary>Whether it stands for all the outputs of a call, and so is no number.</summary>
     public bool NamesCall => Analysis is { Declaration: ExternSyntax { IsOneNumber: false } };
+
+    /// <summary>Whether a function becomes a C# method for calls on plain constants. One with arrays or units is always expanded.</summary>
+    public bool HasMethod { get; init; }
 
     /// <summary>How deep a function's body is, with the functions that it calls.</summary>
     public int Depth { get; init; }

@@ -13,11 +13,26 @@ internal sealed class SymbolTable(SemanticErrors errors, StatementSyntax[] file)
 
     public List<Reference> References { get; } = [];
 
-    /// <summary>Set while a function's body is checked anew for a call, when its names are on record already.</summary>
-    public bool IsExpanding { get; set; }
+    /// <summary>The outermost call for which a function's body is being checked anew, when its names are on record already.</summary>
+    public ReferenceSyntax? ExpandedCall { get; set; }
+
+    public bool IsExpanding => ExpandedCall is not null;
 
     /// <summary>Set if an import failed, when an unknown name is most likely one of that file's.</summary>
     public bool IsIncomplete { get; init; }
+
+    /// <summary>Where an operation is said to be when its evaluation fails: within a function, at the model's call of it.</summary>
+    public int At(TextSpan span) => (ExpandedCall?.Span ?? span).Start;
+
+    /// <summary>Forgets the uses of names since there were so many, and the indices that were declared since.</summary>
+    public void TakeBack(int symbolCount, int referenceCount)
+    {
+        // A column is declared by its first reader, for all that follow.
+        var columns = Symbols.Skip(symbolCount).Where(symbol => symbol.Kind == SymbolKind.Column).ToList();
+        Symbols.RemoveRange(symbolCount, Symbols.Count - symbolCount);
+        Symbols.AddRange(columns);
+        References.RemoveRange(referenceCount, References.Count - referenceCount);
+    }
 
     public Symbol Declare(Scope scope, Symbol symbol)
     {

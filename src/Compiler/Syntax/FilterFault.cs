@@ -12,6 +12,8 @@ internal sealed class FilterFault(TokenView view, ITokenStream tokens, ParserRul
 {
     public const string InLoop = "sum(x[i] for i in 1..n if c)";
 
+    private const string Choose = "choose a value with: if c then a else b";
+
     private IToken Found => tokens.LT(1);
 
     private string Example => context is DimensionsContext || context.Parent?.Parent is DimensionsContext ? "name[i in 1..n if c]" : InLoop;
@@ -19,6 +21,8 @@ internal sealed class FilterFault(TokenView view, ITokenStream tokens, ParserRul
     /// <summary>Where the filter belongs, or null if the fault is another.</summary>
     public string? Cure()
     {
+        if (context is ExpressionContext { Start.Type: If, ChildCount: 2, Parent: RangeContext parent } && IsAfterComma(parent))
+            return $"take away the comma before its 'if': {InLoop}";
         if (context is RangeContext range)
             return IsCondition(range) ? $"put it after the last range, with 'if' and without a comma: {Example}" : null;
         if (context.children is [.., IndexingContext indexing])
@@ -33,6 +37,8 @@ internal sealed class FilterFault(TokenView view, ITokenStream tokens, ParserRul
         };
     }
 
+    private static bool IsAfterComma(RangeContext range) => range.Parent.GetChild(0) != range && range.In() is null && range.Through() is null;
+
     private string? AfterRanges(bool hasFilter)
     {
         if (hasFilter && Found.Type is Comma or For && tokens.LA(3) == In)
@@ -43,10 +49,9 @@ internal sealed class FilterFault(TokenView view, ITokenStream tokens, ParserRul
         return opensCondition && !hasFilter ? $"begin it with 'if': {Example}" : null;
     }
 
-    private bool IsCondition(RangeContext range) => range.Parent.GetChild(0) != range && range.In() is null
-        && Enumerable.Range(range.Start.TokenIndex, Found.TokenIndex - range.Start.TokenIndex + 1)
-            .Any(index => tokens.Get(index).Type is If or (>= Less and <= NotEqual))
-        && range.Through() is null;
+    private bool IsCondition(RangeContext range) => IsAfterComma(range) && Enumerable
+        .Range(range.Start.TokenIndex, Found.TokenIndex - range.Start.TokenIndex)
+        .Any(index => tokens.Get(index).Type is >= Less and <= NotEqual);
 
     /// <summary>The kind of the token that ends the condition after an <c>if</c>.</summary>
     private int WordAfterCondition()
@@ -63,9 +68,10 @@ internal sealed class FilterFault(TokenView view, ITokenStream tokens, ParserRul
     private string AmongIndices() => context switch
     {
         ConstraintContext or LabelContext => "put it among the indices: constraint name[i in 1..n if c]: ...",
-        VariableContext or SubsystemContext or ParamContext or LetContext =>
-            $"put it among the indices, as in {view.TextOf(context.Start)} name[i in 1..n if c]; or choose a value with: if c then a else b",
+        BlockContext or SubsystemContext when keyword == Subsystem => "put it among the indices: subsystem Name[k in 1..n if c] { ... }",
+        VariableContext => $"put it among the indices: {view.TextOf(context.Start)} name[i in 1..n if c] in [lower, upper];",
+        ParamContext or LetContext => $"put it among the indices, as in {view.TextOf(context.Start)} name[i in 1..n if c]; or {Choose}",
         LinkContext or OwnerContext => "put it after the ranges: ... for k in 1..n if c;",
-        _ => $"put it after the ranges, as in {InLoop}; or choose a value with: if c then a else b",
+        _ => $"put it after the ranges, within the brackets, as in {InLoop}; or {Choose}",
     };
 }

@@ -29,9 +29,9 @@ internal sealed class CallSite
 }
 
 /// <summary>What the model says of one input.</summary>
-/// <param name="Lower">The bound of a plain variable; of an expression none is known.</param>
+/// <param name="Lower">The bound of a variable, in any unit; of another expression none is known.</param>
 /// <param name="Upper">Likewise.</param>
-/// <param name="Typical">The size that its declaration suggests, or 0 for an expression.</param>
+/// <param name="Typical">The size that its declaration suggests, or 0 for such an expression.</param>
 internal readonly record struct InputRange(double Lower, double Upper, double Typical)
 {
     // An input this share of its size from a bound is on it, but for the barrier.

@@ -15,6 +15,10 @@ public static class Functions
         return remainder != 0 && remainder < 0 != divisor < 0 ? remainder + divisor : remainder + 0.0;
     }
 
+    /// <summary>Runs statements where C# has room only for an expression.</summary>
+    /// <typeparam name="T">A number, or an array of them.</typeparam>
+    public static T Compute<T>(Func<T> steps) => steps();
+
     /// <summary>A product in the chain rule: a factor that is exactly zero silences the other, even a NaN.</summary>
     public static double Chain(double left, double right) => left == 0 || right == 0 ? 0 : left * right;
 

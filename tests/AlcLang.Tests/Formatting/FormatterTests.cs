@@ -17,6 +17,8 @@ public sealed class FormatterTests
         shared y[i in -1...5 if not (i ≥ 2)] in [-start, +start] start start - 1 scale (scale[1, 1]);
         subsystem A[k in 1..2] under B[k - -1] { constraint [i in 1..2]: (y[i]) <= link(1).owner scale 2;; };
         coupling {}
+        unit unit = -2 [1/* a *//unit^-2];
+        param import: unit/(start*scale) = 2 [unit] / unit;
         coordination hybrid { link y[-1]: A[k - -1] -- master for k in 1..2 - -1; }
         """;
 
@@ -40,6 +42,11 @@ public sealed class FormatterTests
     [InlineData("constraint c:\na\n== b;", "constraint c:\n  a\n    == b;")]
     [InlineData("param m[1..2, 1..1] = [\n[1], // one\n[2]\n    ];", "param m[1..2, 1..1] = [\n  [1], // one\n  [2]\n];")]
     [InlineData("/* a\n     b */\nmodel M;", "/* a\n     b */\nmodel M;")]
+    [InlineData("import\"a.alc\";unit USD ;unit knot=1852[ m / h ];", "import \"a.alc\";\nunit USD;\nunit knot = 1852 [m/h];")]
+    [InlineData("var h[1..2] :W /( m ^ 2 * K )in[0,2*3[kW/m^2*K^ - 1]]start 1;", "var h[1..2]: W/(m^2*K) in [0, 2 * 3 [kW/m^2*K^-1]] start 1;")]
+    [InlineData("param r:(1 / s)^( 1 / 2 )=x[i]/2[s];", "param r: (1/s)^(1/2) = x[i] / 2 [s];")]
+    [InlineData("table t (head :m,flow:L / s)=excel(\"a\",\"b\");", "table t(head: m, flow: L/s) = excel(\"a\", \"b\");")]
+    [InlineData("function f (v [1..n],a:m)=max(v[i]*unit for i in 1..n);", "function f(v[1..n], a: m) = max(v[i] * unit for i in 1..n);")]
     public void The_style_is(string written, string expected)
     {
         Assert.Equal(expected + "\n", Format(written));

@@ -124,7 +124,8 @@ internal sealed class TypedClassWriter(SyntaxTree tree, CheckedModel model, Type
     private void WriteResult(string type, Dictionary<Symbol, string> classes)
     {
         code.Line();
-        code.Line("/// <summary>The outcome of a solve, with a member for each of the model's names.</summary>");
+        string objective = model.ObjectiveUnit is { } unit ? $" Its objective is in {SecurityElement.Escape(unit)}." : "";
+        code.Line($"/// <summary>The outcome of a solve, with a member for each of the model's names.{objective}</summary>");
         code.Open($"public sealed record {type} : global::AlcLang.SolveResult");
         code.Line($"private readonly {Scope} scope;");
         code.Line();
@@ -167,11 +168,20 @@ internal sealed class TypedClassWriter(SyntaxTree tree, CheckedModel model, Type
     private static (string Summary, string Type, string One, string Many) Nested(string summary, string type, string name) =>
         (summary, type, $"new(scope.Subsystem({name}))", $"scope.Family({name}, member => new {type}(member))");
 
+    /// <summary>The units that a member's numbers are in. A quoted declaration may be cut short, or state none.</summary>
+    private static string UnitsOf(Symbol symbol)
+    {
+        if (symbol is not { Kind: SymbolKind.Extern, Declaration: ExternSyntax syntax })
+            return symbol.UnitText is { } unit ? $"In {unit}. " : "";
+        var ports = syntax.Inputs.Concat(syntax.Outputs).Where(port => port.Unit is not null);
+        return string.Join(", ", ports.Select(port => $"{Names.Legal(port.Name.Text)} in {port.Unit!.Text}")) is { Length: > 0 } list ? $"Units: {list}. " : "";
+    }
+
     /// <summary>Begins a member with its documentation, which quotes the declaration.</summary>
     private void Describe(Symbol symbol, string summary)
     {
         string quote = CSharp.Comment(tree, symbol.Declaration!).TrimStart('/', ' ');
         code.Line();
-        code.Line($"/// <summary>{summary} {SecurityElement.Escape(quote)}</summary>");
+        code.Line($"/// <summary>{summary} {SecurityElement.Escape(UnitsOf(symbol) + quote)}</summary>");
     }
 }

@@ -41,6 +41,7 @@ internal sealed class BindErrors(ModelBuilder builder, SourceText source)
         string ranges = string.Join(", ", set.Lowest.Zip(set.Highest, (low, high) => Invariant($"{low}..{high}")));
         bool isInside = tuple.Index().All(index => index.Item >= set.Lowest[index.Index] && index.Item <= set.Highest[index.Index]);
         var error = !tuple.All(IndexSet.IsWhole) ? Error(302, Locate(at), $"'{Subject}' reads {element}, but an index must be whole", "round it with floor or ceil")
+            : RecurrenceCure(set, tuple) is { } cure ? Error(314, Locate(at), $"'{Subject}' reads {element}, which is none of its earlier elements", cure)
             : set.Count == 0 ? Error(301, Locate(at), $"'{Subject}' reads {element}, but '{set.Name}' has no elements", $"check the range and the filter of '{set.Name}'")
             : isInside ? Error(301, Locate(at), $"'{Subject}' reads {element}, which the declaration of '{set.Name}' leaves out", "apply the same filter here")
             : Error(301, Locate(at), $"'{Subject}' reads {element}, outside the range {ranges}", "change the index or the range, or guard the read with 'if ... then ... else'");
@@ -92,8 +93,8 @@ internal sealed class BindErrors(ModelBuilder builder, SourceText source)
     public ModelException ParentCycle(IEnumerable<string> cycle, SourceLocation location) => Stop(Error(
         311, location, $"'under' closes a cycle: {string.Join(" under ", cycle.Take(MostErrors))}", "declare the top of the hierarchy as a subsystem of its own, without 'under'"));
 
-    public ModelException WrongSize(string analysis, string input, string given, int at) => Stop(Error(
-        312, Locate(at), $"'{analysis}' takes {input}, but is given {given}", "give one value for each element, or change the extern's range"));
+    public ModelException WrongSize(string callee, string input, string given, int at) => Stop(Error(
+        312, Locate(at), $"'{callee}' takes {input}, but is given {given}", "give one value for each element, or change the range in its declaration"));
 
     public ModelException EmptyPort(double first, double last, int at) => Stop(Error(
         312, Locate(at), Invariant($"the range {first}..{last} leaves an array of '{Subject}' without elements"), "give it at least one"));
@@ -118,6 +119,14 @@ internal sealed class BindErrors(ModelBuilder builder, SourceText source)
         int list = written.AsSpan().CommonPrefixLength([.. declared]);
         return Invariant($"a list has {written.ElementAtOrDefault(list)} entries where {declared.ElementAtOrDefault(list)} are needed");
     }
+
+    private string? RecurrenceCure(IndexSet set, double[] element) => builder.ElementUnderWay(set) switch
+    {
+        null => null,
+        var current when element.AsSpan().SequenceCompareTo(current) >= 0 =>
+            "count the other way, so that it reads x[i - 1]; or make it a variable, and the relation a constraint",
+        _ => "give the first elements values of their own: if i == 1 then first else x[i - 1]",
+    };
 
     private Diagnostic Error(int code, SourceLocation location, string message, string cure) => new(code, source, location, message, cure);
 

@@ -6,11 +6,12 @@ public sealed class Elements<T>
 {
     private readonly ModelBuilder model;
 
-    internal Elements(ModelBuilder model, IndexSet indices) => (this.model, Indices) = (model, indices);
+    internal Elements(ModelBuilder model, IndexSet indices, List<T>? values = null) =>
+        (this.model, Indices, Values) = (model, indices, values ?? []);
 
     internal IndexSet Indices { get; }
 
-    internal List<T> Values { get; } = [];
+    internal List<T> Values { get; }
 
     /// <summary>The element with one index, read at the offset <paramref name="at"/> of the source.</summary>
     public T this[double index, int at] => Read([index], at);

@@ -40,4 +40,16 @@ public struct IndexRange
             product *= factor(index);
         return product;
     }
+
+    /// <summary>The least of a number over the range; over nothing, infinity.</summary>
+    public readonly double Min(Func<double, double> term) => -Max(index => -term(index));
+
+    /// <summary>The largest of a number over the range; over nothing, minus infinity.</summary>
+    public readonly double Max(Func<double, double> term)
+    {
+        double largest = double.NegativeInfinity;
+        foreach (double index in this)
+            largest = Math.Max(largest, term(index));
+        return largest;
+    }
 }

@@ -19,6 +19,15 @@ internal sealed class IndexSet(string name, int rank)
 
     public int[] Highest { get; } = new int[rank];
 
+    /// <summary>A whole box, made without listing its tuples. Nothing can be added to it.</summary>
+    public static IndexSet Box(string name, int[] firsts, int[] lengths)
+    {
+        var box = new IndexSet(name, firsts.Length) { isBox = true, Count = lengths.Aggregate(1, (count, length) => count * length) };
+        for (int i = 0; i < firsts.Length; i++)
+            (box.Lowest[i], box.Highest[i]) = (firsts[i], firsts[i] + lengths[i] - 1);
+        return box;
+    }
+
     public static bool IsWhole(double value) => Math.Abs(value - Math.Round(value)) <= WholeTolerance;
 
     public void Add(int[] indices)

@@ -9,6 +9,8 @@ public sealed partial class ModelBuilder
     private readonly List<(int Port, int First, int Length)> dimensions = [];
     private readonly List<BatchStep> steps = [];
 
+    private readonly Dictionary<(string Extern, string Output), string> outputUnits = [];
+
     // The members of a family share these, as they share every declaration.
     private readonly Dictionary<(SourceLocation Let, string Name), Declaration> outputDeclarations = [];
 
@@ -18,6 +20,9 @@ public sealed partial class ModelBuilder
         var (start, count) = Measure(first, last, at);
         dimensions.Add((port, start, count > 0 ? count : throw Errors.EmptyPort(first, last, at)));
     }
+
+    /// <summary>Says which unit an output of the extern that is declared next is in, for the lets that name its calls.</summary>
+    public void OutputUnit(string output, string unit) => outputUnits[(declaration.Name, output)] = unit;
 
     /// <summary>Adds a step to the batch that is declared next: it copies a file or a folder of the model's.</summary>
     public void CopyStep(string file, string source, int at) => AddStep(new CopyStep(file, source), at);
@@ -56,6 +61,8 @@ public sealed partial class ModelBuilder
             var key = (declaration.Location, Name: $"{CurrentElement}.{port.Name}");
             if (!outputDeclarations.TryGetValue(key, out var output))
                 outputDeclarations[key] = output = new Declaration(key.Name, key.Location);
+            if (outputUnits.TryGetValue((value.Declaration.Name, port.Name), out string? unit))
+                model.Units.Label(output, unit);
             for (int element = 0; element < port.Count; element++)
             {
                 CountElement();

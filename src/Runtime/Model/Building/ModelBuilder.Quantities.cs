@@ -5,6 +5,9 @@ namespace AlcLang.Runtime.Model;
 
 public sealed partial class ModelBuilder
 {
+    // A value may pass through a let and a function on its way to a tool. A longer chain is a recurrence, and costs too much to follow.
+    private const int MostConversions = 4;
+
     private readonly Stack<Terms> spareSums = [];
     private readonly KernelCall call;
     private CallTable? calls;
@@ -55,11 +58,16 @@ public sealed partial class ModelBuilder
         return new Quantity(first + output.Output);
     }
 
+    /// <summary>A variable keeps its bounds in another unit, so that a tool is called within them whatever unit it takes.</summary>
     private InputRange RangeOf(int node)
     {
-        if (model.Graph.KindOf(node) != NodeKind.Variable)
+        double scale = 1, shift = 0;
+        for (int step = 0; step < MostConversions && model.Graph.KindOf(node) == NodeKind.Sum && model.Graph.NumbersOf(node) is [var factor, var constant]; step++)
+            (node, scale, shift) = (model.Graph.OperandsOf(node)[0], scale * factor, shift + scale * constant);
+        if (model.Graph.KindOf(node) != NodeKind.Variable || !double.IsNormal(scale) || !double.IsFinite(shift))
             return InputRange.Unknown;
         var extent = model.Variables[model.Graph.VariableOf(node)].ToExtent();
-        return new InputRange(extent.Lower, extent.Upper, extent.Guess);
+        var (one, other) = (scale * extent.Lower + shift, scale * extent.Upper + shift);
+        return new InputRange(Math.Min(one, other), Math.Max(one, other), Math.Abs(scale) * extent.Guess);
     }
 }

@@ -13,6 +13,7 @@ public sealed partial class ModelBuilder
     private readonly Dictionary<long, Declaration> declarations = [];
     private readonly Dictionary<int, FilterIndex> filters = [];
     private Declaration declaration;
+    private (IndexSet Indices, Declaration Declaration) latestArray;
     private int[] indices = [];
     private int subsystem = BoundModel.NoSubsystem;
     private int elementCount;
@@ -55,7 +56,11 @@ public sealed partial class ModelBuilder
     }
 
     /// <summary>Makes the empty array of the current declaration.</summary>
-    public Elements<T> Array<T>(int rank) => new(this, new IndexSet(declaration.Name, rank));
+    public Elements<T> Array<T>(int rank)
+    {
+        latestArray = (new IndexSet(declaration.Name, rank), declaration);
+        return new(this, latestArray.Indices);
+    }
 
     /// <summary>Begins the element of the current declaration with this index.</summary>
     public void Element(double index) => Begin([(int)index]);
@@ -165,6 +170,10 @@ public sealed partial class ModelBuilder
         indices = [];
     }
 
+    /// <summary>The element that is being defined, if it belongs to this array: then a recurrence is reading it.</summary>
+    internal double[]? ElementUnderWay(IndexSet array) =>
+        latestArray == (array, declaration) ? System.Array.ConvertAll(indices, index => (double)index) : null;
+
     internal int[] TakeIndices()
     {
         int[] taken = indices;
@@ -198,7 +207,7 @@ public sealed partial class ModelBuilder
             throw Errors.TooManyElements(BindLimits.Elements, "variables, constraints, lets, subsystems and links");
     }
 
-    private (int First, int Count) Measure(double first, double last, int at)
+    internal (int First, int Count) Measure(double first, double last, int at)
     {
         if (Math.Abs(first) > BindLimits.Index || Math.Abs(last) > BindLimits.Index)
             throw Errors.IndexTooLarge(first, last, at);
