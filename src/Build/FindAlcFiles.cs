@@ -28,5 +28,5 @@ public sealed class FindAlcFiles : Microsoft.Build.Utilities.Task
 
     private static TaskItem Item(string source, string target) => new(Escape(source), new Dictionary<string, string> { ["TargetPath"] = Escape(target) });
 
-    private static string Escape(string path) => string.Concat(path.Select(character => "%*?@$();'".Contains(character) ? $"%{(int)character:X2}" : $"{character}"));
+    internal static string Escape(string path) => string.Concat(path.Select(character => "%*?@$();'".Contains(character) ? $"%{(int)character:X2}" : $"{character}"));
 }

@@ -1,7 +1,10 @@
+using System.Text;
 using System.Text.Json;
 using AlcLang.Compiler;
 using AlcLang.Compiler.Semantics;
 using AlcLang.Runtime.Analyses.Batches;
+using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Files;
 
 namespace AlcLang.Build;
 
@@ -16,6 +19,12 @@ internal sealed record ModelFiles(string Folder, string TargetFolder, string[] T
     /// <summary>What its batches copy, which may be whole folders.</summary>
     public string[] CopiedFolders { get; init; } = [];
 
+    /// <summary>The folders of the imported files that have externs.</summary>
+    public string[] TeamFolders { get; init; } = [];
+
+    /// <summary>The checksum of each imported file as it was compiled, by its full path. These need not be items of the project.</summary>
+    public Dictionary<string, ulong> Imports { get; init; } = [];
+
     /// <param name="compilation">The model.</param>
     /// <param name="home">A folder of this model's own, from the application's. No copy lies outside it.</param>
     public static ModelFiles Of(Compilation compilation, string home)
@@ -23,17 +32,23 @@ internal sealed record ModelFiles(string Folder, string TargetFolder, string[] T
         string folder = Path.GetDirectoryName(compilation.Syntax.Source.Path)!;
         var statements = compilation.Model.Statements;
         string[] tables = Resolve(folder, statements.OfType<TableDefinition>().Select(table => table.Path));
-        string[] arguments = Resolve(folder, statements.OfType<ExternDefinition>().SelectMany(analysis => analysis.Paths));
+        var externs = statements.OfType<ExternDefinition>().ToList();
+        // A process starts in the folder of the file that declares it. A copy of that file makes sure that there is one.
+        var teamFiles = externs.Where(analysis => analysis.File.Folder != "").Select(analysis => analysis.File.Name);
+        string[] arguments = Resolve(folder, externs.SelectMany(analysis => analysis.Paths).Concat(teamFiles));
 
         // For '../data/bus.csv' the model's place is one folder down from its home.
         string top = folder;
         while (!tables.Concat(arguments).All(file => IsWithin(top, file)) && Path.GetDirectoryName(top) is { } parent)
             top = parent;
         string target = top == folder ? home : $"{home}/{Path.GetRelativePath(top, folder).Replace('\\', '/')}";
-        var steps = statements.OfType<ExternDefinition>().SelectMany(analysis => analysis.Steps).Select(step => step.Step);
-        return new ModelFiles(folder, target, tables, arguments, statements.OfType<ExternDefinition>().Any())
+        var copied = externs.SelectMany(
+            analysis => analysis.Steps.Select(step => step.Step).OfType<CopyStep>().Select(copy => analysis.File.FromMainFolder(copy.Source)));
+        return new ModelFiles(folder, target, tables, arguments, externs.Count > 0)
         {
-            CopiedFolders = Resolve(folder, steps.OfType<CopyStep>().Select(copy => copy.Source)),
+            CopiedFolders = Resolve(folder, copied),
+            TeamFolders = Resolve(folder, teamFiles.Select(SourceFile.FolderOf)),
+            Imports = compilation.Files.Skip(1).ToDictionary(file => file.Source.Path, file => ChecksumOf(file.Source)),
         };
     }
 
@@ -41,14 +56,29 @@ internal sealed record ModelFiles(string Folder, string TargetFolder, string[] T
 
     public static void Write(IEnumerable<ModelFiles> models, string manifest) => File.WriteAllBytes(manifest, JsonSerializer.SerializeToUtf8Bytes(models));
 
-    /// <summary>The files that exist now. Extra files go with each model that has an extern, if they lie in or below its folder.</summary>
+    /// <summary>The files that exist now. Extra files go with each model that has an extern, if they lie in or below its folder or its extern's.</summary>
     public IEnumerable<(string Source, string Target)> Copies(IEnumerable<string> extraFiles) => Tables
         .Concat(Arguments.Where(File.Exists).SelectMany(WithCompanions))
         .Concat(CopiedFolders.Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories)))
-        .Concat(extraFiles.Where(file => HasExterns && IsWithin(Folder, file)))
+        .Concat(extraFiles.Where(file => HasExterns && TeamFolders.Append(Folder).Any(folder => IsWithin(folder, file))))
         .Where(File.Exists)
         .Distinct()
         .Select(file => (file, Path.GetRelativePath(Folder, Path.Combine(Folder, TargetFolder, Path.GetRelativePath(Folder, file)))));
+
+    /// <summary>Whether each imported file still has the text that was compiled.</summary>
+    public bool ImportsAreUnchanged()
+    {
+        try
+        {
+            return Imports.All(import => ChecksumOf(TextFile.Read(import.Key)) == import.Value);
+        }
+        catch (ModelException)
+        {
+            return false;
+        }
+    }
+
+    private static ulong ChecksumOf(SourceText file) => Checksum.Of(Encoding.UTF8.GetBytes(file.Text));
 
     private static string[] Resolve(string folder, IEnumerable<string> paths) =>
     [

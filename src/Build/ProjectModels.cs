@@ -1,5 +1,7 @@
 using AlcLang.Compiler;
 using AlcLang.Compiler.Emit.Typed;
+using AlcLang.Compiler.Syntax;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Files;
 
 namespace AlcLang.Build;
@@ -14,6 +16,12 @@ internal sealed class ProjectModels
     public ProjectModels(IEnumerable<string> paths, string projectFolder, string rootNamespace, string filesFolder)
     {
         var models = paths.Distinct().Order(StringComparer.Ordinal).Select(Check).OfType<Compilation>().ToList();
+
+        // A file without a 'model' line that another imports is a part of that one, and no model of its own.
+        var imported = models.SelectMany(model => model.Files.Skip(1)).Select(IdentityOf).ToHashSet(ImportPaths.Comparer);
+        models.RemoveAll(model => model.Main.Statements is not [HeaderSyntax, ..] && imported.Contains(IdentityOf(model.Files[0])));
+        var found = models.SelectMany(model => model.Diagnostics).Concat(Diagnostics);
+        Diagnostics = [.. found.DistinctBy(diagnostic => diagnostic.ToString())];
         if (Diagnostics.Exists(diagnostic => diagnostic.IsError))
             return;
 
@@ -34,13 +42,13 @@ internal sealed class ProjectModels
 
     public List<ModelFiles> Files { get; } = [];
 
+    private static string IdentityOf(SourceFile file) => ImportPaths.IdentityOf(file.Source.Path);
+
     private Compilation? Check(string path)
     {
         try
         {
-            var compilation = Compilation.Of(TextFile.Read(path));
-            Diagnostics.AddRange(compilation.Diagnostics);
-            return compilation;
+            return Compilation.Of(TextFile.Read(path));
         }
         catch (ModelException unreadable)
         {

@@ -1,3 +1,5 @@
+using AlcLang.Runtime.Diagnostics;
+
 namespace AlcLang.Cli;
 
 /// <summary>Refuses, before any work is done, an output that would replace an input or another output.</summary>
@@ -16,6 +18,12 @@ internal sealed class FileGuard
     {
         if (Path.Exists(path))
             uses.TryAdd(RealPath(path), what);
+    }
+
+    public void ReadsImports(SourceText model)
+    {
+        foreach (var file in model.Files.Skip(1))
+            Reads(file.Source.Path, "imported by the model");
     }
 
     /// <summary>Claims a path for an option. Every input must be known by now.</summary>

@@ -12,7 +12,24 @@ internal sealed class Server(DiagnosticPublisher diagnostics)
 {
     private static readonly string[] CompletionTriggers = ["."];
 
-    private readonly Dictionary<string, Document> documents = [];
+    private static readonly object Description = new
+    {
+        ServerInfo = new { Name = "alcc", Version = typeof(Server).Assembly.GetName().Version!.ToString(3) },
+        Capabilities = new
+        {
+            TextDocumentSync = new { OpenClose = true, Change = 2, Save = true },
+            CompletionProvider = new { TriggerCharacters = CompletionTriggers },
+            HoverProvider = true,
+            DefinitionProvider = true,
+            ReferencesProvider = true,
+            DocumentHighlightProvider = true,
+            RenameProvider = new { PrepareProvider = true },
+            DocumentSymbolProvider = true,
+            DocumentFormattingProvider = true,
+        },
+    };
+
+    private Workspace workspace = new(new Disk([]), diagnostics.Schedule);
 
     /// <summary>Serves until <c>exit</c> or the end of the input. Returns the protocol's exit code: 0 after <c>shutdown</c>, or else 1.</summary>
     public static int Run(Stream input, Stream output, TextWriter log)
@@ -44,52 +61,34 @@ internal sealed class Server(DiagnosticPublisher diagnostics)
     }
 
     [JsonRpcMethod("initialize", UseSingleObjectParameterDeserialization = true)]
-    public static object Initialize(JsonElement _) => new
+    public object Initialize(InitializeParams request)
     {
-        ServerInfo = new { Name = "alcc", Version = typeof(Server).Assembly.GetName().Version!.ToString(3) },
-        Capabilities = new
-        {
-            TextDocumentSync = new { OpenClose = true, Change = 2, Save = true },
-            CompletionProvider = new { TriggerCharacters = CompletionTriggers },
-            HoverProvider = true,
-            DefinitionProvider = true,
-            ReferencesProvider = true,
-            DocumentHighlightProvider = true,
-            RenameProvider = new { PrepareProvider = true },
-            DocumentSymbolProvider = true,
-            DocumentFormattingProvider = true,
-        },
-    };
+        var folders = request.WorkspaceFolders?.Select(folder => folder.Uri) ?? [request.RootUri ?? ""];
+        workspace = new Workspace(new Disk([.. folders.Select(FileText.PathOf).OfType<string>()]), diagnostics.Schedule);
+        return Description;
+    }
 
     [JsonRpcMethod("textDocument/didOpen", UseSingleObjectParameterDeserialization = true)]
-    public void Open(DocumentParams request) => Update(new Document(request.TextDocument.Uri, request.TextDocument.Version, request.TextDocument.Text));
+    public void Open(DocumentParams request) => workspace.Put(new FileText(request.TextDocument.Uri, request.TextDocument.Version, request.TextDocument.Text));
 
     [JsonRpcMethod("textDocument/didChange", UseSingleObjectParameterDeserialization = true)]
     public void Change(ChangeParams request)
     {
-        if (Find(request.TextDocument) is { } document)
-            Update(request.ContentChanges.Aggregate(document, (before, change) => before.With(change, request.TextDocument.Version)));
+        if (workspace.TextOf(request.TextDocument.Uri) is { } file)
+            workspace.Put(request.ContentChanges.Aggregate(file, (before, change) => before.With(change, request.TextDocument.Version)));
     }
 
     // A table may have changed, in an editor that watches no files.
     [JsonRpcMethod("textDocument/didSave", UseSingleObjectParameterDeserialization = true)]
-    public void Save(DocumentParams request)
-    {
-        if (Find(request.TextDocument) is { } document)
-            diagnostics.Schedule(document);
-    }
+    public void Save(DocumentParams request) => workspace.Reread(request.TextDocument.Uri);
 
     [JsonRpcMethod("workspace/didChangeWatchedFiles", UseSingleObjectParameterDeserialization = true)]
-    public void FilesChanged(JsonElement _)
-    {
-        foreach (var document in documents.Values.Where(document => document.Tables.Any()))
-            diagnostics.Schedule(document);
-    }
+    public void FilesChanged(JsonElement _) => workspace.Reread(saved: null);
 
     [JsonRpcMethod("textDocument/didClose", UseSingleObjectParameterDeserialization = true)]
     public void Close(DocumentParams request)
     {
-        if (documents.Remove(request.TextDocument.Uri))
+        if (workspace.Close(request.TextDocument.Uri))
             diagnostics.Clear(request.TextDocument.Uri);
     }
 
@@ -102,29 +101,30 @@ internal sealed class Server(DiagnosticPublisher diagnostics)
         Find(request.TextDocument) is { } document ? HoverText.At(document, document.OffsetOf(request.Position)) : null;
 
     [JsonRpcMethod("textDocument/definition", UseSingleObjectParameterDeserialization = true)]
-    public Location? Definition(PositionParams request) => Find(request.TextDocument) is { } document ? Navigation.Definition(document, request.Position) : null;
+    public Location? Definition(PositionParams request) =>
+        Find(request.TextDocument) is { } document ? Navigation.Definition(document, request.Position, workspace.Survey()) : null;
 
     [JsonRpcMethod("textDocument/references", UseSingleObjectParameterDeserialization = true)]
-    public Location[]? References(ReferenceParams request) =>
-        Find(request.TextDocument) is { } document ? Navigation.References(document, request.Position, request.Context?.IncludeDeclaration ?? true) : null;
+    public Location[]? References(ReferenceParams request) => Find(request.TextDocument) is { } document
+        ? Navigation.References(document, request.Position, request.Context?.IncludeDeclaration ?? true, workspace.Survey())
+        : null;
 
     [JsonRpcMethod("textDocument/documentHighlight", UseSingleObjectParameterDeserialization = true)]
     public DocumentHighlight[]? Highlight(PositionParams request) =>
-        References(new ReferenceParams(request.TextDocument, request.Position))?.Select(found => new DocumentHighlight(found.Range)).ToArray();
+        Find(request.TextDocument) is { } document ? Navigation.Highlights(document, request.Position) : null;
 
     [JsonRpcMethod("textDocument/prepareRename", UseSingleObjectParameterDeserialization = true)]
     public RenameTarget? PrepareRename(PositionParams request) => Find(request.TextDocument) is { } document ? Renaming.Prepare(document, request.Position) : null;
 
     [JsonRpcMethod("textDocument/rename", UseSingleObjectParameterDeserialization = true)]
-    public WorkspaceEdit? Rename(RenameParams request) => Find(request.TextDocument) is { } document ? Renaming.Rename(document, request.Position, request.NewName) : null;
+    public WorkspaceEdit? Rename(RenameParams request) =>
+        Find(request.TextDocument) is { } document ? Renaming.Rename(document, request.Position, request.NewName, workspace.Survey()) : null;
 
     [JsonRpcMethod("textDocument/documentSymbol", UseSingleObjectParameterDeserialization = true)]
-    public DocumentSymbol[]? Symbols(DocumentParams request) => Find(request.TextDocument) is { } document ? Outline.Of(document) : null;
+    public DocumentSymbol[]? Symbols(DocumentParams request) => workspace.TextOf(request.TextDocument.Uri) is { } file ? Outline.Of(file) : null;
 
     [JsonRpcMethod("textDocument/formatting", UseSingleObjectParameterDeserialization = true)]
-    public TextEdit[]? Format(DocumentParams request) => Find(request.TextDocument) is { } document ? FormattingEdits.Of(document) : null;
+    public TextEdit[]? Format(DocumentParams request) => workspace.TextOf(request.TextDocument.Uri) is { } file ? FormattingEdits.Of(file) : null;
 
-    private Document? Find(TextDocument named) => documents.GetValueOrDefault(named.Uri);
-
-    private void Update(Document document) => diagnostics.Schedule(documents[document.Uri] = document);
+    private Document? Find(TextDocument named) => workspace.Find(named.Uri);
 }

@@ -58,12 +58,13 @@ internal sealed class LoadedModel : IDisposable
     {
         var guard = new FileGuard();
         guard.Reads(request.Path, "the model");
+        guard.ReadsImports(Model.Source);
         foreach (var (name, table) in Model.Tables)
             guard.Reads(table.Path, $"the table '{name}'");
         foreach (var analysis in Model.Analyses.Analyses)
         {
             foreach (string argument in analysis.Declaration.Arguments)
-                guard.Reads(Path.Combine(Model.Analyses.Settings.Folder, argument), $"named by the extern '{analysis.Declaration.Name}'");
+                guard.Reads(Path.Combine(analysis.Settings.Folder, argument), $"named by the extern '{analysis.Declaration.Name}'");
         }
 
         return guard;
@@ -77,7 +78,8 @@ internal sealed class LoadedModel : IDisposable
         if (cache?.Find(source) is not { } compiled)
         {
             compiled = SourceCompiler.Compile(source);
-            cache?.Store(source, compiled);
+            if (compiled.MayBeCached)
+                cache?.Store(source, compiled);
         }
 
         terminal.Report(compiled.Warnings);

@@ -6,15 +6,22 @@ using AlcLang.Runtime.Model;
 namespace AlcLang.Cli.Loading;
 
 /// <summary>A model's assembly, and what the compiler warned of while making it.</summary>
-internal sealed record CompiledModel(byte[] Assembly, IReadOnlyList<Diagnostic> Warnings);
+/// <param name="Source">The text of all its files.</param>
+/// <param name="Assembly">The assembly's bytes.</param>
+/// <param name="Warnings">Those of the compiler.</param>
+internal sealed record CompiledModel(SourceText Source, byte[] Assembly, IReadOnlyList<Diagnostic> Warnings)
+{
+    /// <summary>False if it depends on more than the text at each of its paths.</summary>
+    public bool MayBeCached { get; init; } = true;
+}
 
 /// <summary>
-/// Compiled models by content. An entry holds the whole source that it was made from, so a hit is exact without a
+/// Compiled models by content. An entry holds all the files that it was made from, so a hit is exact without a
 /// cryptographic hash, whose library is slow to load. Whatever goes wrong here is only a miss.
 /// </summary>
 internal sealed class ModelCache(string folder)
 {
-    private const int FormatVersion = 1;
+    private const int FormatVersion = 2;
     private const int MostEntries = 500;
     private const string Extension = ".model";
 
@@ -51,17 +58,21 @@ internal sealed class ModelCache(string folder)
             using var reader = new BinaryReader(new MemoryStream(entry, sizeof(ulong), entry.Length - sizeof(ulong)));
             if (reader.ReadString() != KeyOf(source))
                 return null;
+            var whole = source with { Text = source.Text + reader.ReadString() };
+            if (whole.HasImports && whole.Files.Skip(1).Any(file => TextFile.Read(file.Source.Path).Text != file.Source.Text))
+                return null;
+
             var warnings = new Diagnostic[reader.ReadInt32()];
             for (int i = 0; i < warnings.Length; i++)
             {
                 warnings[i] = new Diagnostic(
-                    reader.ReadInt32(), source, new SourceLocation(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32()),
+                    reader.ReadInt32(), whole, new SourceLocation(reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32()),
                     reader.ReadString(), reader.ReadString(), isError: false);
             }
 
-            return new CompiledModel(reader.ReadBytes(reader.ReadInt32()), warnings);
+            return new CompiledModel(whole, reader.ReadBytes(reader.ReadInt32()), warnings);
         }
-        catch (Exception error) when (InputFile.IsFileFailure(error))
+        catch (Exception error) when (error is ModelException || InputFile.IsFileFailure(error))
         {
             return null;
         }
@@ -72,13 +83,14 @@ internal sealed class ModelCache(string folder)
         using var content = new MemoryStream();
         using var writer = new BinaryWriter(content);
         writer.Write(KeyOf(source));
+        writer.Write(model.Source.Text[model.Source.Files[0].Source.Text.Length..]);
         writer.Write(model.Warnings.Count);
         foreach (var warning in model.Warnings)
         {
             writer.Write(warning.Number);
-            writer.Write(warning.Location.Line);
-            writer.Write(warning.Location.Column);
-            writer.Write(warning.Location.Length);
+            writer.Write(warning.LocationInModel.Line);
+            writer.Write(warning.LocationInModel.Column);
+            writer.Write(warning.LocationInModel.Length);
             writer.Write(warning.Message);
             writer.Write(warning.Cure);
         }

@@ -1,4 +1,5 @@
 using AlcLang.Compiler;
+using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Diagnostics;
 
 namespace AlcLang.Cli.Loading;
@@ -16,6 +17,15 @@ internal static class SourceCompiler
     public static CompiledModel Compile(SourceText source)
     {
         var compilation = Check(source);
-        return new CompiledModel(compilation.EmitAssembly(), [.. compilation.Diagnostics]);
+        return new CompiledModel(compilation.Syntax.Source, compilation.EmitAssembly(), [.. compilation.Diagnostics])
+        {
+            MayBeCached = !NamesAFileTwice(compilation),
+        };
     }
+
+    // Two paths that lead to one file, as through a link, may part while no text that the model holds changes.
+    private static bool NamesAFileTwice(Compilation compilation) => compilation.Syntax.Statements.OfType<ImportSyntax>()
+        .Select(import => ImportPaths.NameOf(import.Path, compilation.Syntax.Source.FileAt(import.Span.Start).Folder))
+        .Except(compilation.Files.Select(file => file.Name))
+        .Any();
 }

@@ -10,7 +10,7 @@ namespace AlcLang.Cluster.Protocol;
 
 /// <summary>All that a worker needs to build the client's formulation for itself: text and numbers, and no code or path.</summary>
 /// <param name="Build">The client's <see cref="Offer.ThisBuild"/>.</param>
-/// <param name="Source">The model's text.</param>
+/// <param name="Source">The model's text, with that of the files that it imports.</param>
 /// <param name="ContractVersion">The version that the client's assembly was compiled for.</param>
 /// <param name="Tables">The text of each table, by name.</param>
 /// <param name="Params">The params that were set.</param>

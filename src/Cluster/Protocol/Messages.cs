@@ -63,9 +63,9 @@ internal sealed record Fault(int Code, int Line, int Column, int Length, string 
 {
     public static Fault Of(Diagnostic diagnostic) => new(
         diagnostic.Number,
-        diagnostic.Location.Line,
-        diagnostic.Location.Column,
-        diagnostic.Location.Length,
+        diagnostic.LocationInModel.Line,
+        diagnostic.LocationInModel.Column,
+        diagnostic.LocationInModel.Length,
         diagnostic.Message,
         diagnostic.Cure);
 

@@ -28,32 +28,32 @@ internal sealed record Binding(Dictionary<int, VariableFacts> Variables, Diction
 {
     /// <summary>Binds and partitions as <c>alcc check</c> does. Externs are not allowed, and nothing here evaluates one.</summary>
     /// <exception cref="ModelException">The model does not fit its data, or its links are wrong.</exception>
-    public static Binding Of(Document document, CancellationToken cancellation)
+    public static Binding Of(CheckedFiles files, CancellationToken cancellation)
     {
-        byte[] assembly = document.Compilation.EmitAssembly();
+        byte[] assembly = files.Compilation.EmitAssembly();
         cancellation.ThrowIfCancellationRequested();
-        string path = document.Syntax.Source.Path;
+        string path = files.Syntax.Source.Path;
         var model = ModelAssembly.Load(assembly, path, collectible: true).Bind(new BindSettings
         {
             Path = path,
-            Folder = Path.GetDirectoryName(document.Path) ?? "",
-            Tables = HollowTables(document),
+            Folder = Path.GetDirectoryName(files.Main.Path) ?? "",
+            Tables = HollowTables(files),
         });
         cancellation.ThrowIfCancellationRequested();
         var dependence = Partitioner.Partition(model).Dependence;
         return new Binding(
             Enumerable.Range(0, model.Variables.Count).GroupBy(variable => model.Variables[variable].Name.Declaration.Location)
-                .ToDictionary(elements => document.SpanOf(elements.Key).Start, elements => Summarize(model, dependence, [.. elements])),
+                .ToDictionary(elements => files.SpanOf(elements.Key).Start, elements => Summarize(model, dependence, [.. elements])),
             model.Params.ToDictionary(param => param.Key, param => param.Value.ToArray()),
             [.. model.Warnings, .. KinkWarnings.Of(model)]);
     }
 
-    private static Dictionary<string, SourceText> HollowTables(Document document)
+    private static Dictionary<string, SourceText> HollowTables(CheckedFiles files)
     {
         Dictionary<string, SourceText> tables = [];
-        foreach (var table in document.Tables)
+        foreach (var table in files.Tables)
         {
-            if (DeclaredTable.PathOf(document, table) is { } path && DeclaredTable.IsHollow(path))
+            if (DeclaredTable.PathOf(files, table) is { } path && Disk.IsHollow(path))
                 tables[table.Name.Text] = new SourceText(path, "");
         }
 

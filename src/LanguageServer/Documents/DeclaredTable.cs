@@ -7,26 +7,15 @@ namespace AlcLang.LanguageServer.Documents;
 /// <summary>The file behind a <c>table</c> of an open model.</summary>
 internal static class DeclaredTable
 {
-    public static string? PathOf(Document document, TableSyntax table) =>
-        Path.GetDirectoryName(document.Path) is { } folder && table.Provider.Arguments is [var path, ..] ? Path.Combine(folder, path.Replace('\\', '/')) : null;
-
-    /// <summary>Whether it exists and has no length. A pipe or a device is such a file, and reading one might never end.</summary>
-    public static bool IsHollow(string path)
-    {
-        try
-        {
-            return File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path)) is not FileInfo { Exists: true, Length: > 0 };
-        }
-        catch (Exception error) when (InputFile.IsFileFailure(error))
-        {
-            return true;
-        }
-    }
+    public static string? PathOf(CheckedFiles model, TableSyntax table) =>
+        Path.GetDirectoryName(model.Main.Path) is { } folder && table.Provider.Arguments is [var path, ..]
+            ? Path.Combine(folder, model.Syntax.Source.FileAt(table.Span.Start).FromMainFolder(path).Replace('\\', '/'))
+            : null;
 
     /// <summary>Its headers as a model spells them, or none if it cannot be read.</summary>
-    public static IEnumerable<string> Columns(Document document, TableSyntax table)
+    public static IEnumerable<string> Columns(CheckedFiles model, TableSyntax table)
     {
-        if (PathOf(document, table) is not { } path || !File.Exists(path) || IsHollow(path))
+        if (PathOf(model, table) is not { } path || !File.Exists(path) || Disk.IsHollow(path))
             return [];
         try
         {

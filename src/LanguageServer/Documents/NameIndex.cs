@@ -19,6 +19,12 @@ internal sealed class NameIndex(CheckedModel model)
         return found < 0 ? null : All[found];
     }
 
+    public IEnumerable<Reference> Within(TextSpan span)
+    {
+        int found = All.AsSpan().BinarySearch(new Cursor(span.Start));
+        return All.Skip(found < 0 ? ~found : found).TakeWhile(name => name.Span.Start < span.End);
+    }
+
     public IEnumerable<TextSpan> PlacesOf(Symbol symbol) => All.Where(name => name.Symbol == symbol).Select(name => name.Span);
 
     private readonly struct Cursor(int offset) : IComparable<Reference>

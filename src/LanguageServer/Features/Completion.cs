@@ -19,8 +19,13 @@ internal sealed class Completion
     private Completion(Document document, int offset)
     {
         (this.document, cursor) = (document, new Surroundings(document, offset));
-        var symbols = document.Compilation.Model.Symbols;
-        declared = [.. symbols.Where(symbol => symbol.Span.Start < cursor.StatementStart || (symbol.Declaration is FunctionSyntax && symbol.Span.End < offset))];
+        var symbols = document.Model.Compilation.Model.Symbols;
+        bool Precedes(int first, int second) => CheckedFiles.RouteOrder.Compare(document.Model.RouteTo(first), document.Model.RouteTo(second)) < 0;
+        declared =
+        [
+            .. symbols.Where(symbol => symbol.Declaration is FunctionSyntax ? Precedes(symbol.Span.End, offset) : Precedes(symbol.Span.Start, cursor.StatementStart))
+                .OrderBy(symbol => document.Model.RouteTo(symbol.Span.Start), CheckedFiles.RouteOrder),
+        ];
         subsystem = Array.Find(declared, symbol => symbol.Kind == SymbolKind.Subsystem && symbol.Declaration!.Keyword == cursor.Head?.Span);
     }
 
@@ -29,7 +34,7 @@ internal sealed class Completion
 
     private static bool IsInText(Document document, int offset)
     {
-        int before = document.TokensBefore(offset);
+        int before = document.Model.TokensBefore(offset);
         var (kind, span) = before == 0 ? default : document.Syntax.Tokens[before - 1];
         return kind is LineComment or AlcLexer.Number ? offset <= span.End : kind is BlockComment or Quoted && offset < span.End;
     }
@@ -52,10 +57,10 @@ internal sealed class Completion
         [] => Statements(),
         [.., { Kind: Dot }] => Members(),
         [{ Kind: Coordination }] => Keywords(Words.Coordinations),
-        [{ Kind: Table }, .., { Kind: Assign }] => Keywords("csv"),
+        [{ Kind: Table }, .., { Kind: Assign }] => Keywords("csv", "excel"),
         [{ Kind: Extern }, .., { Kind: Assign }] => Keywords("python", "batch", "process", "dotnet"),
         // Here a new name is made up.
-        [{ Kind: Param or Var or Shared or Let or Function or Subsystem }] or [{ Kind: Model or Table or Extern or Coordination }, ..] or [.., { Kind: For }] => [],
+        [{ Kind: Param or Var or Shared or Let or Function or Subsystem or UnitWord }] or [{ Kind: Model or Import or Table or Extern or Coordination }, ..] or [.., { Kind: For }] => [],
         [{ Kind: Subsystem }, .., { Kind: Under }] => Declared(SymbolKind.Subsystem),
         [{ Kind: Subsystem }, ..] when cursor.Depth == 0 => Keywords("under"),
         [{ Kind: Link or Owner }] or [{ Kind: Link or Owner }, .., { Kind: Colon }] or [{ Kind: Link }, .., { Kind: Minus }, { Kind: Minus }] => Ends(),
@@ -70,7 +75,7 @@ internal sealed class Completion
         Place.Coupling => Keywords("let", "minimize", "maximize", "constraint"),
         Place.Function => Keywords("let", "return"),
         Place.Coordination => Keywords("link", "owner"),
-        _ => Keywords("model", "param", "table", "function", "extern", "shared", "let", "subsystem", "coupling", "coordination"),
+        _ => Keywords("model", "import", "unit", "param", "table", "function", "extern", "shared", "let", "subsystem", "coupling", "coordination"),
     };
 
     private IEnumerable<CompletionItem> StepWords() => (cursor.Before is [var verb, ..] ? document.Syntax.TextOf(verb.Span) : "") switch
@@ -97,7 +102,7 @@ internal sealed class Completion
         string? name = cursor.Qualifier();
         var owner = Array.Find(declared, symbol => symbol.Name == name && symbol.Kind is SymbolKind.Subsystem or SymbolKind.Table or SymbolKind.Extern);
         owner ??= declared.Where(symbol => symbol.Name == name && symbol.Analysis is not null).MaxBy(IsVisible)?.Analysis;
-        if (owner?.Declaration is TableSyntax table && DeclaredTable.Columns(document, table).ToArray() is [_, ..] columns)
+        if (owner?.Declaration is TableSyntax table && DeclaredTable.Columns(document.Model, table).ToArray() is [_, ..] columns)
             return columns.Select(column => new CompletionItem(column, CompletionKind.Field, $"column of {name}"));
         return (owner?.Members.Values.AsEnumerable() ?? []).Where(member => member.Name != "").Select(Item);
     }
@@ -106,7 +111,7 @@ internal sealed class Completion
     private IEnumerable<CompletionItem> Operands() =>
     [
         .. cursor.Indices().Select(index => new CompletionItem(index, CompletionKind.Variable, "index")),
-        .. declared.Where(IsVisible).OrderByDescending(symbol => symbol.Span.Start).Select(Item),
+        .. declared.Where(IsVisible).Reverse().Select(Item),
         .. Builtins.Names.Select(name => new CompletionItem(name, Builtins.IsCallable(name) ? CompletionKind.Function : CompletionKind.Constant, BuiltinHelp.Of(name).Form)),
         .. Keywords("if", "then", "else", "for", "in", "and", "or", "not"),
     ];
@@ -117,7 +122,7 @@ internal sealed class Completion
         return symbol.Kind switch
         {
             SymbolKind.Constraint or SymbolKind.Column or SymbolKind.Output => false,
-            SymbolKind.Local => cursor.Head is { Kind: Function } head && symbol.Span.Start > head.Span.Start,
+            SymbolKind.Local => cursor.Head is { Kind: Function } head && document.Holds(symbol.Span.Start) && symbol.Span.Start > head.Span.Start,
             SymbolKind.Index => subsystem is not null && symbol.Container == subsystem,
             SymbolKind.Function => symbol.Declaration!.Keyword != cursor.Head?.Span,
             SymbolKind.Extern => cursor.Place == Place.Function || !needsConstant,

@@ -19,8 +19,8 @@ internal sealed class DiagnosticPublisher(Func<PublishDiagnosticsParams, Task> s
     {
         lock (gate)
         {
-            Cancel(document.Uri);
-            var cancellation = (checks[document.Uri] = new CancellationTokenSource()).Token;
+            Cancel(document.File.Uri);
+            var cancellation = (checks[document.File.Uri] = new CancellationTokenSource()).Token;
             _ = Task.Run(() => CheckAsync(document, cancellation), cancellation);
         }
     }
@@ -57,33 +57,34 @@ internal sealed class DiagnosticPublisher(Func<PublishDiagnosticsParams, Task> s
         try
         {
             await Task.Delay(Pause, cancellation);
-            var compilation = document.Compilation;
+            var compilation = document.Model.Compilation;
             // Without a folder there are no tables to bind to.
-            bool binds = !compilation.HasErrors && (document.Path is not null || !document.Tables.Any());
+            bool binds = !compilation.HasErrors && (document.File.Path is not null || !document.Model.Tables.Any());
             // Mended errors go at once. Those of binding stay until it has run again, or they would flicker at each key.
             if (!binds || ShowsCompilerErrors(document))
                 Publish(document, compilation.Diagnostics, cancellation);
             if (binds)
-                Publish(document, [.. compilation.Diagnostics, .. await binder.StartNew(() => Bind(document, cancellation), cancellation)], cancellation);
+            {
+                var bound = await binder.StartNew(() => document.Model.BindingDiagnostics ??= Bind(document.Model, cancellation), cancellation);
+                Publish(document, [.. compilation.Diagnostics, .. bound], cancellation);
+            }
         }
         catch (Exception error)
         {
             if (!cancellation.IsCancellationRequested)
-                log.WriteLine($"alcc: internal error in checking {document.Uri}: {error}");
+                log.WriteLine($"alcc: internal error in checking {document.File.Uri}: {error}");
         }
     }
 
-    private static IReadOnlyList<Diagnostic> Bind(Document document, CancellationToken cancellation)
+    private static IReadOnlyList<Diagnostic> Bind(CheckedFiles model, CancellationToken cancellation)
     {
         try
         {
-            var binding = Binding.Of(document, cancellation);
-            document.Binding = binding;
-            return binding.Warnings;
+            model.Binding = Binding.Of(model, cancellation);
+            return model.Binding.Warnings;
         }
         catch (ModelException wrong)
         {
-            document.Binding = null;
             return wrong.Diagnostics;
         }
         finally
@@ -96,19 +97,20 @@ internal sealed class DiagnosticPublisher(Func<PublishDiagnosticsParams, Task> s
     private bool ShowsCompilerErrors(Document document)
     {
         lock (gate)
-            return showingCompilerErrors.Contains(document.Uri);
+            return showingCompilerErrors.Contains(document.File.Uri);
     }
 
     private void Publish(Document document, IEnumerable<Diagnostic> found, CancellationToken cancellation)
     {
-        var message = new PublishDiagnosticsParams(document.Uri, document.Version, [.. found.Select(diagnostic => EditorDiagnostics.From(diagnostic, document))]);
+        var shown = found.Select(diagnostic => EditorDiagnostics.From(diagnostic, document)).OfType<EditorDiagnostic>();
+        var message = new PublishDiagnosticsParams(document.File.Uri, document.File.Version, [.. shown]);
         lock (gate)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (document.Compilation.HasErrors)
-                showingCompilerErrors.Add(document.Uri);
+            if (document.Model.Compilation.HasErrors)
+                showingCompilerErrors.Add(document.File.Uri);
             else
-                showingCompilerErrors.Remove(document.Uri);
+                showingCompilerErrors.Remove(document.File.Uri);
             _ = send(message);
         }
     }

@@ -1,3 +1,4 @@
+using AlcLang.Compiler.Syntax;
 using AlcLang.LanguageServer.Documents;
 using AlcLang.LanguageServer.Protocol;
 
@@ -5,22 +6,39 @@ namespace AlcLang.LanguageServer.Features;
 
 internal static class EditorDiagnostics
 {
-    /// <summary>A fault in a table's file is shown at the table's declaration, with a link to the cell.</summary>
-    public static EditorDiagnostic From(Diagnostic diagnostic, Document document)
+    /// <summary>
+    /// A fault in another file is shown at the <c>table</c> or the <c>import</c> that leads there, with a link to its place.
+    /// Null for a fault in a part of the model that this file does not lead to.
+    /// </summary>
+    public static EditorDiagnostic? From(Diagnostic diagnostic, Document document)
     {
+        var model = document.Model;
         var severity = diagnostic.IsError ? Severity.Error : Severity.Warning;
         string message = $"{diagnostic.Message}\nhelp: {diagnostic.Cure}";
-        if (diagnostic.Path == document.Syntax.Source.Path)
-            return new EditorDiagnostic(document.RangeOf(document.SpanOf(diagnostic.Location)), severity, diagnostic.Code, message, null);
+        var inModel = model.SpanOf(diagnostic);
+        if (inModel is { } own && document.Holds(own.Start))
+            return new EditorDiagnostic(document.RangeOf(own), severity, diagnostic.Code, message, null);
 
-        var table = document.Tables.FirstOrDefault(table => DeclaredTable.PathOf(document, table) == diagnostic.Path);
-        var start = new Position(Math.Max(0, diagnostic.Location.Line - 1), Math.Max(0, diagnostic.Location.Column - 1));
-        var cell = new Location(UriOf(diagnostic.Path), new TextRange(start, start with { Character = start.Character + diagnostic.Location.Length }));
+        var origin = inModel ?? model.Tables.FirstOrDefault(table => DeclaredTable.PathOf(model, table) == diagnostic.Path)?.Span ?? default;
+        if (StatementLeadingTo(origin, document) is not { } statement)
+            return null;
+        var place = inModel is { } span ? model.LocationOf(span) : CellOf(diagnostic);
         return new EditorDiagnostic(
-            document.RangeOf(table?.Span ?? default), severity, diagnostic.Code, $"{Path.GetFileName(diagnostic.Path)}: {message}", [new RelatedInformation(cell, diagnostic.Message)]);
+            document.RangeOf(statement), severity, diagnostic.Code, $"{Path.GetFileName(diagnostic.Path)}: {message}", [new RelatedInformation(place, diagnostic.Message)]);
     }
 
-    // The builder escapes all else, but takes a '%' for the start of an escape.
-    private static string UriOf(string path) =>
-        new UriBuilder(Uri.UriSchemeFile, "") { Path = Path.GetFullPath(path).Replace("%", "%25", StringComparison.Ordinal) }.Uri.AbsoluteUri;
+    private static TextSpan? StatementLeadingTo(TextSpan span, Document document)
+    {
+        if (document.Holds(span.Start))
+            return span;
+        int[] route = document.Model.RouteTo(span.Start);
+        return document.Syntax.Statements.OfType<ImportSyntax>()
+            .FirstOrDefault(import => document.Holds(import.Span.Start) && route.Contains(import.Span.Start))?.Span;
+    }
+
+    private static Location CellOf(Diagnostic diagnostic)
+    {
+        var start = new Position(Math.Max(0, diagnostic.Location.Line - 1), Math.Max(0, diagnostic.Location.Column - 1));
+        return new Location(FileText.UriOf(diagnostic.Path), new TextRange(start, start with { Character = start.Character + diagnostic.Location.Length }));
+    }
 }

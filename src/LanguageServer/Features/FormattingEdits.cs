@@ -8,19 +8,19 @@ namespace AlcLang.LanguageServer.Features;
 internal static class FormattingEdits
 {
     /// <summary>No edits for a text with syntax errors: they are on show already, and saving must not nag.</summary>
-    public static TextEdit[] Of(Document document)
+    public static TextEdit[] Of(FileText file)
     {
         string formatted;
         try
         {
-            formatted = Formatter.Format(document.Syntax).Replace("\n", document.LineEnd, StringComparison.Ordinal);
+            formatted = Formatter.Format(file.Syntax).Replace("\n", file.LineEnd, StringComparison.Ordinal);
         }
         catch (ModelException)
         {
             return [];
         }
 
-        var whole = new TextSpan(document.Text.StartsWith('\uFEFF') ? 1 : 0, document.Text.Length);
-        return formatted == document.Syntax.TextOf(whole) ? [] : [new TextEdit(document.RangeOf(whole), formatted)];
+        var whole = new TextSpan(file.Text.StartsWith('\uFEFF') ? 1 : 0, file.Text.Length);
+        return formatted == file.Syntax.TextOf(whole) ? [] : [new TextEdit(file.RangeOf(whole), formatted)];
     }
 }

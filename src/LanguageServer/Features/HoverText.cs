@@ -14,8 +14,8 @@ internal static class HoverText
 
     public static Hover? At(Document document, int offset)
     {
-        if (document.Names.At(offset) is { Symbol: var symbol } name)
-            return Markdown(document, name.Span, SymbolText.Declaration(document, symbol), [$"*{SymbolText.Kind(symbol)}*", .. Facts(document, symbol)]);
+        if (document.Model.Names.At(offset) is { Symbol: var symbol } name)
+            return Markdown(document, name.Span, SymbolText.Declaration(document.Model, symbol), [$"*{SymbolText.Kind(symbol)}*", .. Facts(document, symbol)]);
 
         var span = document.Syntax.Tokens.LastOrDefault(token => token.IsName() && token.Span.Start <= offset).Span;
         if (offset > span.End || !Builtins.Names.Contains(document.Syntax.TextOf(span)))
@@ -33,14 +33,14 @@ internal static class HoverText
 
     private static IEnumerable<string> Facts(Document document, Symbol symbol)
     {
-        if (symbol is { Kind: SymbolKind.Param, Container: null } && document.Binding?.Params.GetValueOrDefault(symbol.Name) is [_, ..] values)
+        if (symbol is { Kind: SymbolKind.Param, Container: null } && document.Model.Binding?.Params.GetValueOrDefault(symbol.Name) is [_, ..] values)
             yield return $"Value: {List([.. values.Take(MostListed).Select(Print)], values.Length)}";
-        if (symbol.Kind == SymbolKind.Table && DeclaredTable.Columns(document, (TableSyntax)symbol.Declaration!).ToArray() is [_, ..] columns)
+        if (symbol.Kind == SymbolKind.Table && DeclaredTable.Columns(document.Model, (TableSyntax)symbol.Declaration!).ToArray() is [_, ..] columns)
             yield return $"Columns: {List(columns, columns.Length)}";
         if (symbol.Declaration is not VariableSyntax declaration)
             yield break;
 
-        var facts = document.Binding?.Variables.GetValueOrDefault(symbol.Span.Start);
+        var facts = document.Model.Binding?.Variables.GetValueOrDefault(symbol.Span.Start);
         if (facts is not null)
             yield return $"Bounds: `[{Print(facts.Lower)}, {Print(facts.Upper)}]`, start `{Print(facts.Start)}`" + (facts.Count > 1 ? Invariant($", over {facts.Count} elements") : "");
         else if (declaration is { Lower: null, IsBroken: false })
@@ -55,13 +55,10 @@ internal static class HoverText
         HashSet<Symbol> behind = [shared];
         List<string> readers = [];
         bool isReadByCoupling = false;
-        var names = new Queue<Reference>(document.Names.All);
-        foreach (var statement in document.Syntax.Statements)
+        foreach (var statement in document.Syntax.Statements.OrderBy(statement => document.Model.RouteTo(statement.Span.Start), CheckedFiles.RouteOrder))
         {
-            bool reads = false;
-            while (names.TryPeek(out var name) && name.Span.Start < statement.Span.End)
-                reads |= behind.Contains(names.Dequeue().Symbol);
-            if (reads && statement is LetSyntax let && document.Names.At(let.Name.Span.Start) is { } declared)
+            bool reads = document.Model.Names.Within(statement.Span).Any(name => behind.Contains(name.Symbol));
+            if (reads && statement is LetSyntax let && document.Model.Names.At(let.Name.Span.Start) is { } declared)
                 behind.Add(declared.Symbol);
             if (reads && statement is SubsystemSyntax subsystem)
                 readers.Add(subsystem.Name.Text + (subsystem.Indexing is null ? "" : "[...]"));

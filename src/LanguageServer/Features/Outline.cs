@@ -7,18 +7,19 @@ namespace AlcLang.LanguageServer.Features;
 /// <summary>The statements of a file, with those of each block below it.</summary>
 internal static class Outline
 {
-    public static DocumentSymbol[] Of(Document document) => Entries(document, document.Syntax.Statements, isTop: true);
+    public static DocumentSymbol[] Of(FileText file) => Entries(file, file.Syntax.Statements, isTop: true);
 
     // A block within a block is an error, and may nest deeper than JSON is written.
-    private static DocumentSymbol[] Entries(Document document, StatementSyntax[] statements, bool isTop) =>
-        [.. statements.Select(statement => Entry(document, statement, isTop)).OfType<DocumentSymbol>()];
+    private static DocumentSymbol[] Entries(FileText file, StatementSyntax[] statements, bool isTop) =>
+        [.. statements.Select(statement => Entry(file, statement, isTop)).OfType<DocumentSymbol>()];
 
-    private static DocumentSymbol? Entry(Document document, StatementSyntax statement, bool isTop)
+    private static DocumentSymbol? Entry(FileText file, StatementSyntax statement, bool isTop)
     {
-        var keyword = new NameSyntax(document.Syntax.TextOf(statement.Keyword), statement.Keyword);
+        var keyword = new NameSyntax(file.Syntax.TextOf(statement.Keyword), statement.Keyword);
         (NameSyntax? Name, OutlineKind Kind, StatementSyntax[] Body) entry = statement switch
         {
             HeaderSyntax header => (header.Name, OutlineKind.Module, []),
+            UnitDeclarationSyntax unit => (unit.Name, OutlineKind.TypeParameter, []),
             ParamSyntax param => (param.Name, OutlineKind.Constant, []),
             TableSyntax table => (table.Name, OutlineKind.Struct, []),
             VariableSyntax variable => (variable.Name, OutlineKind.Variable, []),
@@ -33,7 +34,7 @@ internal static class Outline
             _ => default,
         };
         return entry.Name is not { Text: not "" } name ? null : new DocumentSymbol(
-            name.Text, name == keyword ? "" : keyword.Text, entry.Kind, document.RangeOf(statement.Span), document.RangeOf(name.Span),
-            isTop ? Entries(document, entry.Body, isTop: false) : []);
+            name.Text, name == keyword ? "" : keyword.Text, entry.Kind, file.RangeOf(statement.Span), file.RangeOf(name.Span),
+            isTop ? Entries(file, entry.Body, isTop: false) : []);
     }
 }

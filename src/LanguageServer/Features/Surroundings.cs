@@ -20,7 +20,7 @@ internal sealed class Surroundings
     {
         this.document = document;
         // The word that is being typed says nothing yet.
-        tokens = [.. document.Syntax.Tokens.Where(token => !token.IsComment && !(token.IsWord() && token.Span.Start < offset && offset <= token.Span.End))];
+        tokens = [.. document.Syntax.Tokens.Where(token => document.Holds(token.Span.Start) && !token.IsComment && !(token.IsWord() && token.Span.Start < offset && offset <= token.Span.End))];
         for (; next < tokens.Length && tokens[next].Span.Start < offset; next++)
         {
             if (OpensLine(next))

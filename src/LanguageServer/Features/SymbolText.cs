@@ -22,19 +22,20 @@ internal static class SymbolText
     } + (symbol.Container is null ? "" : $" of {symbol.Container.Name}");
 
     /// <summary>Its declaration, with the comments that stand directly above it and after it. Of a subsystem, only the head.</summary>
-    public static string Declaration(Document document, Symbol symbol)
+    public static string Declaration(CheckedFiles model, Symbol symbol)
     {
-        var tree = document.Syntax;
+        var tree = model.Syntax;
         if (symbol.Declaration is not { } statement)
             return symbol.Name;
-        int first = document.TokensBefore(statement.Span.Start), last = document.TokensBefore(statement.Span.End) - 1;
+        int first = model.TokensBefore(statement.Span.Start), last = model.TokensBefore(statement.Span.End) - 1;
+        int top = model.TokensBefore(tree.Source.FileAt(statement.Span.Start).Start);
         if (statement is SubsystemSyntax subsystem)
-            last = document.TokensBefore(subsystem.Parent?.Span.End ?? subsystem.Indexing?.Span.End ?? symbol.Span.End) - 1;
+            last = model.TokensBefore(subsystem.Parent?.Span.End ?? subsystem.Indexing?.Span.End ?? symbol.Span.End) - 1;
         if (statement is SubsystemSyntax { Parent: null, Indexing: not null } && last + 1 < tree.Tokens.Count && tree.Tokens[last + 1].Kind == AlcLexer.CloseBracket)
             last++;
         else if (last + 1 < tree.Tokens.Count && tree.Tokens[last + 1].IsComment && BreaksBefore(tree, last + 1) == 0)
             last++;
-        while (first > 0 && tree.Tokens[first - 1].IsComment && BreaksBefore(tree, first) <= 1 && (first == 1 || BreaksBefore(tree, first - 1) > 0))
+        while (first > top && tree.Tokens[first - 1].IsComment && BreaksBefore(tree, first) <= 1 && (first == top + 1 || BreaksBefore(tree, first - 1) > 0))
             first--;
 
         var span = new TextSpan(tree.Tokens[first].Span.Start, tree.Tokens[last].Span.End);

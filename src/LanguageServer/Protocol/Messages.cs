@@ -14,6 +14,10 @@ internal sealed record TextDocument(string Uri, int? Version = null, string Text
 /// <summary>Without a range, the text replaces the whole document.</summary>
 internal sealed record ContentChange(string Text, TextRange? Range = null);
 
+internal sealed record WorkspaceFolder(string Uri);
+
+internal sealed record InitializeParams(string? RootUri = null, WorkspaceFolder[]? WorkspaceFolders = null);
+
 internal sealed record DocumentParams(TextDocument TextDocument);
 
 internal sealed record ChangeParams(TextDocument TextDocument, ContentChange[] ContentChanges);
@@ -63,6 +67,7 @@ internal enum CompletionKind
     Field = 5,
     Variable = 6,
     Module = 9,
+    Unit = 11,
     Keyword = 14,
     Constant = 21,
     Struct = 22,
@@ -80,4 +85,5 @@ internal enum OutlineKind
     Boolean = 17,
     Struct = 23,
     Operator = 25,
+    TypeParameter = 26,
 }

@@ -5,7 +5,10 @@ using static System.FormattableString;
 namespace AlcLang.Runtime.Model;
 
 /// <summary>What a bound model was made from, in parts, so that a stored state can say which of them has changed.</summary>
-/// <param name="Parts">A hash for each of <c>model</c>, <c>param NAME</c> (those that were set), <c>table NAME</c> and any <see cref="Origins"/>.</param>
+/// <param name="Parts">
+/// A hash for each of <c>model</c>, <c>file NAME</c> (those that it imports), <c>param NAME</c> (those that were set),
+/// <c>table NAME</c> and any <see cref="Origins"/>.
+/// </param>
 internal sealed record Fingerprint(IReadOnlyDictionary<string, string> Parts)
 {
     /// <summary>The part that a release chooses, rather than the user.</summary>
@@ -13,7 +16,10 @@ internal sealed record Fingerprint(IReadOnlyDictionary<string, string> Parts)
 
     public static Fingerprint Of(BoundModel model)
     {
-        var parts = new SortedDictionary<string, string>(StringComparer.Ordinal) { ["model"] = Hash(model.Source.Text) };
+        var files = model.Source.Files;
+        var parts = new SortedDictionary<string, string>(StringComparer.Ordinal) { ["model"] = Hash(files[0].Source.Text) };
+        foreach (var file in files.Skip(1))
+            parts["file " + file.Name] = Hash(file.Source.Text);
         foreach (var (name, values) in model.Overrides)
             parts["param " + name] = Hash(values);
         foreach (var (name, table) in model.Tables)

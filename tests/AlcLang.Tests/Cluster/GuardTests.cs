@@ -4,6 +4,8 @@ using AlcLang.Cli.Options;
 using AlcLang.Cluster.Network;
 using AlcLang.Cluster.Protocol;
 using AlcLang.Cluster.Workers;
+using AlcLang.Compiler;
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
@@ -72,6 +74,33 @@ public sealed class GuardTests
         string table = $"model M; table t = csv(\"{folder.Write("t.csv", "a\n1\n").Replace('\\', '/')}\");";
 
         Assert.Equal(806, await FaultOf(job => job with { Source = job.Source.Replace("model M;", table) }, Plain));
+    }
+
+    [Theory]
+    [InlineData("teams/", "tool.py", null)]
+    [InlineData("teams/", "../tool.py", null)]
+    [InlineData("teams/", "../../tool.py", "../../tool.py")]
+    [InlineData("../teams/", "tool.py", "../teams/")]
+    public void The_extern_of_an_imported_file_is_held_to_the_workers_folder(string team, string script, string stray)
+    {
+        using var folder = new ScratchFolder();
+        var declaration = new AnalysisDeclaration("f", ["x"], ["y"], AnalysisKind.Python, [script, "f"], default) { Folder = team };
+
+        var error = Record.Exception(() => ExternFolder.SettingsFor(folder["tools"], new("model.alc", "")).Vet(declaration));
+
+        Assert.Equal(stray is null, error is null);
+        Assert.Contains(stray ?? "", error?.Message ?? "");
+    }
+
+    [Fact]
+    public void A_fault_comes_back_at_its_place_in_an_imported_file()
+    {
+        var whole = Compilation.Of(new("m.alc", "model M;\nimport \"part.alc\";"), path => new(path, "\nparam p = 1;")).Syntax.Source;
+        var sent = new Diagnostic(603, whole, new(whole.Files[1].FirstLine + 1, 7, 1), "", "");
+
+        var received = Fault.Of(sent).ToDiagnostic(whole, "w");
+
+        Assert.Equal(("part.alc", 2), (received.Path, received.Location.Line));
     }
 
     [Fact]

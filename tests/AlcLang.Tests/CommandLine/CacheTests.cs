@@ -42,6 +42,46 @@ public sealed class CacheTests : IDisposable
     }
 
     [Fact]
+    public void An_edit_to_a_file_that_an_import_imports_is_a_miss_whatever_its_date()
+    {
+        folder.Write("teams/a.alc", "import \"size.alc\"; subsystem A { var x[1..n]; }");
+        var written = File.GetLastWriteTimeUtc(folder.Write("teams/size.alc", "param n = 2;"));
+        Check(folder.Write("m.alc", "model M; import \"teams/a.alc\";"));
+        Assert.NotNull(new ModelCache(folder["cache"]).Find(TextFile.Read(folder["m.alc"])));
+
+        File.SetLastWriteTimeUtc(folder.Write("teams/size.alc", "param n = 3;"), written);
+        Assert.Contains("3 variables", Check(folder["m.alc"]).Out);
+
+        File.Delete(folder["teams/size.alc"]);
+        Assert.Contains("cannot be imported", Alcc.Run(["check", folder["m.alc"]], cache: folder["cache"]).Ending(1).Error);
+    }
+
+    [Fact]
+    public void A_hit_repeats_a_warning_at_its_place_in_an_imported_file()
+    {
+        folder.Write("part.alc", Kinked);
+        var first = Check(folder.Write("m.alc", "model Whole;\n\nimport \"part.alc\";\n"));
+
+        Assert.Contains("part.alc(2,31): warning", first.Error);
+        Assert.Equal(first.Error, Check(folder["m.alc"]).Error);
+    }
+
+    [Fact]
+    public void A_link_that_becomes_a_file_of_its_own_is_a_miss()
+    {
+        // Links need a privilege there.
+        if (OperatingSystem.IsWindows())
+            return;
+        File.CreateSymbolicLink(folder["b.alc"], folder.Write("a.alc", "subsystem A { var x; }"));
+        Check(folder.Write("m.alc", "model M; import \"a.alc\"; import \"b.alc\";"));
+
+        File.Delete(folder["b.alc"]);
+        folder.Write("b.alc", "subsystem B { var x; }");
+
+        Assert.Contains("2 subsystems", Check(folder["m.alc"]).Out);
+    }
+
+    [Fact]
     public void A_damaged_entry_is_replaced()
     {
         Check(folder.Write("m.alc", Kinked));

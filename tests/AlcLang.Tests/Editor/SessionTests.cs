@@ -107,7 +107,8 @@ public sealed class SessionTests(EditorClient editor) : IClassFixture<EditorClie
     [Fact]
     public void A_binding_does_not_keep_its_assembly()
     {
-        var binding = Binding.Of(new Document("untitled:1", 1, "model Passing; shared y; subsystem A { var x; minimize sin(x * y); }"), CancellationToken.None);
+        var file = new FileText("untitled:1", 1, "model Passing; shared y; subsystem A { var x; minimize sin(x * y); }");
+        var binding = Binding.Of(new Snapshot([file], new Disk([])).Check(file), CancellationToken.None);
         static bool IsLoaded() => AssemblyLoadContext.All.Any(context => context.Assemblies.Any(assembly => assembly.FullName.Contains("Passing")));
 
         for (int collection = 0; collection < 10 && IsLoaded(); collection++)

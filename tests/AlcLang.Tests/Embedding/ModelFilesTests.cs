@@ -48,6 +48,35 @@ public class ModelFilesTests
     }
 
     [Fact]
+    public void An_imported_file_is_a_class_only_if_it_is_a_model_and_brings_its_own_files()
+    {
+        using var project = new UserProject(
+            ("m.alc", "model M; import \"teams/a.alc\"; import \"teams/b.alc\";"),
+            ("teams/a.alc", "model A; table t = csv(\"t.csv\"); subsystem S { var x; maximize abs(x); }"),
+            ("teams/b.alc", "param n = rows(t); extern g(x) -> (y) = batch { copy \"mesh\"; run \"g\"; read y from \"stdout\"; }"),
+            ("teams/t.csv", ""), ("teams/mesh/nodes", ""));
+        var models = project.Models;
+
+        Assert.Equal("ALC0230", Assert.Single(models.Diagnostics).Code);
+        Assert.Equal(["App.models/M", "App.models/A"], models.Files.Select(files => files.TargetFolder));
+        Assert.Equal(
+            ["teams/t.csv", "teams/b.alc", "teams/mesh/nodes"],
+            models.Files[0].Copies([]).Select(copy => copy.Target.Replace('\\', '/')["App.models/M/".Length..]));
+    }
+
+    [Fact]
+    public void The_manifest_notices_an_edit_to_an_imported_file()
+    {
+        using var project = new UserProject(("m.alc", "model M; import \"../part.alc\";"), ("../part.alc", "param n = 1;"));
+        ModelFiles.Write(project.Models.Files, project["manifest"]);
+        Assert.True(Assert.Single(ModelFiles.Read(project["manifest"])).ImportsAreUnchanged());
+
+        File.WriteAllText(project["../part.alc"], "param n = 2;");
+
+        Assert.False(Assert.Single(ModelFiles.Read(project["manifest"])).ImportsAreUnchanged());
+    }
+
+    [Fact]
     public void Every_file_has_its_diagnostics_and_then_nothing_is_written()
     {
         using var project = new UserProject(("a.alc", "model A;\nparam p = q;"), ("b.alc", "\0\0\0\0"), ("c.alc", "model C;"));
