@@ -61,7 +61,10 @@ internal sealed class ConstantWriter(ModelNames names, Names locals, Symbol? sub
     {
         var steps = new CodeWriter();
         new StepWriter(steps, this, _ => throw new UnreachableException()).Write(block);
-        return new Code($"Functions.Compute(() => {{ {steps.AsOneLine()} return {Write(block.Result)}; }})");
+
+        // Left to infer the type, C# would read a lambda twice for each one that it lies within.
+        string type = block.Result is Read { Indices.IsEmpty: true, Symbol.Rank: > 0 } ? "Elements<double>" : "double";
+        return new Code($"Functions.Compute<{type}>(() => {{ {steps.AsOneLine()} return {Write(block.Result)}; }})");
     }
 
     private Code[] WriteChildren(Expression expression) => Array.ConvertAll(expression.Children, Write);

@@ -46,7 +46,10 @@ internal sealed record FilterPlan((Expression Key, Expression Wanted)[] Alternat
         if (condition is not Apply { Operation: Operation.Equal, Children: [var left, var right] })
             return null;
         bool isLeftKey = Reads(left).Contains(index);
-        return isLeftKey == Reads(right).Contains(index) ? null : isLeftKey ? (left, right) : (right, left);
+        var (key, wanted) = isLeftKey ? (left, right) : (right, left);
+
+        // A function's array is another in each call, so no index of it can be kept.
+        return isLeftKey == Reads(right).Contains(index) || Reads(key).Any(symbol => symbol is { IsTransient: true, Rank: > 0 }) ? null : (key, wanted);
     }
 
     private static IEnumerable<Expression> Split(Expression condition, Operation junction) =>

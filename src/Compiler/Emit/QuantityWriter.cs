@@ -173,7 +173,7 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
     private string Largest(Reduction root, KinkSite site)
     {
         string branches = constants.Fresh("branches");
-        code.Line($"var {branches} = new global::System.Collections.Generic.List<Quantity>();");
+        code.Line($"Branches {branches} = model.Branches();");
         int braces = Steps.Open(root.Loop, root.Body.Size);
         foreach (string branch in Branches(root.Body, root.Operation, root.At))
             code.Line($"{branches}.Add({branch});");

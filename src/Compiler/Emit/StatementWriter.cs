@@ -90,7 +90,7 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
                     $"model.Variable({string.Join(", ", Named(("lower", variable.Lower), ("upper", variable.Upper), ("start", variable.Start), ("scale", variable.Scale)))})");
                 break;
             case LetDefinition let:
-                Assign(let, let.Value.Size, () => $"model.Let({(symbol.IsConstant ? constants.Write(let.Value).Text : quantities.Quantity(let.Value))})");
+                Let(let);
                 break;
             case SubsystemDefinition subsystem:
                 Subsystem(subsystem, name);
@@ -99,6 +99,18 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
 
         if (symbol is { Kind: SymbolKind.Param, Rank: > 0, Container: null })
             code.Line($"model.Param({CSharp.Text(symbol.Name)}, {name});");
+    }
+
+    private void Let(LetDefinition let)
+    {
+        var value = let.Value;
+        if (let is { IsListed: true, Value: Block list })
+        {
+            quantities.Steps.Write(list);
+            value = list.Result;
+        }
+
+        Assign(let, value.Size, () => $"model.Let({(let.Symbol.IsConstant ? constants.Write(value).Text : quantities.Quantity(value))})");
     }
 
     private void Table(TableDefinition table, string name)

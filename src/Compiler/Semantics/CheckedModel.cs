@@ -55,7 +55,11 @@ internal sealed record CheckedStep(BatchStep Step, Expression? Skip, Expression?
 
 internal sealed record VariableDefinition(Symbol Symbol, Loop? Loop, Expression? Lower, Expression? Upper, Expression? Start, Expression? Scale) : Definition(Symbol, Loop);
 
-internal sealed record LetDefinition(Symbol Symbol, Loop? Loop, Expression Value) : Definition(Symbol, Loop);
+internal sealed record LetDefinition(Symbol Symbol, Loop? Loop, Expression Value) : Definition(Symbol, Loop)
+{
+    /// <summary>Whether its value is a <see cref="Block"/> whose one step, the list of all its elements, comes before the loop.</summary>
+    public bool IsListed { get; init; }
+}
 
 internal sealed record SubsystemDefinition(Symbol Symbol, Loop? Loop, Read? Parent, IReadOnlyList<Statement> Body) : Definition(Symbol, Loop);
 

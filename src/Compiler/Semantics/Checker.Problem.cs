@@ -20,16 +20,18 @@ internal sealed partial class Checker
             errors.MixedSenses(syntax, firstObjective);
         var term = new Operand(expressions.Value(syntax.Value, scope), syntax.Value.Span);
         if (objectiveUnit is null && term.Unit.Fit == UnitFit.Exact)
-        {
             objectiveUnit = ReferenceEquals(syntax, firstObjective) && BeginsWithName(syntax.Value) ? term.Unit.Labelled : term.Unit.Coherent;
-            return new ObjectiveStatement(syntax, syntax.Maximizes, units.Converter.Rescale(term, objectiveUnit), objectiveUnit.Label);
+
+        // The zero of a scale such as degC counts only between a term and an objective that are both on one.
+        var unit = objectiveUnit ?? ValueUnit.Unknown;
+        if (!unit.Unit.HasOffset || !term.Unit.Unit.HasOffset)
+        {
+            var absolute = units.Converter.WithoutOffset(term).Value;
+            (term, unit) = (term with { Value = absolute.In(absolute.Unit.Step) }, unit.Step);
         }
 
-        // The zero of a scale of temperature counts once, in the first term.
-        term = units.Converter.WithoutOffset(term);
-        var value = units.Converter.Match(
-            objectiveUnit?.Step ?? ValueUnit.Unknown, term with { Value = term.Value.In(term.Unit.Step) }, "add a term in {1} to an objective in {0}");
-        return new ObjectiveStatement(syntax, syntax.Maximizes, value, null);
+        var value = units.Converter.Match(unit, term, "add a term in {1} to an objective in {0}");
+        return new ObjectiveStatement(syntax, syntax.Maximizes, value, unit.Label);
     }
 
     private static bool BeginsWithName(ExpressionSyntax term) => term.WithoutParentheses() switch

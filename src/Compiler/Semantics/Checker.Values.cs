@@ -61,12 +61,24 @@ internal sealed partial class Checker
     private LetDefinition Let(LetSyntax syntax, Scope scope)
     {
         var head = Begin(SymbolKind.Let, syntax.Name, syntax, syntax.Indexing, scope);
+        if (syntax.Value is ListSyntax list && head.Loop is not null)
+            return ListedLet(head, syntax, list);
         var (symbol, value) = Define(head, syntax.Value, units.Names.Find(syntax.Unit), () =>
         {
             var value = new Operand(expressions.ValueOrCall(syntax, head.Inner), syntax.Value.Span);
             return syntax.Unit is null ? Settle(value, value.Unit.Coherent, syntax.Name) : value.Value;
         });
         return new LetDefinition(symbol, head.Loop, value);
+    }
+
+    private LetDefinition ListedLet(Head head, LetSyntax syntax, ListSyntax list)
+    {
+        var items = expressions.Listed(syntax, list, head.Loop!, head.Scope);
+        var indices = Array.ConvertAll(head.Loop!.Ranges, range => (Expression)new Read(range.Index, []));
+        var item = new Operand(new Read(items.Parameter, indices, list.Span.Start), list.Span);
+        var value = syntax.Unit is null ? Settle(item, item.Unit.Coherent, syntax.Name) : item.Value;
+        var symbol = Declare(NewSymbol(head, value.IsConstant, value.Unit), head.Scope);
+        return new LetDefinition(symbol, head.Loop, new Block([items.Parameter], [items], value)) { IsListed = true };
     }
 
     /// <summary>A value in the unit that its name takes for want of a declared one.</summary>

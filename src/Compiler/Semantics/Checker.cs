@@ -81,7 +81,7 @@ internal sealed partial class Checker
 
     private Statement? CheckStatement(StatementSyntax statement, Scope scope) => statement switch
     {
-        UnitDeclarationSyntax unit => units.Names.Declare(unit, unit.Value is null ? null : expressions.Value(unit.Value, scope)),
+        UnitDeclarationSyntax unit => Unit(unit, scope),
         ParamSyntax param => Param(param, scope),
         TableSyntax table => Table(table),
         FunctionSyntax function => expressions.Define(function),
@@ -95,6 +95,16 @@ internal sealed partial class Checker
         OwnerSyntax owner => Owner(owner, scope.Inner()),
         _ => null,
     };
+
+    private UnitStatement Unit(UnitDeclarationSyntax syntax, Scope scope)
+    {
+        if (syntax.Value is not { } value)
+            return units.Names.Declare(syntax, null);
+
+        // In 'unit knot = nmi / h' the fault is the form, and not that its names are unknown.
+        bool lacksBrackets = value.Mentions(name => units.Names.Scope.Find(name) is not null && !Builtins.Names.Contains(name));
+        return units.Names.Declare(syntax, lacksBrackets ? new Number(double.NaN) : expressions.Value(value, scope));
+    }
 
     private SubsystemDefinition Subsystem(SubsystemSyntax syntax)
     {

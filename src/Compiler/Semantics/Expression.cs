@@ -188,7 +188,7 @@ internal sealed class ListArgument(Expression[] items, Loop? loop, int at) : Exp
 }
 
 /// <summary>
-/// An argument as the array that a function's parameter stands for. It is a step of a <see cref="Block"/>. Without
+/// An array with indices of its own: a function's parameter, or a list. It is a step of a <see cref="Block"/>. Without
 /// ranges it has its argument's size, and counts from 1.
 /// </summary>
 internal sealed class ArrayValue(string function, Symbol parameter, LoopRange[] ranges, Expression argument)

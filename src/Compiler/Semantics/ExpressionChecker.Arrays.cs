@@ -5,6 +5,16 @@ namespace AlcLang.Compiler.Semantics;
 /// <summary>Arrays as arguments, named or made in place. Their sizes are checked once data is bound.</summary>
 internal sealed partial class ExpressionChecker
 {
+    /// <summary>The values of a let that lists them.</summary>
+    public ArrayValue Listed(LetSyntax let, ListSyntax list, Loop loop, Scope scope)
+    {
+        var ranges = let.Indexing!.Ranges;
+        bool IsIndex(string name) => ranges.Any(range => range.Index?.Text == name);
+        if (loop.Filter is not null || ranges.Any(range => range.First.Mentions(IsIndex) || range.Last.Mentions(IsIndex)))
+            errors.UnevenList(let.Indexing.Span, let.Name);
+        return MadeInPlace(list, let.Name.Text, new Receiver(let.Name.Text, ranges.Length, units.Names.Find(let.Unit)), loop.Ranges, scope);
+    }
+
     private static int RankOf(Expression? value) => value switch
     {
         Read { Indices.IsEmpty: true } read => read.Symbol.Rank,
@@ -47,7 +57,7 @@ internal sealed partial class ExpressionChecker
     {
         receiver.HasUnknown |= item.Unit.Fit == UnitFit.Unknown;
         if (receiver.IsDeclared)
-            return units.Converter.To(receiver.Unit!, item, $"the input '{receiver.Name}'");
+            return units.Converter.To(receiver.Unit!, item, $"'{receiver.Name}'");
         if (receiver.Unit is null && item.Unit.Fit != UnitFit.Exact)
             return item.Value;
         var value = units.Converter.Match(receiver.Unit ?? item.Unit, item, UnitAlgebra.Listing);
@@ -78,13 +88,19 @@ internal sealed partial class ExpressionChecker
         return array;
     }
 
+    private ArrayValue MadeInPlace(ListSyntax list, string owner, Receiver receiver, LoopRange[] ranges, Scope scope)
+    {
+        var items = Argument(list, receiver, scope);
+        return new ArrayValue(owner, Local(new NameSyntax(receiver.Name, list.Span), null, items, receiver.Rank), ranges, items);
+    }
+
     private Expression Misplaced(ListSyntax list)
     {
         errors.ListAsNumber(list.Span);
         return Faulty;
     }
 
-    /// <summary>An input of an extern or a parameter of a function, while one argument for it is checked.</summary>
+    /// <summary>What takes a number or an array, such as a function's parameter, while one value for it is checked.</summary>
     private sealed class Receiver(string name, int rank, ValueUnit? declared)
     {
         public Receiver(PortSyntax port, ValueUnit? declared)

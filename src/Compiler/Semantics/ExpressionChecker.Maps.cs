@@ -31,7 +31,7 @@ internal sealed partial class ExpressionChecker
         var array = syntax switch
         {
             ReferenceSyntax { Arguments: null } name => Name(name, scope, rank),
-            ListSyntax list => MadeInPlace(list, role, list.Items is [ListSyntax, ..] || list.Loop?.Ranges.Length > 1 ? rank : 1, scope),
+            ListSyntax list => Tabulate(list, role, rank, scope),
             _ => Faulty,
         };
         int given = RankOf(array is Block block ? block.Result : array);
@@ -41,10 +41,10 @@ internal sealed partial class ExpressionChecker
         return null;
     }
 
-    private Block MadeInPlace(ListSyntax list, string role, int rank, Scope scope)
+    private Block Tabulate(ListSyntax list, string role, int rank, Scope scope)
     {
-        var items = Argument(list, new Receiver(role, rank, null), scope);
-        var local = Local(new NameSyntax(role, list.Span), null, items, rank);
-        return new Block([local], [new ArrayValue("interpolate", local, [], items)], new Read(local, []), isConstant: true);
+        bool isNested = list.Items is [ListSyntax, ..] || list.Loop?.Ranges.Length > 1;
+        var array = MadeInPlace(list, "interpolate", new Receiver(role, isNested ? rank : 1, null), [], scope);
+        return new Block([array.Parameter], [array], new Read(array.Parameter, []), isConstant: true);
     }
 }

@@ -139,12 +139,12 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
         225, span, $"'{port.Text}' is an array that is passed whole, and so cannot have a filter", "give it plain ranges, as in area[1..10]");
 
     public void NotAnArray(TextSpan span, string port, int rank) => bag.Error(
-        226, span, $"the input '{port}' needs an array of {Count(rank, "index", "indices")} here",
+        226, span, $"'{port}' needs an array of {Count(rank, "index", "indices")} here",
         "name such an array without brackets, or make one in place: [x, y] or [2 * a[i] for i in 1..n]");
 
     public void ListAsNumber(TextSpan span) => bag.Error(
         226, span, "this is an array, where a number is needed",
-        "a function or an extern takes an array for an input that is declared as in area[1..10]; define one as in: let a[i in 1..n] = 2 * x[i];");
+        "give a range to the let, param or input that takes it, as in area[1..10]");
 
     public void LoopInValues(TextSpan span) => bag.Error(
         226, span, "this list cannot have 'for'", "give an argument one item before 'for'; write a param as: param a[i in 1..n] = 2 * i;");
@@ -165,6 +165,10 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
 
     public void UnitAfterName(NameSyntax name, string unit) => bag.Error(
         248, name.Span, $"only a number takes a unit in brackets, and '{name.Text}' is a name", $"write {name.Text} * 1 [{unit}], or declare it with a unit after a colon");
+
+    public void UnevenList(TextSpan span, NameSyntax name) => bag.Error(
+        249, span, $"'{name.Text}' lists its values, so its ranges can have no filter and read no index",
+        $"give it plain ranges, or a formula: let {name.Text}[i in 1..n if c] = 2 * x[i];");
 
     public void BadStep(NameSyntax word, string form) => bag.Error(
         227, word.Span, $"'{word.Text}' in this form is not known in a batch", $"write it as in: {form}");

@@ -4,8 +4,10 @@ namespace AlcLang.Compiler.Syntax;
 internal static class SyntaxWalk
 {
     /// <summary>Whether it holds this name anywhere but after a dot.</summary>
-    public static bool Mentions(this ExpressionSyntax syntax, string name) =>
-        (syntax is ReferenceSyntax reference && reference.Name.Text == name) || PartsOf(syntax).Any(part => part.Mentions(name));
+    public static bool Mentions(this ExpressionSyntax syntax, string name) => syntax.Mentions(other => other == name);
+
+    public static bool Mentions(this ExpressionSyntax syntax, Predicate<string> isSuch) =>
+        (syntax is ReferenceSyntax reference && isSuch(reference.Name.Text)) || PartsOf(syntax).Any(part => part.Mentions(isSuch));
 
     public static ExpressionSyntax WithoutParentheses(this ExpressionSyntax syntax) =>
         syntax is ParenthesizedSyntax parenthesized ? parenthesized.Inner.WithoutParentheses() : syntax;

@@ -16,6 +16,7 @@ public class ArrayTests
         function trace(m[0..1, 0..1]) { let first = m[0, 0]; return first + 10 * m[1, 1]; }
         function norm(v[1..n]) = sqrt(squares(v));
         function pair(a, b) = dot(2, [a, b], [1, 10]);
+        function count(v[1..n], k) = sum(1 for i in 1..n if v[i] == k);
         param w[1..n] = [1, 2, 2];
         """;
 
@@ -34,6 +35,7 @@ public class ArrayTests
     [InlineData("trace([x[i] * j for i in 1..2, j in 1..2])", 41)]
     [InlineData("pair(1, 2) + pair(x[3], 1)", 34)]
     [InlineData("sum(x[i] for i in 1..n if dot(2, [i, 1], [1, 1]) == 3)", 2)]
+    [InlineData("sum(10^k * count([k, 2, 3], 2) for k in 1..2) + count(w, 2)", 212)]
     [InlineData("x[norm(w)] * x[2]^norm(w)", 24)]
     [InlineData("interpolate([0, 1, 2], [2 * i for i in 0..2], x[1] / 4)", 0.5)]
     [InlineData("interpolate([0, 1], [0, 2], [[1, 3], [2, 4]], 0.5, x[1])", 2.5)]
@@ -59,6 +61,21 @@ public class ArrayTests
     }
 
     [Fact]
+    public void A_let_may_list_its_values()
+    {
+        var lets = Models.Bind(Model("""
+            var x: ft start 2;
+            let row[0..1]: inch = [x, 1 [ft]];
+            let both[1..2, 1..2] = [row, [i * x for i in 2..3]];
+            let fixed[1..2] = [1, 2];
+            var z[1..fixed[2]];
+            """)).Lets();
+        Assert.Equal((24, 12, 2), (lets["A.row[0]"], lets["A.row[1]"], lets["A.fixed[2]"]));
+        Assert.Equal(0.3048, lets["A.both[1,2]"], 1e-15);
+        Assert.Equal(6 * 0.3048, lets["A.both[2,2]"], 1e-15);
+    }
+
+    [Fact]
     public void Coupling_passes_the_arrays_of_subsystems()
     {
         var model = Models.Bind($$"""
@@ -67,6 +84,17 @@ public class ArrayTests
             coupling { let row = squares(P[2].x); let column = squares([P[k].x[1] for k in 1..n]); }
             """);
         Assert.Equal((56, 14), (model.Lets()["row"], model.Lets()["column"]));
+    }
+
+    [Fact]
+    public void The_worst_of_a_family_is_restated_in_the_coupling()
+    {
+        // Work of 1 is shared so that each k * x is the same: 1 / (1 + 1/2 + 1/3 + 1/4).
+        var result = Solves.Solve("""
+            subsystem Worker[k in 1..4] { var x in [0, 1]; let time = k * x; }
+            coupling { minimize max(Worker[k].time for k in 1..4); constraint sum(Worker[k].x for k in 1..4) == 1; }
+            """).Optimal();
+        Assert.Equal(12.0 / 25, result.Objective, 1e-6);
     }
 
     [Fact]
@@ -90,7 +118,8 @@ public class ArrayTests
             let newton[i in 0..6] = if i == 0 then root else (newton[i - 1] + 2 / newton[i - 1]) / 2;
             let way[i in 0..3] = if i == 0 then 0 else way[i - 1] + speed * 1 [min];
             let max[i in 1..3] = if i == 1 then root else max(max[i - 1], 2 * root / i);
-            let constants = fibonacci[20] + pascal[6, 3];
+            param seen[i in 1..5] = sum(1 for j in 1..5 if j < i and seen[j] == 0);
+            let constants = seen[5] * fibonacci[20] + pascal[6, 3];
             """)).Lets();
         Assert.Equal((6765 + 20, 32, 1), (lets["A.constants"], lets["A.doubled[5]"], lets["A.max[3]"]));
         Assert.Equal(Math.Sqrt(2), lets["A.newton[6]"], 1e-15);
@@ -127,6 +156,7 @@ public class ArrayTests
     [InlineData("minimize worst([a + b * i - i^2 for i in 1..3]);", 0.5)]
     [InlineData("minimize total([abs(a - i^2) for i in 1..3]) + b^2;", 8)]
     [InlineData("let peak[i in 0..3] = if i == 0 then 0 else max(peak[i - 1], abs(a + b * i - i^2)); minimize peak[3];", 0.5)]
+    [InlineData("let parts[1..2] = [abs(a - 1), abs(b) + 3]; minimize parts[1] + parts[2];", 3)]
     [InlineData("maximize a; constraint min(i - a - b * (i - 2) for i in 1..3) >= 0; constraint b == 0;", 1)]
     [InlineData("minimize a^2 + b^2; constraint max(a + i for i in 1..0) <= -1;", 0)]
     public void An_extreme_over_an_index_is_restated_exactly(string statements, double optimum)

@@ -16,6 +16,7 @@ public class LimitTests
     [InlineData("minimize if ", "not ", "x > 1", "", " then 1 else 2;")]
     [InlineData("minimize ", "if x > 1 then 1 else ", "x", "", ";")]
     [InlineData("param p[1..1] = ", "[", "1", "]", ";")]
+    [InlineData("var y: ", "(", "m", ")", ";")]
     public void Deep_nesting_is_refused_once(string before, string open, string core, string close, string after)
     {
         var refusal = Assert.Single(Refusal(Model($"var x; {before}{Repeat(open, 100_000)}{core}{Repeat(close, 100_000)}{after}")));
@@ -27,6 +28,8 @@ public class LimitTests
     [InlineData("var y[1..1e9];", "ALC0322")]
     [InlineData("var y[1..2000, 1..2000];", "ALC0320")]
     [InlineData("var x; minimize sum(x for i in 1..2e7);", "ALC0321")]
+    [InlineData("var x; minimize max(x for i in 1..2e7);", "ALC0321")]
+    [InlineData("var x; minimize interpolate([i for i in 1..2e7], [1, 2], x);", "ALC0320")]
     [InlineData("var x; minimize twice40(x);", "ALC0241")]
     [InlineData("var y[1..1, 1..1, 1..1, 1..1, 1..1, 1..1, 1..1, 1..1, 1..1, 1..1, 1..1, 1..1, 1..1, 1..1, 1..1, 1..1, 1..1];", "ALC0242")]
     public void Too_much_is_refused_at_its_line(string statements, string code)
@@ -58,6 +61,14 @@ public class LimitTests
         const int Depth = Limits.Nesting - 5;
         var model = Models.Bind(Model($"var x start 2; minimize {Repeat("(x + 1 * ", Depth)}0{Repeat(")", Depth)}^2;"));
         Assert.Equal(Math.Pow(2 * Depth, 2), model.Objective());
+    }
+
+    [Fact]
+    public void Calls_on_constant_arrays_nest_deeply()
+    {
+        const int Depth = 60;
+        var model = Models.Bind(Model($"let e = {Repeat("total([1 [ft], ", Depth)}0{Repeat("])", Depth)};", "function total(v[1..2]) = v[1] + v[2];"));
+        Assert.Equal(0.3048 * Depth, model.Lets()["A.e"], 1e-12);
     }
 
     [Fact]
@@ -99,13 +110,18 @@ public class LimitTests
             "model M; param p[i in 1..3] = i; extern f(a) -> (b, c) = process(\"tool\");\nshared y; let d = f(y).b * prod(y for i in 1..2); let e = interpolate(p, p, y);",
             "model M; extern f(a[1..2, 1..2], s) -> (b[1..2], c) = python(\"f.py\", \"f\");\nshared y[1..2];\nsubsystem A { let r[k in 1..2] = f([y, [k for i in 1..2]], 1); }\ncoupling { let e = f([A.r[1].b, y], A.r[2].c).b[1]; }",
             "model M; extern f(a) -> (b[1..2]) = batch {\n copy \"m\";\n write \"d\" from \"t\";\n run \"p\", \"d\" stdin \"d\";\n read b from \"o\" after \"x\" skip 1 every 2;\n}\nlet e = f(1).b[2];",
+            "model M; unit USD; unit k = 1e3 [USD/m^2];\nparam p[1..2]: k*ft = [1, 2 [USD/m]];\nshared t: degC in [-4 [degF], inf] scale 2 [K];\nlet e: (m/s)^(1/2) = sqrt(3 [m] / 1 [h]) * (t - 1 [degC]) / 1 [K];\ncoupling { minimize t; constraint p[1] * e^2 <= 0; }",
+            "model M; param n = 2;\nfunction f(k, v[1..k]: m) { let a = min(v[i] for i in 1..k); return a^2; }\nshared y[1..n]: ft;\nlet s[i in 0..n] = if i == 0 then f(1, [2 [m]]) else s[i - 1] + f(n, y);\ncoupling { minimize max(abs(s[i]) for i in 1..n if i > 1); }",
+            "model M; import \"a.alc\"; param p[i in 1..2]: s = i; shared y: h;\nlet e = interpolate(p, [0, 1], [[1, 2], [3, 4]], y, 0.5);",
         ];
         Mutations.Run([.. seeds.Select(System.Text.Encoding.UTF8.GetBytes)], count: 2000, bytes =>
         {
             var source = new SourceText("m.alc", System.Text.Encoding.UTF8.GetString(bytes));
-            ModelAssembly.Load(Compilation.Of(source).EmitAssembly(), "m.dll", collectible: true).Bind(new BindSettings());
+            ModelAssembly.Load(Compilation.Of(source, Imported).EmitAssembly(), "m.dll", collectible: true).Bind(new BindSettings());
         });
     }
+
+    private static SourceText Imported(string path) => new(path, "model Part; unit piece; param q: piece = 1;");
 
     private static string Repeat(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
 }

@@ -89,7 +89,8 @@ public class SnapshotTests
     public Task Each_fault_of_units_gets_one_diagnostic() => OneEach(
         "var d: in in [0, 1];", "var d: ;", "var d: m^x;", "var d: 1000*m;", "var d: %;", "var d in [0, 1]: m;", "param p = 5 kg;", "param p = 5 [N m];",
         "param p = (1 + 2) [m];", "param p = length [m];", "param p = pi [rad];", "var d: Mpa; minimize d + x;", "var d: m^1e9;",
-        "} unit USD; unit USD; coupling {", "} unit u = length * 1 [m]; coupling { param p: u = 1;", "} unit u = 2 [degC]; coupling {", "unit USD;",
+        "} unit USD; unit USD; coupling {", "} unit u = length * 1 [m]; coupling { param p: u = 1;", "} unit u = 2 [degC]; coupling {",
+        "} unit u = nmi / h; coupling {", "var d: m; let e = (d^0.557)^0.557;", "unit USD;",
         "param f: kN = 12; constraint f <= 250 [MPa];", "var d: mm; minimize d + 1;", "var f: lbf; minimize f - 3 [lb];",
         "var d: mm; let s: MPa = 3 [kN] / d;", "let d: m = 3;", "var d in [0, 3 [m]];", "var d: m start 30 [deg];", "param p[1..2] = [1 [m], 2 [s]];",
         "var d: m; minimize if length > 1 then d else x;", "var d: m; minimize d; minimize d^2;", "var d: m; constraint d <= 1 [m] scale 1 [s];",
@@ -107,7 +108,8 @@ public class SnapshotTests
         "} function f(v[1..2]) = v[3]; coupling { minimize f(w);", "} function f(v[1..2]) = v[1]; coupling { minimize f(A.x);",
         "} function f(v[1..2]) = v[1]; coupling { minimize f(i for i in 1..2);", "} function f(v[1..2]) = v; coupling {",
         "} function f(v[i in 1..2 if i > 1]) = 1; coupling {", "} function f(a) = a; coupling { minimize f(w);", "minimize lenght(w);",
-        "let a[1..2] = [x, x];", "minimize max(w);", "let a[i in 1..3] = x + a[i + 1];", "param a[i in 1..3] = a[i];", "let a[i in 1..3] = x + a[i - 1];",
+        "let a = [x, x];", "let a[1..3] = [x, x];", "let a[i in 1..2, j in 1..i] = [[x], [x, x]];",
+        "minimize max(w);", "let a[i in 1..3] = x + a[i + 1];", "param a[i in 1..3] = a[i];", "let a[i in 1..3] = x + a[i - 1];",
         "let a = x + a;", "let a[i in 1..3] = x + a;", "minimize interpolate(w, w, x, x);", "var z[1..2]; minimize interpolate(w, z, x);",
         "minimize interpolate(w, w, [[1, 2], [3]], x, x);", "} table t = excel(\"t.xlsx\", \"One\", \"Two\"); coupling {");
 

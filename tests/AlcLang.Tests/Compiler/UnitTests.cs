@@ -97,6 +97,7 @@ public class UnitTests
         function hypot(a, b) { let both = a^2 + b^2; return sqrt(both); }
         function weight(mass) = mass * g;
         function power(x, p) = x^p;
+        function volume(p) = 2 [ft]^(p + 1);
         function fit(w) = 2 [lb] * (w / 1 [lb])^0.5;
         function metric(x: mm) = x / 1 [mm];
         function total(v[1..2]) = v[1] + v[2];
@@ -110,13 +111,14 @@ public class UnitTests
         let c = hypot(3, 4);
         let d: lbf = weight(3 [lb]);
         let e: ft^3 = power(x, 3);
+        let v: ft^3 = volume(2);
         let f: lb = fit(256 [oz]);
         let h = metric(x);
         let k: ft = total(legs) + total([x, 1 [ft]]);
         let m: ft = hypot(0, x);
         let n = turned;
         """,
-        ("a", 5), ("b", 5), ("c", 5), ("d", 3), ("e", 27), ("f", 8), ("h", 914.4), ("k", 11), ("m", 3), ("n", 1));
+        ("a", 5), ("b", 5), ("c", 5), ("d", 3), ("e", 27), ("v", 8), ("f", 8), ("h", 914.4), ("k", 11), ("m", 3), ("n", 1));
 
     [Fact]
     public void Bounds_starts_and_scales_are_in_the_unit_of_the_variable()
@@ -134,6 +136,7 @@ public class UnitTests
     [InlineData("minimize d * 3 [kN];", "J", 60)]
     [InlineData("minimize d / 1 [m];", null, 0.02)]
     [InlineData("minimize t; minimize 9 [degR];", "degC", 25)]
+    [InlineData("minimize t; minimize 50 [degF];", "degC", 30)]
     [InlineData("minimize t - 5 [degC];", "K", 15)]
     public void The_objective_is_in_SI_unless_it_begins_with_a_name(string terms, string unit, double value)
     {

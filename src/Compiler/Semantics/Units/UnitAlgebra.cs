@@ -83,7 +83,7 @@ internal sealed class UnitAlgebra(UnitConverter converter, UnitErrors errors)
 
         if (Literals.ValueOf(power) is { } literal && Rational.From(literal) is { } fraction)
             return new([root.Value, power], InRange(exponent.Span, () => root.Unit.Pow(fraction)));
-        if (exponent.Unit.Fit != UnitFit.Unknown && power.Unit.Fit != UnitFit.Unknown)
+        if (!IsUndecided(exponent.Value) && !IsUndecided(power))
             errors.BadExponent(exponent.Span, root.Unit);
         return new([root.Value, power], ValueUnit.Unknown);
     }
@@ -118,6 +118,10 @@ internal sealed class UnitAlgebra(UnitConverter converter, UnitErrors errors)
 
     private static Expression[] ValuesOf(Operand[] operands) => Array.ConvertAll(operands, operand => operand.Value);
 
+    /// <summary>Whether it is at fault, or reads an argument that a call may give as a written number.</summary>
+    private static bool IsUndecided(Expression value) =>
+        value is { Unit.Fit: UnitFit.Unknown } or Read { Symbol.Unit.Fit: UnitFit.Unknown } || value.Children.Any(IsUndecided);
+
     private static ValueUnit WithPoints(ValueUnit unit, int? points) => unit.Points == points ? unit : unit with { Points = points };
 
     /// <summary>The first unit that binds the others.</summary>
@@ -133,7 +137,7 @@ internal sealed class UnitAlgebra(UnitConverter converter, UnitErrors errors)
     {
         try
         {
-            if (compute() is { Unit.IsRepresentable: true } unit)
+            if (compute() is { IsInRange: true } unit)
                 return unit;
         }
         catch (OverflowException)

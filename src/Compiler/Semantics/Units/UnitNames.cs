@@ -30,10 +30,10 @@ internal sealed class UnitNames(SymbolTable symbols, SemanticErrors semanticErro
     public UnitStatement Declare(UnitDeclarationSyntax syntax, Expression? value)
     {
         double multiple = value is null ? 1 : Literals.ValueOf(value) ?? double.NaN;
-        var unit = value?.Unit.Unit.Times(multiple);
-        bool isSound = unit is null || (unit.IsRepresentable && (!unit.HasOffset || multiple == 1));
+        var unit = value is not null && Scope.TryParse(value.Unit.Text, out var whole, out _) ? whole.Times(multiple) : null;
+        bool isSound = value is null || (unit is { IsRepresentable: true } && (!unit.HasOffset || multiple == 1));
         if (!isSound)
-            errors.BadMultiple(syntax.Value!.Span, unit!.HasOffset);
+            errors.BadMultiple(syntax.Value!.Span, unit is { HasOffset: true });
 
         var symbol = new Symbol(SymbolKind.Unit, syntax.Name, syntax)
         {

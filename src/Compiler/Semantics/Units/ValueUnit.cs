@@ -49,6 +49,9 @@ internal sealed record ValueUnit(Unit Unit, (string Name, Rational Power)[] Name
     /// <summary>Whether its number is a dimensionless one as it stands.</summary>
     public bool IsOne => IsPlain || Unit == Unit.One;
 
+    /// <summary>Whether a model could write it.</summary>
+    public bool IsInRange => IsPlain || (Unit.IsRepresentable && Dimension.Powers.Concat(Names).All(name => Rational.From(name.Power.Value) is not null));
+
     public string Text => Label ?? DimensionNames.Product(Names);
 
     /// <summary>The coherent SI unit of its dimension.</summary>

@@ -5,6 +5,9 @@ public sealed partial class ModelBuilder
     private readonly Dictionary<int, LargestKernel> largestKernels = [];
     private readonly Dictionary<int, Declaration> kinkWords = [];
 
+    /// <summary>Begins the branches of a kink over a loop.</summary>
+    public Branches Branches() => new(this);
+
     /// <summary>The largest of some quantities. Where its position allows, a solve replaces it by a smooth form.</summary>
     /// <param name="branches">The quantities.</param>
     /// <param name="at">The offset in the source of the <c>abs</c>, <c>min</c> or <c>max</c> that it comes from.</param>
