@@ -32,6 +32,11 @@ internal sealed class FoldedTable<T>(string subject, string nameTitle, Func<T, s
     public FoldedTable<T> WithNumber(string title, Func<T, double> value, int digits = 6) =>
         WithText(title, item => Print.Number(value(item), digits), family => Print.Range(family.Select(value), Math.Min(4, digits)));
 
+    /// <summary>A column for the units of the one before. A table in which nothing has a unit leaves it out.</summary>
+    public FoldedTable<T> WithUnit(Func<T, string?> unit, IEnumerable<T> items) => items.Any(item => unit(item) is not null)
+        ? With(new("Unit", item => Html.Of($"{unit(item) ?? ""}"), family => Html.Of($"{unit(family[0]) ?? ""}")))
+        : this;
+
     /// <summary>The items in their order; a family stands where its first member would.</summary>
     public Html Draw(string introduction, IEnumerable<T> items)
     {

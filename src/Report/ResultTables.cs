@@ -18,7 +18,9 @@ internal static class ResultTables
         return new FoldedTable<ConstraintEntry>("constraints", "Constraint", entry => entry.Key)
             .With(new("State", entry => Tag(State(entry), State(entry)), family => Html.Of($"{family.CountBy(State).Select(state => Tag(state.Key, $"{Print.Count(state.Value)} {state.Key.Replace("has", "with", StringComparison.Ordinal)}"))}")))
             .WithNumber("Slack", entry => optimal && entry.Value.Active ? 0 : entry.Value.Violation > 0 ? -entry.Value.Violation : entry.Value.Slack, 4)
+            .WithUnit(entry => entry.Value.Unit, result.Constraints)
             .WithNumber("Price", entry => optimal && !entry.Value.Active ? 0 : entry.Value.Multiplier, 4)
+            .WithUnit(entry => entry.Value.PriceUnit, result.Constraints)
             .Draw(
                 "The dearest first. The price is how much the objective changes for each unit by which the constraint's right-hand side grows." + PriceCaveat(result),
                 result.Constraints.OrderByDescending(entry => (State(entry) == Broken, optimal && entry.Value.Active, Math.Abs(entry.Value.Multiplier))));
@@ -35,7 +37,9 @@ internal static class ResultTables
     public static Html Links(SolveResult result) =>
         new FoldedTable<LinkResult>("links", "Variable: first ↔ second holder", link => $"{link.Variable}: {link.From} ↔ {link.To}")
             .WithNumber("Gap", link => link.Gap, 3)
+            .WithUnit(link => result.Units.GetValueOrDefault(link.Variable), result.Links)
             .WithNumber("Price", link => link.Price, 4)
+            .WithUnit(link => link.PriceUnit, result.Links)
             .Draw(
                 "The gap is the first copy minus the second. The price is how much the second side's objective changes for each unit by which the variable grows." + PriceCaveat(result),
                 result.Links.OrderByDescending(link => Math.Abs(link.Price)));
@@ -43,6 +47,7 @@ internal static class ResultTables
     public static Html Expressions(SolveResult result) =>
         new FoldedTable<KeyValuePair<string, double>>("named quantities", "Quantity", entry => entry.Key)
             .WithNumber("Value", entry => entry.Value)
+            .WithUnit(entry => result.Units.GetValueOrDefault(entry.Key), result.Expressions)
             .Draw("What the model computes from the design.", result.Expressions);
 
     public static Html Failures(SolveResult result)

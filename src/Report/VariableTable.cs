@@ -7,17 +7,23 @@ internal static class VariableTable
 
     public static Html Of(SolveResult result)
     {
-        var table = new FoldedTable<Entry>("variables", "Variable", entry => entry.Name).WithNumber("Value", entry => entry.Value);
-        if (result.Details is not { Model: var model } details)
-            return table.Draw("The design.", result.Variables.Select(pair => new Entry(pair.Key, pair.Value, double.NaN, double.NaN, "")));
+        List<Entry> entries = [.. result.Details is { } details
+            ? details.Model.Variables.Select((variable, index) => new Entry(
+                details.Model.NameOfVariable(index), details.Values[index], variable.Lower, variable.Upper,
+                State(details.Values[index], variable.Lower, variable.Upper, result.Tolerance)))
+            : result.Variables.Select(pair => new Entry(pair.Key, pair.Value, double.NaN, double.NaN, ""))];
+        var table = new FoldedTable<Entry>("variables", "Variable", entry => entry.Name)
+            .WithNumber("Value", entry => entry.Value)
+            .WithUnit(entry => result.Units.GetValueOrDefault(entry.Name), entries);
+        if (result.Details is null)
+            return table.Draw("The design.", entries);
 
         return table
             .WithText("Lower bound", entry => Bounds([entry.Lower]), family => Bounds(family.Select(entry => entry.Lower)))
             .With(new("Place", entry => Gauge([entry]), Gauge))
             .WithText("Upper bound", entry => Bounds([entry.Upper]), family => Bounds(family.Select(entry => entry.Upper)))
             .With(new("At a bound", entry => Tag(entry.State), States))
-            .Draw("The design. A variable at a bound may be held back by it.", model.Variables.Select((variable, index) => new Entry(
-                model.NameOfVariable(index), details.Values[index], variable.Lower, variable.Upper, State(details.Values[index], variable.Lower, variable.Upper, result.Tolerance))));
+            .Draw("The design. A variable at a bound may be held back by it.", entries);
     }
 
     private static string State(double value, double lower, double upper, double tolerance)

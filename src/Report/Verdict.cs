@@ -1,3 +1,5 @@
+using AlcLang.Runtime.Results;
+
 namespace AlcLang.Report;
 
 /// <summary>The top of the page: how the solve ended, the evidence, and for a failure its causes.</summary>
@@ -21,9 +23,9 @@ internal static class Verdict
             <section id="verdict" class="{tone}">
             <h2>{Headline(result.Status)}</h2>
             <p class="message{(result.Status == SolveStatus.EvaluationError ? " quoted" : "")}">{result.Message}</p>
-            {Conflicts(result.Conflicts)}
+            {Conflicts(result)}
             <dl>
-            <div><dt>Objective</dt><dd class="figure">{Print.Number(result.Objective, 7)}</dd><dd>{(optimal ? sense : "at the last point")}</dd></div>
+            <div><dt>Objective</dt><dd class="figure">{Print.Number(result.Objective, 7).In(result.ObjectiveUnit)}</dd><dd>{(optimal ? sense : "at the last point")}</dd></div>
             {Residual("Feasibility", result.Kkt.Feasibility, result.Tolerance)}
             {Residual("Stationarity", result.Kkt.Stationarity, result.Tolerance)}
             {Residual("Complementarity", result.Kkt.Complementarity, result.Tolerance)}
@@ -53,21 +55,23 @@ internal static class Verdict
         return Html.Of($"""<div><dt>{name}</dt><dd class="figure">{Print.Small(value)}</dd>{judgement}</div>""");
     }
 
-    private static Html Conflicts(IReadOnlyList<Conflict> conflicts)
+    private static Html Conflicts(SolveResult result)
     {
+        var conflicts = result.Conflicts;
         if (conflicts.Count == 0)
             return Html.Empty;
         var rest = conflicts.Count > MostConflicts ? Html.Of($"<li>and {Print.Count(conflicts.Count - MostConflicts)} more</li>") : Html.Empty;
-        return Html.Of($"""<h3>What is at fault</h3><ul id="conflicts">{conflicts.Take(MostConflicts).Select(Describe)}{rest}</ul>""");
+        var listed = conflicts.Take(MostConflicts).Select(conflict => Describe(conflict, result.UnitOf(conflict)));
+        return Html.Of($"""<h3>What is at fault</h3><ul id="conflicts">{listed}{rest}</ul>""");
     }
 
-    private static Html Describe(Conflict conflict)
+    private static Html Describe(Conflict conflict, string? unit)
     {
-        string subsystems = Print.Some(conflict.Subsystems, 4), gap = Print.Number(conflict.Gap, 4);
+        string subsystems = Print.Some(conflict.Subsystems, 4), gap = Print.Number(conflict.Gap, 4).In(unit);
         string where = subsystems.Length == 0 || conflict.Name.StartsWith(subsystems + ".", StringComparison.Ordinal) ? "" : $" ({subsystems})";
         return conflict.Kind switch
         {
-            ConflictKind.Link => Html.Of($"<li>The copies of <code>{conflict.Name}</code>{where} do not agree: they stay <b>{Print.Number(Math.Abs(conflict.Gap), 4)}</b> apart.</li>"),
+            ConflictKind.Link => Html.Of($"<li>The copies of <code>{conflict.Name}</code>{where} do not agree: they stay <b>{Print.Number(Math.Abs(conflict.Gap), 4).In(unit)}</b> apart.</li>"),
             ConflictKind.Variable => Html.Of($"<li>The variable <code>{conflict.Name}</code>{where} runs away: it reached <b>{gap}</b>.</li>"),
             _ when conflict.Gap == 0 => Html.Of($"<li>The constraint <code>{conflict.Name}</code>{where} is met, but stands in the way.</li>"),
             _ => Html.Of($"<li>The constraint <code>{conflict.Name}</code>{where} is broken by <b>{gap}</b>.</li>"),

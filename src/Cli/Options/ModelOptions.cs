@@ -11,7 +11,7 @@ internal sealed class ModelOptions
     private readonly Option<string[]> set = new("--set")
     {
         HelpName = "NAME=VALUE",
-        Description = "Override a scalar param, or the path of a table. May be repeated.",
+        Description = "Override a scalar param, in its own unit or as in \"load=2700 lbf\"; or the path of a table. May be repeated.",
     };
 
     private readonly TextOption coordination = new("--coordination", "KIND", "centralized, distributed, hybrid or atc, in place of the model's own.");
@@ -33,7 +33,7 @@ internal sealed class ModelOptions
         foreach (var token in arguments.GetResult(set)?.Tokens ?? [])
         {
             if (token.Value.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, { Length: > 0 } value])
-                throw new UsageException($"--set needs NAME=VALUE, not '{token.Value}'", "write it without spaces, as in --set load=1200");
+                throw new UsageException($"--set needs NAME=VALUE, not '{token.Value}'", "write it as one word, as in --set load=1200 or --set \"load=2700 lbf\"");
             // The last one wins, so that a script's defaults can be overridden after them.
             overrides[name] = value;
         }

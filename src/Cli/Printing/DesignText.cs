@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Results;
 
 namespace AlcLang.Cli.Printing;
 
@@ -66,17 +67,18 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
 
         foreach (var array in values.GroupBy(value => value.Name.Declaration))
         {
+            string? unit = model.Units.Of(array.Key);
             if (Folds(array))
             {
                 int atBounds = array.Count(value => BoundAt(value, ValueOf(value)).Length > 0);
                 rows.Add(
-                    $"{prefix}{array.Key.Name}[*]", $"{Format.Number(array.Min(ValueOf), 4)} to {Format.Number(array.Max(ValueOf), 4)}",
+                    $"{prefix}{array.Key.Name}[*]", $"{Format.Number(array.Min(ValueOf), 4)} to {Format.Number(array.Max(ValueOf), 4)}".In(unit),
                     Format.Count(array.Count(), "value") + (atBounds > 0 ? $", {Format.Whole(atBounds)} at a bound" : ""));
                 continue;
             }
 
             foreach (var value in array)
-                rows.Add(prefix + value.Name, Format.Number(ValueOf(value)), BoundAt(value, ValueOf(value)));
+                rows.Add(prefix + value.Name, Format.Number(ValueOf(value)).In(unit), BoundAt(value, ValueOf(value)));
         }
     }
 
@@ -131,9 +133,9 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
     private static string Label(string name) => name.StartsWith("constraint#", StringComparison.Ordinal) ? name : "constraint " + name;
 
     private static string Describe(ConstraintResult state) =>
-        IsBroken(state) ? $"by {Format.Number(state.Violation, 4)}"
-        : state.Active ? $"price {Format.Number(state.Multiplier, 4)}"
-        : $"slack {Format.Number(state.Slack, 4)}";
+        IsBroken(state) ? $"by {Format.Number(state.Violation, 4)}".In(state.Unit)
+        : state.Active ? $"price {Format.Number(state.Multiplier, 4)}".In(state.PriceUnit)
+        : $"slack {Format.Number(state.Slack, 4)}".In(state.Unit);
 
     private string BoundAt(Value value, double at)
     {

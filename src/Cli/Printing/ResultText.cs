@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Results;
 
 namespace AlcLang.Cli.Printing;
 
@@ -27,7 +28,12 @@ internal static class ResultText
         bool isShortened = !showsAll && result.Links.Count > MostLinks;
         var rows = new Columns();
         foreach (var link in isShortened ? result.Links.OrderByDescending(link => Math.Abs(link.Price)).Take(MostLinks / 2) : result.Links)
-            rows.Add(link.Variable, $"{link.From} -- {link.To}", $"price {Format.Number(link.Price, 4)}", $"gap {Format.Number(link.Gap, 2)}");
+        {
+            rows.Add(
+                link.Variable, $"{link.From} -- {link.To}", $"price {Format.Number(link.Price, 4)}".In(link.PriceUnit),
+                $"gap {Format.Number(link.Gap, 2)}".In(result.Units.GetValueOrDefault(link.Variable)));
+        }
+
         rows.WriteTo(writer, isShortened ? $"links (the dearest of {Format.Whole(result.Links.Count)})" : "links");
     }
 
@@ -36,14 +42,14 @@ internal static class ResultText
         var rows = new Columns();
         foreach (var conflict in result.Conflicts)
         {
-            string gap = Format.Number(Math.Abs(conflict.Gap), 4);
+            string gap = Format.Number(Math.Abs(conflict.Gap), 4).In(result.UnitOf(conflict));
             rows.Add(
                 $"{Words.Of(conflict.Kind)} {conflict.Name}",
                 conflict.Kind switch
                 {
                     ConflictKind.Link => $"copies differ by {gap}",
                     ConflictKind.Constraint => conflict.Gap == 0 ? "in the way" : $"broken by {gap}",
-                    _ => $"reached {Format.Number(conflict.Gap, 4)}",
+                    _ => $"reached {Format.Number(conflict.Gap, 4)}".In(result.UnitOf(conflict)),
                 },
                 Format.List(conflict.Subsystems, name => name, showsAll ? int.MaxValue : MostNames));
         }
@@ -67,7 +73,7 @@ internal static class ResultText
         if (inColour)
             status = $"\e[1;{(result.Status == SolveStatus.Optimal ? "32" : "31")}m{status}\e[0m";
         writer.WriteLine($"{result.Model}: {status}");
-        writer.WriteLine($"  objective  {Format.Number(result.Objective, 9)}{(model.Maximizes ? " (maximized)" : "")}");
+        writer.WriteLine($"  objective  {Format.Number(result.Objective, 9).In(result.ObjectiveUnit)}{(model.Maximizes ? " (maximized)" : "")}");
         writer.WriteLine(
             $"  residuals  feasibility {Format.Number(result.Kkt.Feasibility, 2)}, stationarity {Format.Number(result.Kkt.Stationarity, 2)}, "
             + $"complementarity {Format.Number(result.Kkt.Complementarity, 2)}");

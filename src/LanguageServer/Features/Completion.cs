@@ -2,6 +2,7 @@ using AlcLang.Compiler.Semantics;
 using AlcLang.Compiler.Syntax;
 using AlcLang.LanguageServer.Documents;
 using AlcLang.LanguageServer.Protocol;
+using AlcLang.Runtime.Units;
 using static AlcLang.Compiler.Syntax.AlcLexer;
 
 namespace AlcLang.LanguageServer.Features;
@@ -55,6 +56,7 @@ internal sealed class Completion
     {
         _ when cursor.Head is { Kind: Extern } => StepWords(),
         [] => Statements(),
+        var before when UnitHelp.ExpectsUnit(before) => Units(),
         [.., { Kind: Dot }] => Members(),
         [{ Kind: Coordination }] => Keywords(Words.Coordinations),
         [{ Kind: Table }, .., { Kind: Assign }] => Keywords("csv", "excel"),
@@ -77,6 +79,12 @@ internal sealed class Completion
         Place.Coordination => Keywords("link", "owner"),
         _ => Keywords("model", "import", "unit", "param", "table", "function", "extern", "shared", "let", "subsystem", "coupling", "coordination"),
     };
+
+    private IEnumerable<CompletionItem> Units()
+    {
+        var units = document.Model.Compilation.Model.Units;
+        return units.Names.Concat(BuiltinUnits.PrefixedNames).Select(name => new CompletionItem(name, CompletionKind.Unit, UnitHelp.SizeOf(units.Find(name)!)));
+    }
 
     private IEnumerable<CompletionItem> StepWords() => (cursor.Before is [var verb, ..] ? document.Syntax.TextOf(verb.Span) : "") switch
     {
@@ -121,7 +129,7 @@ internal sealed class Completion
         bool needsConstant = cursor.Place is Place.Function or Place.Coordination || cursor.Before is [{ Kind: Param or Var or Shared or Subsystem }, ..];
         return symbol.Kind switch
         {
-            SymbolKind.Constraint or SymbolKind.Column or SymbolKind.Output => false,
+            SymbolKind.Constraint or SymbolKind.Column or SymbolKind.Output or SymbolKind.Unit => false,
             SymbolKind.Local => cursor.Head is { Kind: Function } head && document.Holds(symbol.Span.Start) && symbol.Span.Start > head.Span.Start,
             SymbolKind.Index => subsystem is not null && symbol.Container == subsystem,
             SymbolKind.Function => symbol.Declaration!.Keyword != cursor.Head?.Span,

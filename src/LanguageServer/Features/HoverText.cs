@@ -3,6 +3,7 @@ using AlcLang.Compiler.Semantics;
 using AlcLang.Compiler.Syntax;
 using AlcLang.LanguageServer.Documents;
 using AlcLang.LanguageServer.Protocol;
+using AlcLang.Runtime.Units;
 using static System.FormattableString;
 
 namespace AlcLang.LanguageServer.Features;
@@ -16,6 +17,9 @@ internal static class HoverText
     {
         if (document.Model.Names.At(offset) is { Symbol: var symbol } name)
             return Markdown(document, name.Span, SymbolText.Declaration(document.Model, symbol), [$"*{SymbolText.Kind(symbol)}*", .. Facts(document, symbol)]);
+
+        if (UnitHelp.NameAt(document, offset) is { } unitName)
+            return UnitsOf(document).Find(unitName.Text) is { } unit ? Markdown(document, unitName.Span, unitName.Text, ["*unit*", Size(unit)]) : null;
 
         var span = document.Syntax.Tokens.LastOrDefault(token => token.IsName() && token.Span.Start <= offset).Span;
         if (offset > span.End || !Builtins.Names.Contains(document.Syntax.TextOf(span)))
@@ -33,6 +37,10 @@ internal static class HoverText
 
     private static IEnumerable<string> Facts(Document document, Symbol symbol)
     {
+        if (symbol.Kind == SymbolKind.Unit && UnitsOf(document).Find(symbol.Name) is { } own)
+            yield return Size(own);
+        else if (symbol.UnitText is { } text)
+            yield return $"Unit: `{text}`" + (QuantityOf(text, document) is { } quantity ? $", {quantity}" : "");
         if (symbol is { Kind: SymbolKind.Param, Container: null } && document.Model.Binding?.Params.GetValueOrDefault(symbol.Name) is [_, ..] values)
             yield return $"Value: {List([.. values.Take(MostListed).Select(Print)], values.Length)}";
         if (symbol.Kind == SymbolKind.Table && DeclaredTable.Columns(document.Model, (TableSyntax)symbol.Declaration!).ToArray() is [_, ..] columns)
@@ -48,6 +56,13 @@ internal static class HoverText
         if (symbol.Kind == SymbolKind.Shared)
             yield return facts is null ? SharingInText(document, symbol) : Sharing([.. facts.Readers.Take(MostListed).Select(reader => reader.ToString())], facts.Readers.Length, facts.IsReadByCoupling);
     }
+
+    private static UnitScope UnitsOf(Document document) => document.Model.Compilation.Model.Units;
+
+    private static string Size(Unit unit) => $"Size: `{UnitHelp.SizeOf(unit)}`" + (DimensionNames.QuantityOf(unit.Dimension) is { } quantity ? $", {quantity}" : "");
+
+    private static string? QuantityOf(string text, Document document) =>
+        UnitsOf(document).TryParse(text, out var unit, out _) ? DimensionNames.QuantityOf(unit.Dimension) : null;
 
     /// <summary>The subsystems that name a variable, or a top-level let that reads it.</summary>
     private static string SharingInText(Document document, Symbol shared)

@@ -75,7 +75,7 @@ public class AlcModel
         return new AlcModel(ModelAssembly.Load(InputFile.Read(path, ModelAssembly.MaxBytes), path, collectible: true), path);
     }
 
-    /// <summary>Returns the value of a scalar param: as it was set, or as the model computes it from the other data.</summary>
+    /// <summary>Returns the value of a scalar param in its own unit: as it was set, or as the model computes it from the other data.</summary>
     /// <param name="name">The param's name in the model.</param>
     /// <exception cref="ModelException">The data does not fit the model.</exception>
     public double Get(string name) =>
@@ -102,9 +102,28 @@ public class AlcModel
         return SetSetting(name, values.ToArray());
     }
 
+    /// <summary>Sets a scalar param in another unit than its own. The unit is checked when the model is next solved or read.</summary>
+    /// <param name="name">The param's name in the model; that of a subsystem's param is as <c>Wing.span</c>.</param>
+    /// <param name="value">Its new value.</param>
+    /// <param name="unit">The value's unit, such as <c>lbf</c> or <c>kg/m^3</c>.</param>
+    /// <returns>This model.</returns>
+    public AlcModel Set(string name, double value, string unit) => Set(name, [value], unit);
+
+    /// <summary>Sets all the elements of a param array, in another unit than its own.</summary>
+    /// <param name="name">The name of a top-level param array.</param>
+    /// <param name="values">One value for each element, the last index running fastest. They are copied.</param>
+    /// <param name="unit">Their unit.</param>
+    /// <returns>This model.</returns>
+    public AlcModel Set(string name, IEnumerable<double> values, string unit)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        ArgumentException.ThrowIfNullOrWhiteSpace(unit);
+        return SetSetting(name, new Measured([.. values], unit));
+    }
+
     /// <summary>Makes a table come from another file, which each solve reads anew.</summary>
     /// <param name="name">The table's name in the model.</param>
-    /// <param name="path">A CSV file, from the working directory.</param>
+    /// <param name="path">A CSV file or a workbook, from the working directory.</param>
     /// <returns>This model.</returns>
     public AlcModel SetTable(string name, string path)
     {
@@ -153,7 +172,7 @@ public class AlcModel
     /// <summary>For generated classes: what a name is set to, or null.</summary>
     /// <param name="name">A param, table or extern.</param>
     /// <returns>A param's <c>double[]</c>, a table's path or an extern's delegate.</returns>
-    protected object? GetSetting(string name) => data.Settings.GetValueOrDefault(name);
+    protected object? GetSetting(string name) => data.Setting(name);
 
     /// <summary>For generated classes: sets a name, or resets it.</summary>
     /// <param name="name">A param, table or extern.</param>

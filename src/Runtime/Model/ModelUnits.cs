@@ -16,5 +16,5 @@ internal sealed class ModelUnits
     public void Label(Declaration declaration, string unit) => labels[declaration] = unit;
 
     /// <summary>Null for a plain number.</summary>
-    public string? Of(Declaration declaration) => labels.GetValueOrDefault(declaration);
+    public string? Of(Declaration declaration) => labels.Count == 0 ? null : labels.GetValueOrDefault(declaration);
 }

@@ -35,11 +35,12 @@ internal sealed class Diagnosis
 
     public IReadOnlyList<Conflict> Conflicts { get; }
 
-    public string Message => outcome.Verdict.Status switch
+    /// <summary>The result's message, with amounts in its units.</summary>
+    public string Explain(SolveResult result) => outcome.Verdict.Status switch
     {
         SolveStatus.Optimal => Invariant($"The design meets the KKT conditions of the whole problem to within {options.Tolerance:0.###e0}."),
-        SolveStatus.Infeasible => $"No design near this one meets all the constraints. {DescribeConflicts()}Relax one of these or a bound; if a feasible design is known, give starts near it.",
-        SolveStatus.Unbounded => $"The objective improves without limit as {Listed(Conflicts.Select(conflict => Invariant($"{conflict.Name} runs to {conflict.Gap:G3}")))}. "
+        SolveStatus.Infeasible => $"No design near this one meets all the constraints. {DescribeConflicts(result)}Relax one of these or a bound; if a feasible design is known, give starts near it.",
+        SolveStatus.Unbounded => $"The objective improves without limit as {Listed(Conflicts.Select(conflict => Invariant($"{conflict.Name} runs to {conflict.Gap:G3}").In(result.UnitOf(conflict))))}. "
             + "Give it a bound or add the constraint that is missing; if its optimum is really that large, give it a start of that size.",
         SolveStatus.EvaluationError when outcome.Verdict.Cause == Cause.Host => outcome.Verdict.Failure!,
         SolveStatus.EvaluationError => $"{outcome.Verdict.Failure ?? "A function has no value at the point reached."}\n{EvaluationCure}",
@@ -80,12 +81,14 @@ internal sealed class Diagnosis
 
     private static string Listed(IEnumerable<string> items) => string.Join(" and ", items.Take(MostNamed));
 
-    private string DescribeConflicts()
+    private string DescribeConflicts(SolveResult result)
     {
+        string Gap(Conflict conflict) => Invariant($"{conflict.Gap:G4}").In(result.UnitOf(conflict));
+
         var links = Conflicts.Where(conflict => conflict.Kind == ConflictKind.Link).Take(MostNamed)
-            .Select(link => Invariant($"{Listed(link.Subsystems)} cannot agree on {link.Name}: they stay {link.Gap:G4} apart. "));
+            .Select(link => $"{Listed(link.Subsystems)} cannot agree on {link.Name}: they stay {Gap(link)} apart. ");
         var broken = Conflicts.Where(conflict => conflict is { Kind: ConflictKind.Constraint, Gap: > 0 }).Take(MostNamed)
-            .Select(constraint => Invariant($"{constraint.Name} is broken by {constraint.Gap:G4}. "));
+            .Select(constraint => $"{constraint.Name} is broken by {Gap(constraint)}. ");
         string holding = Listed(Conflicts.Where(conflict => conflict is { Kind: ConflictKind.Constraint, Gap: 0 }).Select(constraint => constraint.Name));
         return string.Concat(links.Concat(broken)) + (holding.Length > 0 ? $"Also in the way: {holding}. " : "");
     }

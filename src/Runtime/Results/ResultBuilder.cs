@@ -13,16 +13,17 @@ internal static class ResultBuilder
         var (model, partition, certificate) = (outcome.Formulation.Model, outcome.Formulation.Partition, outcome.Certificate);
         double sense = model.Maximizes ? -1 : 1;
         var diagnosis = new Diagnosis(outcome, options, values);
-        return new SolveResult
+        var result = new SolveResult
         {
             Model = model.Name,
             Method = options.Method,
             Coordination = partition.Kind,
             Tolerance = options.Tolerance,
             Status = outcome.Verdict.Status,
-            Message = diagnosis.Message,
             Conflicts = diagnosis.Conflicts,
             Objective = sense * certificate.Objective + 0.0,
+            ObjectiveUnit = model.Units.Objective,
+            Units = ResultUnits.Of(model),
             Variables = new NamedValues<double>(values, model.NameOfVariable),
             Expressions = new NamedValues<double>(outcome.Expressions, let => model.NameOf(model.Expressions[let].Subsystem, model.Expressions[let].Name)),
             Constraints = Constraints(model, outcome, sense, options.Tolerance),
@@ -33,7 +34,12 @@ internal static class ResultBuilder
             History = outcome.History,
             Details = new SolveDetails(model, partition, values, outcome.Work, outcome.Copies),
         };
+        return result with { Message = diagnosis.Explain(result) };
     }
+
+    // The prices of an infeasible result are those of its scaled violation, and not of the objective.
+    private static string? PriceUnit(Outcome outcome, string? quantity) =>
+        outcome.Verdict.Status == SolveStatus.Infeasible ? null : ResultUnits.OfPrice(outcome.Formulation.Model.Units.Objective, quantity);
 
     private static LinkResult[] Links(Outcome outcome, double sense)
     {
@@ -44,7 +50,10 @@ internal static class ResultBuilder
             var (variable, from, to) = partition.Links[index];
             string name = index > 0 && partition.Links[index - 1].Variable == variable ? links[index - 1].Variable : model.NameOfVariable(variable);
             links[index] = new LinkResult(
-                name, partition.NameOf(model, from), partition.NameOf(model, to), outcome.Links[index].Gap, sense * outcome.Design.LinkPrices[index] + 0.0);
+                name, partition.NameOf(model, from), partition.NameOf(model, to), outcome.Links[index].Gap, sense * outcome.Design.LinkPrices[index] + 0.0)
+            {
+                PriceUnit = PriceUnit(outcome, model.Units.Of(model.Variables[variable].Name.Declaration)),
+            };
         }
 
         return links;
@@ -63,11 +72,22 @@ internal static class ResultBuilder
             // An interior-point method leaves neither slack nor multiplier at zero, but one of the two far below the other.
             double force = Math.Abs(multiplier) * size / outcome.Certificate.ObjectiveUnit;
             bool isActive = slack <= size * Math.Clamp(force, tolerance, Math.Sqrt(tolerance));
-            var result = new ConstraintResult(measure.Violation(row), slack, -sense * multiplier + 0.0, isActive);
+            string? unit = model.Units.Of(row.Name.Declaration);
+            var result = new ConstraintResult(measure.Violation(row), slack, -sense * multiplier + 0.0, isActive)
+            {
+                Unit = unit,
+                PriceUnit = PriceUnit(outcome, unit),
+            };
             if (row.ContinuesPrevious)
             {
                 var other = results[^1];
-                results[^1] = new(Math.Max(other.Violation, result.Violation), Math.Min(other.Slack, slack), other.Multiplier + result.Multiplier, other.Active || isActive);
+                results[^1] = other with
+                {
+                    Violation = Math.Max(other.Violation, result.Violation),
+                    Slack = Math.Min(other.Slack, slack),
+                    Multiplier = other.Multiplier + result.Multiplier,
+                    Active = other.Active || isActive,
+                };
                 continue;
             }
 

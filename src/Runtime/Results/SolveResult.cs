@@ -31,11 +31,17 @@ public partial record SolveResult
     /// <summary>The objective of the undecomposed problem at <see cref="Variables"/>.</summary>
     public double Objective { get; internal init; }
 
+    /// <summary>The unit of <see cref="Objective"/>, or null if it is a plain number.</summary>
+    public string? ObjectiveUnit { get; internal init; }
+
     /// <summary>Every variable once, a shared one at its agreed value.</summary>
     public IReadOnlyDictionary<string, double> Variables { get; internal init; } = new Dictionary<string, double>();
 
     /// <summary>The value of every <c>let</c>.</summary>
     public IReadOnlyDictionary<string, double> Expressions { get; internal init; } = new Dictionary<string, double>();
+
+    /// <summary>The unit of each of <see cref="Variables"/> and <see cref="Expressions"/> that has one.</summary>
+    public IReadOnlyDictionary<string, string> Units { get; internal init; } = new Dictionary<string, string>();
 
     /// <summary>The state and price of every constraint.</summary>
     public IReadOnlyDictionary<string, ConstraintResult> Constraints { get; internal init; } = new Dictionary<string, ConstraintResult>();
@@ -70,7 +76,14 @@ public partial record SolveResult
 /// <param name="Slack">The room left to its nearer side, in its own units.</param>
 /// <param name="Multiplier">The rate at which the optimal objective changes as the right-hand side grows.</param>
 /// <param name="Active">Whether it holds the design back.</param>
-public readonly record struct ConstraintResult(double Violation, double Slack, double Multiplier, bool Active);
+public readonly record struct ConstraintResult(double Violation, double Slack, double Multiplier, bool Active)
+{
+    /// <summary>The unit of <see cref="Violation"/> and <see cref="Slack"/>, or null if they are plain numbers.</summary>
+    public string? Unit { get; internal init; }
+
+    /// <summary>The unit of <see cref="Multiplier"/>, if it has one.</summary>
+    public string? PriceUnit { get; internal init; }
+}
 
 /// <summary>One consistency constraint at the end of the solve.</summary>
 /// <param name="Variable">The shared element.</param>
@@ -81,7 +94,11 @@ public readonly record struct ConstraintResult(double Violation, double Slack, d
 /// The rate at which the objective on the <paramref name="To"/> side changes as the variable grows. At an optimum the
 /// <paramref name="From"/> side's rate is the opposite, unless the variable is on a bound.
 /// </param>
-public readonly record struct LinkResult(string Variable, string From, string To, double Gap, double Price);
+public readonly record struct LinkResult(string Variable, string From, string To, double Gap, double Price)
+{
+    /// <summary>The unit of <see cref="Price"/>, if it has one. That of <see cref="Gap"/> is the variable's.</summary>
+    public string? PriceUnit { get; internal init; }
+}
 
 /// <summary>One cause of a failed solve.</summary>
 /// <param name="Kind">What is named.</param>

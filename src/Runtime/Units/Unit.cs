@@ -44,6 +44,8 @@ internal sealed record Unit(Dimension Dimension, double Factor, double Offset = 
 /// <summary>Takes a value from one unit to another, as <c>value * Scale + Shift</c>.</summary>
 internal readonly record struct UnitConversion(double Scale, double Shift)
 {
+    public static UnitConversion Identity => new(1, 0);
+
     public bool IsIdentity => Scale == 1 && Shift == 0;
 
     public double Apply(double value) => (value * Scale) + Shift;

@@ -9,8 +9,9 @@ namespace AlcLang.Runtime.Units;
 /// </summary>
 internal sealed class UnitParser
 {
-    // No real unit is this long, and the limit bounds the recursion.
-    private const int LongestText = 1000;
+    /// <summary>No real unit is this long, and the limit bounds the recursion.</summary>
+    public const int LongestText = 1000;
+
     private const string Superscripts = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻";
     private const string Signs = "°%‰$€£";
 

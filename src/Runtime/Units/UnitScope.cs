@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Text;
 using AlcLang.Runtime.Diagnostics;
 
 namespace AlcLang.Runtime.Units;
@@ -26,6 +27,27 @@ internal sealed class UnitScope
         return unit is not null;
     }
 
+    /// <summary>
+    /// Gives back its case to a text that is all in one, as a header in capitals is. A name stays as it is unless just one unit
+    /// is spelt so: <c>KN</c> is <c>kN</c>, but <c>MPA</c> may be mega or milli.
+    /// </summary>
+    public string WithProperCase(string text)
+    {
+        if (text.Length > UnitParser.LongestText || (text.Any(char.IsLower) && text.Any(char.IsUpper)) || TryParse(text, out _, out _))
+            return text;
+
+        var proper = new StringBuilder();
+        for (int start = 0, end; start < text.Length; start = end)
+        {
+            end = start + Math.Max(1, text.Skip(start).TakeWhile(char.IsLetter).Count());
+            string name = text[start..end];
+            var alike = Alike(name).DistinctBy(Find).ToList();
+            proper.Append(alike is [var only] ? only : name);
+        }
+
+        return proper.ToString();
+    }
+
     /// <summary>A unit's text that the compiler has checked.</summary>
     public Unit Parse(string text) => TryParse(text, out var unit, out var fault) ? unit : throw new FormatException(fault.Message);
 
@@ -36,13 +58,12 @@ internal sealed class UnitScope
             return "inch";
 
         // A wrong case comes first, and keeps its first letter if it can: "Mpa" is not "mPa".
-        string[] names = [.. Names, .. BuiltinUnits.PrefixedNames];
-        var alike = Array.FindAll(names, other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
+        string[] alike = [.. Alike(name)];
         return Array.Find(alike, other => other[0] == name[0])
             ?? alike.FirstOrDefault()
             ?? AsPower(name)
             ?? AsProduct(name)
-            ?? Spelling.Nearest(name, names);
+            ?? Spelling.Nearest(name, Names.Concat(BuiltinUnits.PrefixedNames));
     }
 
     /// <summary>The message and the cure for a name that is no unit.</summary>
@@ -53,6 +74,9 @@ internal sealed class UnitScope
         _ when Nearest(name) is { } nearest => $"did you mean '{nearest}'?",
         _ => $"check its spelling, or declare it in the model with 'unit {name};'",
     });
+
+    private IEnumerable<string> Alike(string name) =>
+        Names.Concat(BuiltinUnits.PrefixedNames).Where(other => other.Equals(name, StringComparison.OrdinalIgnoreCase));
 
     // "m2"
     private string? AsPower(string name) =>

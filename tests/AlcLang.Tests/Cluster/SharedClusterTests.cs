@@ -11,6 +11,7 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
     [InlineData("sellar.alc", "--method", "all-in-one")]
     [InlineData("three-beams.alc", "--method", "exact", "--coordination", "distributed", "--max-rounds", "100")]
     [InlineData("power-flow.alc")]
+    [InlineData("aircraft/aircraft.alc", "--set", "range=5000 km")]
     public void Two_workers_give_the_bits_of_the_local_solve(string example, params string[] options) => AssertSameAsLocal([Alcc.Example(example), .. options]);
 
     [Fact]
@@ -36,6 +37,15 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
     [Fact]
     public void Workers_choose_the_origins_that_the_client_does() =>
         AssertSameAsLocal([Path.Combine(Models.Root, "tests", "AlcLang.Tests", "Fixtures", "Version1", "dated.alc")]).Ending(0);
+
+    [Fact]
+    public void A_sheet_reaches_the_workers_with_its_numbers_as_stored()
+    {
+        cluster.Tools.Write("load.xlsx", Xlsx.Of(("S", Xlsx.Cells(["load (ft)"], [1.234], [980]))));
+        const string Fit = """model Fit; table t(load: m) = excel("load.xlsx"); shared y: m; subsystem S[k in 1..2] { minimize (y - t.load[k])^2; }""";
+
+        AssertSameAsLocal([cluster.Tools.Write("fit.alc", Fit)]).Ending(0);
+    }
 
     [Fact]
     public void A_warm_start_reaches_the_workers()

@@ -11,8 +11,11 @@ public sealed class ExampleTests
     // Ipopt's optima of the undecomposed problems, at tolerance 1e-10. Further values are other local minima.
     private static readonly Dictionary<string, double[]> Optima = new()
     {
+        ["aircraft/aircraft.alc"] = [9013.80514],
+        ["battery.alc"] = [167.355327], // with a variable for the peak
         ["business-jet.alc"] = [3963.38], // the published optimum
         ["cantilever.alc"] = [63678.1002],
+        ["climb/climb.alc"] = [320.213598],
         ["figure-7.alc"] = [25.9822397],
         ["fleet.alc"] = [298.8983],
         ["gauges.alc"] = [1.37424242], // SciPy's linprog.
@@ -28,7 +31,7 @@ public sealed class ExampleTests
         ["two-bar-truss.alc"] = [1.05816624],
     };
 
-    public static TheoryData<string> Models => [.. Directory.GetFiles(Alcc.Example(""), "*.alc").Select(Path.GetFileName)];
+    public static TheoryData<string> Models => [.. Directory.GetFiles(Alcc.Example(""), "*.alc").Select(Path.GetFileName).Union(Optima.Keys)];
 
     [Theory]
     [MemberData(nameof(Models))]

@@ -30,7 +30,8 @@ internal sealed record CsvLayout(char Delimiter, CsvRow Header, CsvRow? Units, C
             var rows = Sample(text, delimiter);
             var header = HeaderSearch.Find(rows);
             int names = header?.Cells.Sum(cell => !CellNumber.IsText(cell) ? 0 : cell.AsSpan().ContainsAny(Delimiters) ? 1 : 3) ?? 0;
-            if (names > most)
+            bool replacesComment = names == most && names > 0 && TableComments.IsMarked(best.Header!) && !TableComments.IsMarked(header!);
+            if (names > most || replacesComment)
                 (best, most) = ((delimiter, rows, header), names);
         }
 
@@ -63,12 +64,16 @@ internal sealed record CsvLayout(char Delimiter, CsvRow Header, CsvRow? Units, C
     {
         int place = rows.IndexOf(header);
         var comments = rows.Skip(place + 1).TakeWhile(TableComments.IsPlainlyComment).ToList();
-        CsvRow[] others = [.. comments.Where(comment => comment.Width == header.Width)];
-        var below = others.Concat(rows.Skip(place + 1 + comments.Count).Take(1));
+        var next = rows.Skip(place + 1 + comments.Count).Take(1).ToList();
+        int width = Math.Min(header.Width, next.FirstOrDefault(header).Width);
+        var earlier = rows.Take(TableComments.IsPlainlyComment(header) ? place : 0).Reverse().ToList();
+        var above = earlier.Take(earlier.TakeWhile(TableComments.IsPlainlyComment).Count() + 1);
+        CsvRow[] others = [.. comments.Concat(above).Where(row => row.Width >= width && !row.Cells.All(CellNumber.IsNumber))];
+        var below = comments.Where(comment => comment.Width == header.Width).Concat(next);
         if (below.FirstOrDefault(row => UnitRows.IsUnitRow(row, rows, scope)) is { } units)
             return new(delimiter, header, units, others);
 
         bool liesUnderNames = place > 0 && rows[place - 1].Width >= header.Width && UnitRows.IsUnitRow(header, rows, scope);
-        return liesUnderNames ? new(delimiter, rows[place - 1], header, [header]) : new(delimiter, header, null, others);
+        return liesUnderNames ? new(delimiter, rows[place - 1], header, [header, .. others]) : new(delimiter, header, null, others);
     }
 }

@@ -76,13 +76,19 @@ internal sealed record CsvRow(int Number, int Line, string[] Cells)
             BadDataFound = bad => openQuote |= bad.Field.AsSpan().TrimEnd('\n').Contains('\n'),
         };
         using var parser = new CsvParser(new StringReader(text), configuration);
+        bool isBlank = false;
         for (int line = 1; parser.Read(); line = parser.RawRow + 1)
         {
-            var cells = new string[parser.Count];
+            // One row stands for a run of blank lines, of which a file may hold millions.
+            bool followsBlank = isBlank;
+            isBlank = parser.Count == 1 && string.IsNullOrWhiteSpace(parser[0]) && !parser.RawRecord.Contains('"');
+            if (isBlank && followsBlank)
+                continue;
+
+            var cells = new string[isBlank ? 0 : parser.Count];
             for (int i = 0; i < cells.Length; i++)
                 cells[i] = parser[i].Trim();
-            bool isBlank = cells is [""] && !parser.RawRecord.Contains('"');
-            yield return new CsvRow(parser.Row, line, isBlank ? [] : cells) { HasOpenQuote = openQuote };
+            yield return new CsvRow(parser.Row, line, cells) { HasOpenQuote = openQuote };
         }
     }
 

@@ -10,8 +10,6 @@ internal sealed class CsvTable
 {
     private const int MostErrors = 10;
 
-    private static readonly UnitConversion Unchanged = new(1, 0);
-
     private readonly SourceText source;
     private readonly UnitScope units;
     private readonly CsvLayout layout;
@@ -107,13 +105,13 @@ internal sealed class CsvTable
     {
         var unitRow = header == layout.Units ? null : layout.Units;
         if (unitRow is null || UnitRows.UnitIn(unitRow, column) is not { } below)
-            return string.IsNullOrEmpty(heading.Unit) ? Unchanged : From(heading.Unit, header);
+            return string.IsNullOrEmpty(heading.Unit) ? UnitConversion.Identity : From(heading.Unit, header);
 
         var conversion = From(below, unitRow);
         bool isContradicted = heading.Unit is not null && StatedUnit.Convert(heading.Unit, declared, units, out _) is { } other && other != conversion;
         return isContradicted ? throw new ModelException(TableErrors.TwoUnits(source, unitRow, column, heading.Cell)) : conversion;
 
-        UnitConversion From(string stated, CsvRow row) => StatedUnit.Convert(stated, declared, units, out var fault)
+        UnitConversion From(string stated, CsvRow row) => StatedUnit.Convert(units.WithProperCase(stated), declared, units, out var fault)
             ?? throw new ModelException(TableErrors.WrongUnit(source, row, column, heading.Cell, fault!));
     }
 

@@ -5,7 +5,8 @@ namespace AlcLang.Runtime.Files;
 /// <summary>Tells comments from data that starts with <c>#</c> too: a bar of size <c>#4</c>, or a formula's <c>#N/A</c>.</summary>
 internal static class TableComments
 {
-    public static bool IsMarked(CsvRow row) => row.First.StartsWith('#') && !IsErrorValue(row.First);
+    /// <summary>After an empty cell, only words can be a comment.</summary>
+    public static bool IsMarked(CsvRow row) => row.First.StartsWith('#') && !IsErrorValue(row.First) && (row[0].Length > 0 || !row.HasNumber);
 
     /// <summary>Whether it is marked, and is neither a numbered row nor a header whose first column is called <c>#</c>.</summary>
     public static bool IsPlainlyComment(CsvRow row) => IsMarked(row) && !IsNumbered(row) && !(row.First == "#" && row.Width > 1);
@@ -17,7 +18,8 @@ internal static class TableComments
     {
         var unmarked = rows.FindAll(row => !IsMarked(row) && row.Width > 0);
         bool hasLabels = unmarked.Exists(row => !CellNumber.IsNumber(row.First));
-        return row => IsMarked(row) && !(row.HasNumber && (unmarked.Count == 0 || (hasLabels && IsNumbered(row))));
+        bool areAllNamedSo = unmarked.Count == 0 && !rows.Exists(IsNumbered);
+        return row => IsMarked(row) && !(row.HasNumber && (IsNumbered(row) ? hasLabels || unmarked.Count == 0 : areAllNamedSo));
     }
 
     /// <summary>A comment such as <c>#South,2</c> may as well be a row with an odd name.</summary>

@@ -15,26 +15,42 @@ internal static class ResultCsv
         // Without a byte-order mark, spreadsheets on Windows take UTF-8 for a code page.
         using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true);
         using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture));
-        Row(csv, Header);
-        Row(csv, "format", "version", Number(ResultJson.FormatVersion));
-        Row(csv, "status", Text(result.Model), Words.Of(result.Status));
-        Row(csv, "objective", Text(result.Model), Number(result.Objective));
+        bool hasUnits = result.ObjectiveUnit is not null || result.Units.Count > 0 || result.Constraints.Values.Any(row => row.Unit is not null);
+        Row(Header, "unit", "priceUnit");
+        Row(["format", "version", Number(ResultJson.FormatVersion)]);
+        Row(["status", Text(result.Model), Words.Of(result.Status)]);
+        Row(["objective", Text(result.Model), Number(result.Objective)], result.ObjectiveUnit);
         foreach (var (name, value) in result.Variables)
-            Row(csv, "variable", Text(name), Number(value));
+            Row(["variable", Text(name), Number(value)], result.Units.GetValueOrDefault(name));
         foreach (var (name, value) in result.Expressions)
-            Row(csv, "expression", Text(name), Number(value));
-        foreach (var (name, (violation, slack, multiplier, active)) in result.Constraints)
-            Row(csv, "constraint", Text(name), "", Number(violation), Number(slack), Number(multiplier), active ? "true" : "false");
+            Row(["expression", Text(name), Number(value)], result.Units.GetValueOrDefault(name));
+        foreach (var (name, row) in result.Constraints)
+        {
+            string active = row.Active ? "true" : "false";
+            Row(["constraint", Text(name), "", Number(row.Violation), Number(row.Slack), Number(row.Multiplier), active], row.Unit, row.PriceUnit);
+        }
+
         foreach (var link in result.Links)
-            Row(csv, "link", Text(link.Variable), "", Number(Math.Abs(link.Gap)), "", Number(link.Price), "", Text(link.From), Text(link.To));
+        {
+            string[] cells = ["link", Text(link.Variable), "", Number(Math.Abs(link.Gap)), "", Number(link.Price), "", Text(link.From), Text(link.To)];
+            Row(cells, result.Units.GetValueOrDefault(link.Variable), link.PriceUnit);
+        }
+
+        void Row(ReadOnlySpan<string> cells, string? unit = null, string? priceUnit = null)
+        {
+            for (int i = 0; i < Header.Length; i++)
+                csv.WriteField(i < cells.Length ? cells[i] : "");
+            if (hasUnits)
+            {
+                csv.WriteField(UnitText(unit));
+                csv.WriteField(UnitText(priceUnit));
+            }
+
+            csv.NextRecord();
+        }
     }
 
-    private static void Row(CsvWriter csv, params ReadOnlySpan<string> cells)
-    {
-        for (int i = 0; i < Header.Length; i++)
-            csv.WriteField(i < cells.Length ? cells[i] : "");
-        csv.NextRecord();
-    }
+    private static string UnitText(string? unit) => unit is ['1' or '(', ..] ? unit : Text(unit ?? "");
 
     private static string Number(double value) => double.IsFinite(value) ? (value == 0 ? 0 : value).ToString(CultureInfo.InvariantCulture) : "";
 

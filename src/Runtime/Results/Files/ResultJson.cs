@@ -34,8 +34,10 @@ internal static class ResultJson
         json.WriteString("status", Words.Of(result.Status));
         json.WriteString("message", result.Message);
         Number(json, "objective", result.Objective);
+        Unit(json, "objectiveUnit", result.ObjectiveUnit);
         WriteValues(json, "variables", result.Variables);
         WriteValues(json, "expressions", result.Expressions);
+        WriteUnits(json, result.Units);
         WriteConstraints(json, result.Constraints);
         WriteLinks(json, result.Links);
         WriteConflicts(json, result.Conflicts);
@@ -55,6 +57,14 @@ internal static class ResultJson
         json.WriteEndObject();
     }
 
+    private static void WriteUnits(Utf8JsonWriter json, IReadOnlyDictionary<string, string> units)
+    {
+        json.WriteStartObject("units");
+        foreach (var (name, unit) in units)
+            Unit(json, name, unit);
+        json.WriteEndObject();
+    }
+
     private static void WriteConstraints(Utf8JsonWriter json, IReadOnlyDictionary<string, ConstraintResult> constraints)
     {
         json.WriteStartObject("constraints");
@@ -65,6 +75,8 @@ internal static class ResultJson
             Number(json, "slack", constraint.Slack);
             Number(json, "multiplier", constraint.Multiplier);
             json.WriteBoolean("active", constraint.Active);
+            Unit(json, "unit", constraint.Unit);
+            Unit(json, "priceUnit", constraint.PriceUnit);
             json.WriteEndObject();
         }
 
@@ -82,6 +94,7 @@ internal static class ResultJson
             json.WriteString("to", link.To);
             Number(json, "gap", link.Gap);
             Number(json, "price", link.Price);
+            Unit(json, "priceUnit", link.PriceUnit);
             json.WriteEndObject();
         }
 
@@ -176,8 +189,19 @@ internal static class ResultJson
             json.WriteNumber(name, value == 0 ? 0 : value);
         else
             json.WriteNull(name);
+        FlushIfFull(json);
+    }
 
-        // The writer would otherwise hold the whole document.
+    private static void Unit(Utf8JsonWriter json, string name, string? unit)
+    {
+        if (unit is not null)
+            json.WriteString(name, unit);
+        FlushIfFull(json);
+    }
+
+    // The writer would otherwise hold the whole document.
+    private static void FlushIfFull(Utf8JsonWriter json)
+    {
         if (json.BytesPending > FlushBytes)
             json.Flush();
     }

@@ -40,12 +40,21 @@ internal static class ResultJsonReader
         Status = (SolveStatus)Word(root, "status", Words.Statuses),
         Message = Text(root, "message"),
         Objective = Number(root, "objective"),
+        ObjectiveUnit = Unit(root, "objectiveUnit"),
+        Units = Map(root, "units", unit => unit.GetString() ?? throw new FormatException()),
         Variables = Map(root, "variables", Number),
         Expressions = Map(root, "expressions", Number),
         Constraints = Map(root, "constraints", item => new ConstraintResult(
-            Number(item, "violation"), Number(item, "slack"), Number(item, "multiplier"), item.TryGetProperty("active", out var active) && active.GetBoolean())),
+            Number(item, "violation"), Number(item, "slack"), Number(item, "multiplier"), item.TryGetProperty("active", out var active) && active.GetBoolean())
+        {
+            Unit = Unit(item, "unit"),
+            PriceUnit = Unit(item, "priceUnit"),
+        }),
         Links = List(root, "links", item => new LinkResult(
-            Text(item, "variable"), Text(item, "from"), Text(item, "to"), Number(item, "gap"), Number(item, "price"))),
+            Text(item, "variable"), Text(item, "from"), Text(item, "to"), Number(item, "gap"), Number(item, "price"))
+        {
+            PriceUnit = Unit(item, "priceUnit"),
+        }),
         Conflicts = List(root, "conflicts", item => new Conflict(
             (ConflictKind)Word(item, "kind", Words.Conflicts), Text(item, "name"), List(item, "subsystems", name => name.GetString() ?? ""), Number(item, "gap"))),
         Kkt = Section(root, "kkt", item => new KktResiduals(Number(item, "feasibility"), Number(item, "stationarity"), Number(item, "complementarity"))),
@@ -78,6 +87,8 @@ internal static class ResultJsonReader
         Section(parent, name, section => section.EnumerateArray().Select(read).ToList()) ?? [];
 
     private static string Text(JsonElement parent, string name) => Section(parent, name, value => value.GetString()) ?? "";
+
+    private static string? Unit(JsonElement parent, string name) => Section(parent, name, value => value.GetString());
 
     private static long Count(JsonElement parent, string name) => Section(parent, name, value => value.GetInt64());
 
