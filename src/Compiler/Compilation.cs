@@ -35,7 +35,7 @@ internal sealed class Compilation
 
     public CheckedModel Model { get; }
 
-    /// <summary>Errors and warnings, in the order of each file, imported ones first. Those that depend on data are found when the model is bound.</summary>
+    /// <summary>Errors and warnings, file by file, imported ones first. Those that depend on data are found by binding.</summary>
     public IReadOnlyList<Diagnostic> Diagnostics { get; }
 
     public bool HasErrors => Diagnostics.Any(diagnostic => diagnostic.IsError);

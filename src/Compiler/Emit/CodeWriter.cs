@@ -34,7 +34,8 @@ internal sealed class CodeWriter(int depth = 0)
 
     public void Append(CodeWriter other) => text.Append(other.text);
 
-    public string AsOneLine() => string.Join(' ', text.ToString().Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
+    public string AsOneLine() =>
+        string.Join(' ', text.ToString().Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries));
 
     public override string ToString() => text.ToString();
 }

@@ -49,7 +49,8 @@ internal sealed record FilterPlan((Expression Key, Expression Wanted)[] Alternat
         var (key, wanted) = isLeftKey ? (left, right) : (right, left);
 
         // A function's array is another in each call, so no index of it can be kept.
-        return isLeftKey == Reads(right).Contains(index) || Reads(key).Any(symbol => symbol is { IsTransient: true, Rank: > 0 }) ? null : (key, wanted);
+        bool readsArgument = Reads(key).Any(symbol => symbol is { IsTransient: true, Rank: > 0 });
+        return readsArgument || isLeftKey == Reads(right).Contains(index) ? null : (key, wanted);
     }
 
     private static IEnumerable<Expression> Split(Expression condition, Operation junction) =>

@@ -184,7 +184,8 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
     private string Largest(string branches, Operation operation, KinkSite site, int at)
     {
         // The compiler has warned already of one that is no candidate.
-        string largest = $"model.Largest({branches}, at: {site.Word.Span.Start}{(site is { Warns: true, IsCandidate: true } ? "" : ", warns: false")})";
+        string silence = site is { Warns: true, IsCandidate: true } ? "" : ", warns: false";
+        string largest = $"model.Largest({branches}, at: {site.Word.Span.Start}{silence})";
         return operation == Operation.Min ? Negative(largest, at) : largest;
     }
 

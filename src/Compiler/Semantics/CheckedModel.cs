@@ -44,7 +44,8 @@ internal sealed record TableDefinition(Symbol Symbol, string Path, bool IsWorkbo
 internal sealed record FunctionDefinition(Symbol Symbol, Symbol[] Parameters, Block Body) : Definition(Symbol, null);
 
 /// <summary>An extern. <c>Shapes</c> has the ranges of each input, and then of each output.</summary>
-internal sealed record ExternDefinition(Symbol Symbol, ExternSyntax Extern, SourceFile File, LoopRange[][] Shapes, CheckedStep[] Steps) : Definition(Symbol, null)
+internal sealed record ExternDefinition(Symbol Symbol, ExternSyntax Extern, SourceFile File, LoopRange[][] Shapes, CheckedStep[] Steps)
+    : Definition(Symbol, null)
 {
     /// <summary>The texts that may name files, from the main file's folder.</summary>
     public IEnumerable<string> Paths => Extern.Provider.Arguments.Concat(Steps.SelectMany(step => step.Step.Paths)).Select(File.FromMainFolder);
@@ -73,7 +74,8 @@ internal enum Relation
 }
 
 /// <summary>A constraint with two sides, or with three for a range.</summary>
-internal sealed record ConstraintStatement(StatementSyntax Syntax, NameSyntax Name, Loop? Loop, Relation Relation, Expression[] Sides, Expression? Scale)
+internal sealed record ConstraintStatement(
+    StatementSyntax Syntax, NameSyntax Name, Loop? Loop, Relation Relation, Expression[] Sides, Expression? Scale)
     : Statement(Syntax, Loop)
 {
     /// <summary>The unit of its sides, or null if they are plain numbers.</summary>

@@ -45,7 +45,7 @@ internal sealed partial class Checker
         var inner = scope.Inner();
         var loop = expressions.Loop(syntax.Indexing, inner);
         var relation = syntax.Relation.WithoutParentheses();
-        var chain = relation as ChainSyntax is { IsComparison: true } comparison ? comparison : null;
+        var chain = relation is ChainSyntax { IsComparison: true } comparison ? comparison : null;
         if (chain is null)
             errors.NotARelation(relation);
         errors.Bag.IsSilent |= chain is null;
@@ -53,8 +53,10 @@ internal sealed partial class Checker
         var operands = Array.ConvertAll(chain?.Operands ?? [relation], side => new Operand(expressions.Value(side, inner), side.Span));
         var (sides, unit) = units.Algebra.Unify(operands, UnitAlgebra.Comparing, isReported: true);
         var name = NameConstraint(syntax, unit, scope);
-        var scale = OwnConstant(syntax.Scale, inner, "a scale", unit.Step, name);
-        return chain is null ? null : new ConstraintStatement(syntax, name, loop, RelationOf(chain.Operators), sides, scale) { Unit = unit.Label };
+        var scale = Scale(syntax.Scale, inner, unit, name);
+        return chain is null
+            ? null
+            : new ConstraintStatement(syntax, name, loop, RelationOf(chain.Operators), sides, scale) { Unit = unit.Label };
     }
 
     private Relation RelationOf(OperatorSyntax[] operators)

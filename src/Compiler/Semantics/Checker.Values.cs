@@ -14,7 +14,7 @@ internal sealed partial class Checker
         Unit = unit.Named,
         Analysis = analysis,
         IsCoupling = head.Scope.Place == Place.Coupling && head.Kind == SymbolKind.Let,
-        Container = head.Kind == SymbolKind.Shared || (head.Syntax is VariableSyntax && head.Scope.Place != Place.Subsystem) ? null : head.Scope.Subsystem,
+        Container = head.Subsystem,
     };
 
     private Head Begin(SymbolKind kind, NameSyntax name, StatementSyntax syntax, IndexingSyntax? indexing, Scope scope)
@@ -154,7 +154,13 @@ internal sealed partial class Checker
         {
             if (port.Indexing is not null)
                 errors.IndexedColumn(port.Indexing.Span, port.Name);
-            var column = new Symbol(SymbolKind.Column, port.Name, syntax) { Rank = 1, IsConstant = true, Container = table, Unit = units.Declared(port.Unit) };
+            var column = new Symbol(SymbolKind.Column, port.Name, syntax)
+            {
+                Rank = 1,
+                IsConstant = true,
+                Container = table,
+                Unit = units.Declared(port.Unit),
+            };
             table.Members.TryAdd(column.Name, symbols.Declare(columns, column));
         }
 
@@ -166,8 +172,8 @@ internal sealed partial class Checker
     {
         var head = Begin(syntax.IsShared ? SymbolKind.Shared : SymbolKind.Variable, syntax.Name, syntax, syntax.Indexing, scope);
         var unit = units.Declared(syntax.Unit);
-        var (lower, upper) = (Clause(syntax.Lower, "a bound", unit), Clause(syntax.Upper, "a bound", unit));
-        var (start, scale) = (Clause(syntax.Start, "a start", unit), Clause(syntax.Scale, "a scale", unit.Step));
+        var (lower, upper) = (Clause(syntax.Lower, "a bound"), Clause(syntax.Upper, "a bound"));
+        var (start, scale) = (Clause(syntax.Start, "a start"), Scale(syntax.Scale, head.Inner, unit, syntax.Name));
         if (syntax is { Lower: NumberSyntax or UnarySyntax { Operand: NumberSyntax }, Upper: NumberSyntax or UnarySyntax { Operand: NumberSyntax } }
             && lower is Number least && upper is Number most && least.Value > most.Value)
         {
@@ -176,21 +182,28 @@ internal sealed partial class Checker
 
         return new VariableDefinition(Declare(NewSymbol(head, isConstant: false, unit), scope), head.Loop, lower, upper, start, scale);
 
-        Expression? Clause(ExpressionSyntax? value, string role, ValueUnit wanted) => OwnConstant(value, head.Inner, role, wanted, syntax.Name);
+        Expression? Clause(ExpressionSyntax? value, string role) => Own(value, head.Inner, role, unit, syntax.Name);
     }
 
-    /// <summary>A bound, a start or a scale, in the unit of what it belongs to.</summary>
-    private Expression? OwnConstant(ExpressionSyntax? syntax, Scope scope, string role, ValueUnit unit, NameSyntax owner)
+    /// <summary>A bound or a start, in the unit of what it belongs to.</summary>
+    private Expression? Own(ExpressionSyntax? syntax, Scope scope, string role, ValueUnit unit, NameSyntax owner) => syntax is null
+        ? null
+        : units.Converter.ToOwn(unit, new Operand(expressions.Constant(syntax, scope, role), syntax.Span), $"{role} of '{owner.Text}'");
+
+    /// <summary>A scale is a size, so one of 10 [degC] is ten degrees.</summary>
+    private Expression? Scale(ExpressionSyntax? syntax, Scope scope, ValueUnit unit, NameSyntax owner)
     {
         if (syntax is null)
             return null;
-        var value = expressions.Constant(syntax, scope, role);
-
-        // A scale is a size, so 10 [degC] is ten degrees.
-        value = role == "a scale" ? value.In(value.Unit.Step) : value;
-        return units.Converter.ToOwn(unit, new Operand(value, syntax.Span), $"{role} of '{owner.Text}'");
+        var size = expressions.Constant(syntax, scope, "a scale");
+        return units.Converter.ToOwn(unit.Step, new Operand(size.In(size.Unit.Step), syntax.Span), $"the scale of '{owner.Text}'");
     }
 
     /// <summary>A declaration up to its value. <c>Inner</c> is <c>Scope</c> with the indices of the declaration.</summary>
-    private sealed record Head(SymbolKind Kind, NameSyntax Name, StatementSyntax Syntax, Loop? Loop, Scope Scope, Scope Inner);
+    private sealed record Head(SymbolKind Kind, NameSyntax Name, StatementSyntax Syntax, Loop? Loop, Scope Scope, Scope Inner)
+    {
+        /// <summary>The one that it belongs to. A misplaced variable belongs to none.</summary>
+        public Symbol? Subsystem =>
+            Kind == SymbolKind.Shared || (Syntax is VariableSyntax && Scope.Place != Place.Subsystem) ? null : Scope.Subsystem;
+    }
 }

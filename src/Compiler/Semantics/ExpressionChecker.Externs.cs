@@ -26,7 +26,9 @@ internal sealed partial class ExpressionChecker
         if (CalledAnalysis(let.Value, scope) is not { Declaration: ExternSyntax { IsOneNumber: false } } analysis)
         {
             var value = Operand(let.Value, scope);
-            return declared is null ? value.Value : units.Converter.To(declared, value, $"'{let.Name.Text}'").In(KeepingPoints(declared, value.Unit));
+            return declared is null
+                ? value.Value
+                : units.Converter.To(declared, value, $"'{let.Name.Text}'").In(KeepingPoints(declared, value.Unit));
         }
 
         if (let.Unit is not null)

@@ -97,16 +97,15 @@ internal sealed partial class ExpressionChecker
             return Faulty;
         }
 
-        Expression[] arguments =
-        [
-            .. call.Arguments!.Zip(syntax.Parameters, (argument, port) => Argument(argument, new Receiver(port, units.Names.Find(port.Unit)), caller)),
-        ];
+        var receivers = syntax.Parameters.Select(port => new Receiver(port, units.Names.Find(port.Unit)));
+        Expression[] arguments = [.. call.Arguments!.Zip(receivers, (argument, receiver) => Argument(argument, receiver, caller))];
         if (function.HasMethod && arguments.All(argument => argument is { IsConstant: true, Unit.IsOne: true }))
             return new Call(function, arguments).In(UnitOfCall(function, arguments));
 
         var outer = symbols.ExpandedCall;
         symbols.ExpandedCall ??= call;
-        var expanded = Expand(function, arguments, new Scope(symbols.Top, Place.Function) { Horizon = function.Ordinal, IndexCount = caller.IndexCount });
+        var scope = new Scope(symbols.Top, Place.Function) { Horizon = function.Ordinal, IndexCount = caller.IndexCount };
+        var expanded = Expand(function, arguments, scope);
         symbols.ExpandedCall = outer;
         return expanded;
     }

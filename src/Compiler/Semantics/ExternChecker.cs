@@ -23,7 +23,12 @@ internal sealed class ExternChecker(SymbolTable symbols, ExpressionChecker expre
             symbols.Declare(inputs, new Symbol(SymbolKind.Local, input.Name, syntax) { Rank = input.Rank, Unit = units.Declared(input.Unit) });
         foreach (var port in syntax.Outputs)
         {
-            var output = new Symbol(SymbolKind.Output, port.Name, syntax) { Container = analysis, Rank = port.Rank, Unit = units.Declared(port.Unit) };
+            var output = new Symbol(SymbolKind.Output, port.Name, syntax)
+            {
+                Container = analysis,
+                Rank = port.Rank,
+                Unit = units.Declared(port.Unit),
+            };
             analysis.Members.TryAdd(output.Name, symbols.Declare(outputs, output));
         }
 

@@ -21,7 +21,7 @@ internal sealed class Scope(Scope? outer, Place place, Symbol? subsystem = null)
 
     public int IndexCount { get; set; } = outer?.IndexCount ?? 0;
 
-    /// <summary>In the body of a function that is being expanded, the names whose <see cref="Symbol.Ordinal"/> is this or more do not count.</summary>
+    /// <summary>The <see cref="Symbol.Ordinal"/> of the function that is being expanded. Later names do not count in its body.</summary>
     public int Horizon { get; init; } = outer?.Horizon ?? int.MaxValue;
 
     /// <summary>The array whose elements are being defined, which may read its earlier ones.</summary>
@@ -40,7 +40,7 @@ internal sealed class Scope(Scope? outer, Place place, Symbol? subsystem = null)
     {
         for (var scope = this; scope is not null; scope = scope.Outer)
         {
-            if (scope.FindHere(name) is { } symbol && (symbol.IsTransient || symbol.Ordinal < Horizon) && (!isCall || symbol.Kind is SymbolKind.Function or SymbolKind.Extern))
+            if (scope.FindHere(name) is { } symbol && IsInSight(symbol) && (!isCall || symbol.Kind is SymbolKind.Function or SymbolKind.Extern))
                 return symbol;
         }
 
@@ -48,4 +48,6 @@ internal sealed class Scope(Scope? outer, Place place, Symbol? subsystem = null)
     }
 
     private Scope? Outer => outer;
+
+    private bool IsInSight(Symbol symbol) => symbol.IsTransient || symbol.Ordinal < Horizon;
 }

@@ -36,7 +36,9 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
         : "declare it there; a shared variable is named without a subsystem");
 
     public void UsedBeforeDeclaration(NameSyntax name, NameSyntax declared, bool isOwnDefinition) => bag.Error(
-        204, name.Span, isOwnDefinition ? $"'{name.Text}' is used in its own definition" : $"'{name.Text}' is used before its declaration on {bag.PlaceOf(declared.Span, name.Span)}",
+        204, name.Span,
+        isOwnDefinition ? $"'{name.Text}' is used in its own definition"
+        : $"'{name.Text}' is used before its declaration on {bag.PlaceOf(declared.Span, name.Span)}",
         isOwnDefinition ? "only a let or param with indices may read itself, as in x[i - 1]; or use 'sum', or a variable and a constraint"
         : bag.AreInOneFile(declared.Span, name.Span) ? "move the declaration above this line"
         : "put the declaration in a file that this one imports, above this line");
@@ -72,7 +74,8 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
         });
 
     public void MixedSenses(ObjectiveSyntax term, ObjectiveSyntax first) => bag.Error(
-        211, term.Keyword, $"all terms of the objective have one sense, and {bag.PlaceOf(first.Keyword, term.Keyword)} says '{Sense(first)}'", $"write '{Sense(first)} -(...)' here");
+        211, term.Keyword, $"all terms of the objective have one sense, and {bag.PlaceOf(first.Keyword, term.Keyword)} says '{Sense(first)}'",
+        $"write '{Sense(first)} -(...)' here");
 
     public void CrossedBounds(TextSpan span, NameSyntax name, double lower, double upper) => bag.Error(
         212, span, Invariant($"the lower bound {lower} of '{name.Text}' is above its upper bound {upper}"), Invariant($"put the lower bound first: in [{upper}, {lower}]"));
@@ -150,12 +153,15 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
         226, span, "this list cannot have 'for'", "give an argument one item before 'for'; write a param as: param a[i in 1..n] = 2 * i;");
 
     public void BadInterpolation(NameSyntax name, int given) => bag.Error(
-        245, name.Span, Invariant($"'{name.Text}' takes 1 to {Limits.Axes} axes, the values, and a number for each axis, but is given {Count(given, "argument", "arguments")}"),
+        245, name.Span,
+        Invariant($"'{name.Text}' takes 1 to {Limits.Axes} axes, the values, and a number for each axis, ")
+            + $"but is given {Count(given, "argument", "arguments")}",
         "write interpolate(xs, values, x), or interpolate(xs, ys, values, x, y), and so on");
 
     public void NotTabulated(TextSpan span, int rank) => WrongKind(
         span, $"a table's column or a param array of {(rank == 1 ? "one index" : Invariant($"{rank} indices"))}",
-        rank == 1 ? "name it without an index: interpolate(polar.alpha, polar.cl, alpha)" : "name it without indices: interpolate(machs, heights, thrust, mach, height)");
+        rank == 1 ? "name it without an index: interpolate(polar.alpha, polar.cl, alpha)"
+        : "name it without indices: interpolate(machs, heights, thrust, mach, height)");
 
     public void IndexedColumn(TextSpan span, NameSyntax column) => bag.Error(
         246, span, $"the column '{column.Text}' has a value in each row, and takes no range", $"write only its unit: {column.Text}: m");
@@ -164,7 +170,8 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
         247, span, $"'{name.Text}' names a call, whose outputs have the units that the extern declares", "take this unit away");
 
     public void UnitAfterName(NameSyntax name, string unit) => bag.Error(
-        248, name.Span, $"only a number takes a unit in brackets, and '{name.Text}' is a name", $"write {name.Text} * 1 [{unit}], or declare it with a unit after a colon");
+        248, name.Span, $"only a number takes a unit in brackets, and '{name.Text}' is a name",
+        $"write {name.Text} * 1 [{unit}], or declare it with a unit after a colon");
 
     public void UnevenList(TextSpan span, NameSyntax name) => bag.Error(
         249, span, $"'{name.Text}' lists its values, so its ranges can have no filter and read no index",
@@ -185,7 +192,8 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
     public void UnknownCoordination(NameSyntax kind, string[] kinds) => bag.Error(
         223, kind.Span, $"unknown coordination '{kind.Text}'", Spelling.Nearest(kind.Text, kinds) is { } nearest ? $"did you mean '{nearest}'?" : $"choose one of: {string.Join(", ", kinds)}");
 
-    public void SecondCoordination(TextSpan span, TextSpan first) => bag.Error(224, span, $"the coordination is already given on {bag.PlaceOf(first, span)}", "keep one of the two");
+    public void SecondCoordination(TextSpan span, TextSpan first) => bag.Error(
+        224, span, $"the coordination is already given on {bag.PlaceOf(first, span)}", "keep one of the two");
 
     public void NotSmooth(TextSpan span, string what) => bag.Warning(
         KinkWarnings.Code, span, $"{what} on variables may not be smooth, and the method assumes that functions are", KinkWarnings.Cure);
@@ -193,7 +201,8 @@ internal sealed class SemanticErrors(DiagnosticBag bag)
     public void KinkRemains(NameSyntax word) => bag.Warning(KinkWarnings.Code, word.Span, KinkWarnings.Message(word.Text), KinkWarnings.Cure);
 
     public void Hides(Symbol symbol, Symbol hidden) => bag.Warning(
-        231, symbol.Span, $"'{symbol.Name}' hides the '{hidden.Name}' of {bag.PlaceOf(hidden.Span, symbol.Span)}, and is not coupled to it", "take this declaration away to use that one, or give it another name");
+        231, symbol.Span, $"'{symbol.Name}' hides the '{hidden.Name}' of {bag.PlaceOf(hidden.Span, symbol.Span)}, and is not coupled to it",
+        "take this declaration away to use that one, or give it another name");
 
     public void TooDeep(TextSpan span) => bag.Error(
         240, span, Invariant($"with the functions that it calls, this is nested deeper than the limit of {Limits.Depth:N0} operations"), "name the inner parts with 'let' or 'param'");

@@ -77,7 +77,8 @@ internal partial class AlcParser
     }
 
     // In 'skip unit every 2' a name follows a name, wherever the line breaks.
-    private bool IsAtCountOfStep() => view.TextOf(TokenStream.LT(2)) is "from" or "after" or "skip" or "every" && StatementStart().Type == Extern;
+    private bool IsAtCountOfStep() =>
+        view.TextOf(TokenStream.LT(2)) is "from" or "after" or "skip" or "every" && StatementStart().Type == Extern;
 
     private bool IsAtNewStep() => CurrentToken.Type == CloseBrace
         || (view.TextOf(CurrentToken) is "copy" or "write" or "run" or "read" && !view.AreOnOneLine(Previous, CurrentToken));

@@ -19,7 +19,8 @@ internal sealed partial class Allowances
         {
             foreach (Capture code in AllowComment().Match(tree.TextOf(comment.Span)).Groups["code"].Captures)
             {
-                if (SubjectOf(comment.Span.Start, tree.Statements) is { } statement && tree.Source.AreInOneFile(comment.Span.Start, statement.Span.Start))
+                var statement = SubjectOf(comment.Span.Start, tree.Statements);
+                if (statement is not null && tree.Source.AreInOneFile(comment.Span.Start, statement.Span.Start))
                     allowed.Add((int.Parse(code.ValueSpan, CultureInfo.InvariantCulture), statement.Span));
             }
         }

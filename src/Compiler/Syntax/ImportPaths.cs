@@ -54,6 +54,8 @@ internal static class ImportPaths
         if (Path.GetDirectoryName(path) is not { } parent)
             return path;
         string folder = WithoutLinks(parent, ref links), here = Path.Combine(folder, Path.GetFileName(path));
-        return new FileInfo(here).LinkTarget is { } target && ++links <= MostLinks ? WithoutLinks(Path.GetFullPath(target, folder), ref links) : here;
+        return new FileInfo(here).LinkTarget is { } target && ++links <= MostLinks
+            ? WithoutLinks(Path.GetFullPath(target, folder), ref links)
+            : here;
     }
 }

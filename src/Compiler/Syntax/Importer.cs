@@ -30,10 +30,12 @@ internal sealed class Importer
 
     /// <param name="main">The main file.</param>
     /// <param name="read">Gives the text at a path, or throws a <see cref="ModelException"/>.</param>
-    public static ModelSyntax Load(SourceText main, Func<string, SourceText> read) => DeepStack.Run(new Importer(SourceFile.Unmarked(main), read, []).Run);
+    public static ModelSyntax Load(SourceText main, Func<string, SourceText> read) =>
+        DeepStack.Run(new Importer(SourceFile.Unmarked(main), read, []).Run);
 
     /// <summary>Parses the text of a model that was compiled before. It opens no file.</summary>
-    public static ModelSyntax Restore(SourceText whole) => DeepStack.Run(new Importer(whole.Files[0].Source, null, whole.Files.Skip(1)).Run);
+    public static ModelSyntax Restore(SourceText whole) =>
+        DeepStack.Run(new Importer(whole.Files[0].Source, null, whole.Files.Skip(1)).Run);
 
     private ModelSyntax Run()
     {
@@ -47,8 +49,8 @@ internal sealed class Importer
         if (trees.Count == 1)
             return trees[0] with { Diagnostics = diagnostics };
         var whole = new SourceText(main.Path, text.ToString());
-        return new SyntaxTree(
-            whole, new LineMap(whole.Text), [.. trees.SelectMany(tree => tree.Tokens)], [.. trees.SelectMany(tree => tree.Statements)], diagnostics)
+        Token[] tokens = [.. trees.SelectMany(tree => tree.Tokens)];
+        return new SyntaxTree(whole, new LineMap(whole.Text), tokens, [.. trees.SelectMany(tree => tree.Statements)], diagnostics)
         {
             Units = [.. trees.SelectMany(tree => tree.Units)],
         };

@@ -82,7 +82,7 @@ internal sealed record SyntaxFault(TokenView View, IToken Previous, IToken Found
         OpenBracket when Previous.Type == CloseBracket => "write all indices in one pair of brackets: m[i, j]",
         OpenBracket when Previous.Type == CloseParenthesis => "only a number takes a unit in brackets: write (...) * 1 [m]",
         OpenParenthesis when Previous.Type == In => "write bounds in square brackets, with 'inf' for none: in [0, inf]",
-        CloseBracket when Expected == Through && Previous.IsName() => "write a range with both ends, as in x[1..n]; a unit follows a colon, as in x: mm",
+        CloseBracket when Rule == RULE_range && Previous.IsName() => "write a range with both ends, as in x[1..n]; a unit follows a colon, as in x: mm",
         CloseBracket when Expected == Through => "write a range with both ends: x[1..n]",
         OpenBrace when Rule == RULE_value => "write the values in square brackets: [1, 2, 4]",
         OpenBrace when Expected == Semicolon && View.TextOf(Previous) is "sum" or "prod" => $"write {View.TextOf(Previous)}(term for i in 1..n)",

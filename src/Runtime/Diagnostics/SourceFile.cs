@@ -52,7 +52,8 @@ internal sealed record SourceFile(SourceText Source, string Name, int Start, int
         foreach (string part in parts.Skip(1))
         {
             int textStart = part.IndexOf('\n') + 1, start = end + Mark.Length + textStart;
-            if (part[..textStart].TrimEnd('\n').Split(' ', 2) is not [var offset, var name] || !int.TryParse(offset, CultureInfo.InvariantCulture, out int at))
+            string[] heading = part[..textStart].TrimEnd('\n').Split(' ', 2);
+            if (heading is not [var offset, var name] || !int.TryParse(offset, CultureInfo.InvariantCulture, out int at))
                 return [files[0] with { Source = model }];
             files.Add(new SourceFile(new SourceText(PathOf(name, model.Path), part[textStart..]), name, start, lines.LineOf(start), at));
             end += Mark.Length + part.Length;

@@ -87,7 +87,7 @@ public class SnapshotTests
 
     [Fact]
     public Task Each_fault_of_units_gets_one_diagnostic() => OneEach(
-        "var d: in in [0, 1];", "var d: ;", "var d: m^x;", "var d: 1000*m;", "var d: %;", "var d in [0, 1]: m;", "param p = 5 kg;", "param p = 5 [N m];",
+        "var d: in in [0, 1];", "var d: ;", "var d: m^x;", "var d: 1000*m;", "var d: %;", "var d [m];", "var d in [0, 1]: m;", "param p = 5 kg;", "param p = 5 [N m];",
         "param p = (1 + 2) [m];", "param p = length [m];", "param p = pi [rad];", "var d: Mpa; minimize d + x;", "var d: m^1e9;",
         "} unit USD; unit USD; coupling {", "} unit u = length * 1 [m]; coupling { param p: u = 1;", "} unit u = 2 [degC]; coupling {",
         "} unit u = nmi / h; coupling {", "var d: m; let e = (d^0.557)^0.557;", "unit USD;",

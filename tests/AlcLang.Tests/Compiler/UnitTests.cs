@@ -127,6 +127,11 @@ public class UnitTests
         Assert.Equal([(1, 80, 25.4, 10), (32, double.PositiveInfinity, 50, 18)], model.Variables.Select(each => (each.Lower, each.Upper, each.Start, each.Scale)));
     }
 
+    [Fact]
+    public void Equal_bounds_in_two_units_do_not_cross() => Assert.All(
+        Models.Bind(Model("var a: inch in [76.2 [mm], 3]; var b: m in [0.9144, 3 [ft]]; var c: lb in [3.17514659 [kg], 7];")).Variables,
+        variable => Assert.True(variable.IsFixed));
+
     [Theory]
     [InlineData("minimize d;", "mm", 20)]
     [InlineData("minimize d + 1 [inch];", "mm", 45.4)]
@@ -251,6 +256,8 @@ public class UnitTests
         param unit = 2; param import[1..2] = [3, 4]; param m = 1;
         let a = import[m] *
           unit + import[2];
+        extern f(x) -> (y) = batch { run "tool"; read y from "stdout" skip
+          unit every 2; }
         """,
         ("a", 10));
 

@@ -174,7 +174,8 @@ internal sealed class TypedClassWriter(SyntaxTree tree, CheckedModel model, Type
         if (symbol is not { Kind: SymbolKind.Extern, Declaration: ExternSyntax syntax })
             return symbol.UnitText is { } unit ? $"In {unit}. " : "";
         var ports = syntax.Inputs.Concat(syntax.Outputs).Where(port => port.Unit is not null);
-        return string.Join(", ", ports.Select(port => $"{Names.Legal(port.Name.Text)} in {port.Unit!.Text}")) is { Length: > 0 } list ? $"Units: {list}. " : "";
+        string list = string.Join(", ", ports.Select(port => $"{Names.Legal(port.Name.Text)} in {port.Unit!.Text}"));
+        return list == "" ? "" : $"Units: {list}. ";
     }
 
     /// <summary>Begins a member with its documentation, which quotes the declaration.</summary>

@@ -30,7 +30,8 @@ internal sealed class UnitAlgebra(UnitConverter converter, UnitErrors errors)
         if (!isReported)
             return new(values, unit);
 
-        var shown = operands.Select(operand => operand.Unit).FirstOrDefault(each => each is { Fit: UnitFit.Exact, Label: not null }, unit.Coherent);
+        var shown = operands.Select(operand => operand.Unit)
+            .FirstOrDefault(each => each is { Fit: UnitFit.Exact, Label: not null }, unit.Coherent);
         return new(Array.ConvertAll(operands, operand => converter.Rescale(operand, shown)), shown);
     }
 

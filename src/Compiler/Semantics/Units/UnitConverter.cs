@@ -50,8 +50,10 @@ internal sealed class UnitConverter(SymbolTable symbols, UnitErrors errors)
             errors.OutOfRange(operand.Span);
         if (value is ArrayArgument array)
             return new ArrayArgument(array.Children[0], array.At, conversion).In(wanted);
+
+        // As a multiple of its unit a number loses its rounding, so that 25.4 [mm] is 1 [inch] exactly.
         if (value is Number number)
-            return new Number(conversion.Apply(number.Value)).In(wanted);
+            return new Number(value.Unit.Unit.Times(number.Value).To(wanted.Unit).Apply(1)).In(wanted);
 
         int at = symbols.At(operand.Span);
         if (conversion.Scale != 1)

@@ -50,7 +50,8 @@ internal sealed record ValueUnit(Unit Unit, (string Name, Rational Power)[] Name
     public bool IsOne => IsPlain || Unit == Unit.One;
 
     /// <summary>Whether a model could write it.</summary>
-    public bool IsInRange => IsPlain || (Unit.IsRepresentable && Dimension.Powers.Concat(Names).All(name => Rational.From(name.Power.Value) is not null));
+    public bool IsInRange => IsPlain
+        || (Unit.IsRepresentable && Dimension.Powers.Concat(Names).All(name => Rational.From(name.Power.Value) is not null));
 
     public string Text => Label ?? DimensionNames.Product(Names);
 

@@ -54,13 +54,22 @@ public abstract class ArrayReceiver
     /// <summary>Refuses an array that does not fill what is left of the argument's indices.</summary>
     private protected void RequireFit(IndexSet array, int at)
     {
-        int[] sizes = array.Lowest.Length == 1 ? [array.Count] : [.. array.Highest.Zip(array.Lowest, (high, low) => high - low + 1)];
-        bool fits = array.Count == 0 && Lengths.Skip(lists.Count).Contains(0)
-            || (array.Count == sizes.Aggregate(1.0, (count, size) => count * size) && sizes.Index().All(size => HasLength(lists.Count + size.Index, size.Item)));
-        if (fits)
+        if (Fits(array))
             return;
         string ranges = string.Join(", ", array.Lowest.Zip(array.Highest, (low, high) => Invariant($"{low}..{high}")));
-        throw Misfit(array.Count == 0 ? $"the empty '{array.Name}'" : Invariant($"{array.Name}[{ranges}], which has {array.Count} elements"), at);
+        string given = Invariant($"{array.Name}[{ranges}], which has {array.Count} elements");
+        throw Misfit(array.Count == 0 ? $"the empty '{array.Name}'" : given, at);
+    }
+
+    private bool Fits(IndexSet array)
+    {
+        if (array.Count == 0 && Lengths.Skip(lists.Count).Contains(0))
+            return true;
+
+        // With one index only the count matters, whatever a filter has left out.
+        int[] sizes = array.Lowest.Length == 1 ? [array.Count] : [.. array.Highest.Zip(array.Lowest, (high, low) => high - low + 1)];
+        bool isFull = array.Count == sizes.Aggregate(1.0, (count, size) => count * size);
+        return isFull && sizes.Index().All(size => HasLength(lists.Count + size.Index, size.Item));
     }
 
     private bool HasLength(int level, int length)

@@ -21,7 +21,6 @@ public sealed class ExternCall : ArrayReceiver
     /// <summary>Ends the arguments of the call, which is written on this line.</summary>
     public void Finish(int line)
     {
-        Model.CountTerms(Inputs.Count);
         var application = Model.Apply(firstOutput, line);
         foreach (var input in Inputs)
             application.Input(input);

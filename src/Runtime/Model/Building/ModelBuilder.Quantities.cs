@@ -58,16 +58,29 @@ public sealed partial class ModelBuilder
         return new Quantity(first + output.Output);
     }
 
-    /// <summary>A variable keeps its bounds in another unit, so that a tool is called within them whatever unit it takes.</summary>
+    /// <summary>A variable keeps its bounds in another unit, so that a tool is called alike whichever the model uses.</summary>
     private InputRange RangeOf(int node)
     {
-        double scale = 1, shift = 0;
-        for (int step = 0; step < MostConversions && model.Graph.KindOf(node) == NodeKind.Sum && model.Graph.NumbersOf(node) is [var factor, var constant]; step++)
-            (node, scale, shift) = (model.Graph.OperandsOf(node)[0], scale * factor, shift + scale * constant);
-        if (model.Graph.KindOf(node) != NodeKind.Variable || !double.IsNormal(scale) || !double.IsFinite(shift))
+        var graph = model.Graph;
+        double factor = 1, shift = 0;
+        for (int step = 0; step < MostConversions && graph.KindOf(node) == NodeKind.Sum; step++)
+        {
+            if (graph.NumbersOf(node) is [var coefficient, var constant])
+                (node, factor, shift) = (graph.OperandsOf(node)[0], factor * coefficient, shift + factor * constant);
+        }
+
+        if (graph.KindOf(node) != NodeKind.Variable || !double.IsNormal(factor) || !double.IsFinite(shift))
             return InputRange.Unknown;
-        var extent = model.Variables[model.Graph.VariableOf(node)].ToExtent();
-        var (one, other) = (scale * extent.Lower + shift, scale * extent.Upper + shift);
-        return new InputRange(Math.Min(one, other), Math.Max(one, other), Math.Abs(scale) * extent.Guess);
+        var variable = model.Variables[graph.VariableOf(node)];
+        var (one, other) = (factor * variable.Lower + shift, factor * variable.Upper + shift);
+        var converted = variable with
+        {
+            Lower = Math.Min(one, other),
+            Upper = Math.Max(one, other),
+            Start = factor * variable.Start + shift,
+            Scale = Math.Abs(factor) * variable.Scale,
+        };
+        var extent = converted.ToExtent();
+        return new InputRange(extent.Lower, extent.Upper, extent.Guess);
     }
 }
