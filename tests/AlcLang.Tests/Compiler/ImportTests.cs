@@ -158,7 +158,7 @@ public sealed class ImportTests : IDisposable
         var before = Bind(compilation);
 
         Write("shared.alc", "shared y start 4;");
-        Assert.Equal(["model"], Bind(Compile("import \"a.alc\"; import \"shared.alc\";")).Fingerprint.Differences(before.Fingerprint));
+        Assert.Equal(["file shared.alc"], Bind(Compile("import \"a.alc\"; import \"shared.alc\";")).Fingerprint.Differences(before.Fingerprint));
 
         var restored = Compilation.Of(new SourceText("elsewhere.alc", before.Source.Text), before.ContractVersion);
         Assert.Equal(compilation.EmitAssembly(), restored.EmitAssembly());

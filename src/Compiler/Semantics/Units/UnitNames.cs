@@ -51,7 +51,8 @@ internal sealed class UnitNames(SymbolTable symbols, SemanticErrors semanticErro
 
     private ValueUnit Resolve(UnitSyntax syntax)
     {
-        if (syntax.Factors.Count(factor => !Exists(factor.Name)) > 0)
+        bool[] exist = Array.ConvertAll(syntax.Factors, factor => Exists(factor.Name));
+        if (exist.Contains(false))
             return ValueUnit.Unknown;
 
         // The runtime reads this text too, so its parser has the last word on what it means.
