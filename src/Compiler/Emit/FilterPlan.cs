@@ -46,13 +46,17 @@ internal sealed record FilterPlan((Expression Key, Expression Wanted)[] Alternat
         if (condition is not Apply { Operation: Operation.Equal, Children: [var left, var right] })
             return null;
         bool isLeftKey = Reads(left).Contains(index);
-        return isLeftKey == Reads(right).Contains(index) ? null : isLeftKey ? (left, right) : (right, left);
+        var (key, wanted) = isLeftKey ? (left, right) : (right, left);
+
+        // A function's array is another in each call, so no index of it can be kept.
+        bool readsArgument = Reads(key).Any(symbol => symbol is { IsTransient: true, Rank: > 0 });
+        return readsArgument || isLeftKey == Reads(right).Contains(index) ? null : (key, wanted);
     }
 
     private static IEnumerable<Expression> Split(Expression condition, Operation junction) =>
         condition is Apply apply && apply.Operation == junction ? apply.Children.SelectMany(child => Split(child, junction)) : [condition];
 
-    private static bool HasLoop(Expression expression) => expression is Reduction || expression.Children.Any(HasLoop);
+    private static bool HasLoop(Expression expression) => expression is Reduction or Block || expression.Children.Any(HasLoop);
 
     /// <summary>The symbols that are read directly, and not as another subsystem's.</summary>
     private static IEnumerable<Symbol> Reads(Expression expression) =>

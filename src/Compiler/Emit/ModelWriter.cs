@@ -128,7 +128,7 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
             code.Close();
         }
 
-        foreach (var function in statements.OfType<FunctionDefinition>().Where(function => function.Symbol.IsConstant))
+        foreach (var function in statements.OfType<FunctionDefinition>().Where(function => function.Symbol.HasMethod))
             WriteFunction(code, function, names);
     }
 
@@ -158,7 +158,7 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
         code.Line(Comment(function));
         code.Open($"public double {modelNames.Identifiers[function.Symbol]}({string.Join(", ", function.Parameters.Select(parameter => "double " + constants.Introduce(parameter)))})");
         code.Line($"model.Spend({ConstantWriter.StepsOf(function.Body.Size)}, at: {function.Symbol.Span.Start});");
-        new QuantityWriter(code, constants, kernels, tree.Lines).Steps(function.Body);
+        new QuantityWriter(code, constants, kernels, tree.Lines).Steps.Write(function.Body);
         code.Line($"return {constants.Write(function.Body.Result)};");
         code.Close();
     }
@@ -171,10 +171,5 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
         return $"model.Settable({CSharp.Texts(scalars)}, {CSharp.Texts(arrays)}, {CSharp.Texts(tables)});";
     }
 
-    private string Comment(Statement statement)
-    {
-        var span = statement.Syntax.Span;
-        var text = tree.Source.Text.AsSpan(span.Start, span.Length);
-        return CSharp.Comment(tree.Lines.LineOf(span.Start), text.IndexOf('{') is >= 0 and int brace ? text[..brace] : text);
-    }
+    private string Comment(Statement statement) => CSharp.Comment(tree, statement.Syntax);
 }

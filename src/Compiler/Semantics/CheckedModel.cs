@@ -1,5 +1,7 @@
 using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Analyses.Batches;
+using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Units;
 
 namespace AlcLang.Compiler.Semantics;
 
@@ -14,10 +16,19 @@ internal sealed record CheckedModel(
 {
     /// <summary>The version of the contract with the runtime that its code is written for.</summary>
     public required int ContractVersion { get; init; }
+
+    /// <summary>The unit of the objective, or null if it is a plain number.</summary>
+    public required string? ObjectiveUnit { get; init; }
+
+    /// <summary>The names of units, with the model's own.</summary>
+    public required UnitScope Units { get; init; }
 }
 
 /// <summary>A statement, which is carried out once for each turn of its loop if it has one.</summary>
 internal abstract record Statement(StatementSyntax Syntax, Loop? Loop);
+
+/// <summary>A unit of the model's own: a multiple of another, or where that is null a new dimension.</summary>
+internal sealed record UnitStatement(StatementSyntax Syntax, string Name, double Multiple, string? Of) : Statement(Syntax, null);
 
 /// <summary>A statement that gives a name a value.</summary>
 internal abstract record Definition(Symbol Symbol, Loop? Loop) : Statement(Symbol.Declaration!, Loop);
@@ -27,15 +38,17 @@ internal sealed record ParamDefinition(Symbol Symbol, Loop? Loop, Expression Val
 /// <summary>A param array with listed values. <c>Shape</c> has the length of each list that holds one, in the order of their opening brackets.</summary>
 internal sealed record ListDefinition(Symbol Symbol, Loop? Loop, int[] Shape, Expression[] Values) : Definition(Symbol, Loop);
 
-internal sealed record TableDefinition(Symbol Symbol, string Path) : Definition(Symbol, null);
+/// <summary>A table. Its path starts from the main file's folder, whichever file declares it.</summary>
+internal sealed record TableDefinition(Symbol Symbol, string Path, bool IsWorkbook, string? Sheet) : Definition(Symbol, null);
 
 internal sealed record FunctionDefinition(Symbol Symbol, Symbol[] Parameters, Block Body) : Definition(Symbol, null);
 
 /// <summary>An extern. <c>Shapes</c> has the ranges of each input, and then of each output.</summary>
-internal sealed record ExternDefinition(Symbol Symbol, ExternSyntax Extern, LoopRange[][] Shapes, CheckedStep[] Steps) : Definition(Symbol, null)
+internal sealed record ExternDefinition(Symbol Symbol, ExternSyntax Extern, SourceFile File, LoopRange[][] Shapes, CheckedStep[] Steps)
+    : Definition(Symbol, null)
 {
-    /// <summary>The texts that may name files in the model's folder.</summary>
-    public IEnumerable<string> Paths => Extern.Provider.Arguments.Concat(Steps.SelectMany(step => step.Step.Paths));
+    /// <summary>The texts that may name files, from the main file's folder.</summary>
+    public IEnumerable<string> Paths => Extern.Provider.Arguments.Concat(Steps.SelectMany(step => step.Step.Paths)).Select(File.FromMainFolder);
 }
 
 /// <summary>A step of a batch, with the numbers of a <c>read</c> that are known only once data is bound.</summary>
@@ -43,11 +56,15 @@ internal sealed record CheckedStep(BatchStep Step, Expression? Skip, Expression?
 
 internal sealed record VariableDefinition(Symbol Symbol, Loop? Loop, Expression? Lower, Expression? Upper, Expression? Start, Expression? Scale) : Definition(Symbol, Loop);
 
-internal sealed record LetDefinition(Symbol Symbol, Loop? Loop, Expression Value) : Definition(Symbol, Loop);
+internal sealed record LetDefinition(Symbol Symbol, Loop? Loop, Expression Value) : Definition(Symbol, Loop)
+{
+    /// <summary>Whether its value is a <see cref="Block"/> whose one step, the list of all its elements, comes before the loop.</summary>
+    public bool IsListed { get; init; }
+}
 
 internal sealed record SubsystemDefinition(Symbol Symbol, Loop? Loop, Read? Parent, IReadOnlyList<Statement> Body) : Definition(Symbol, Loop);
 
-internal sealed record ObjectiveStatement(StatementSyntax Syntax, bool Maximizes, Expression Value) : Statement(Syntax, null);
+internal sealed record ObjectiveStatement(StatementSyntax Syntax, bool Maximizes, Expression Value, string? Unit) : Statement(Syntax, null);
 
 internal enum Relation
 {
@@ -57,7 +74,13 @@ internal enum Relation
 }
 
 /// <summary>A constraint with two sides, or with three for a range.</summary>
-internal sealed record ConstraintStatement(StatementSyntax Syntax, NameSyntax Name, Loop? Loop, Relation Relation, Expression[] Sides, Expression? Scale) : Statement(Syntax, Loop);
+internal sealed record ConstraintStatement(
+    StatementSyntax Syntax, NameSyntax Name, Loop? Loop, Relation Relation, Expression[] Sides, Expression? Scale)
+    : Statement(Syntax, Loop)
+{
+    /// <summary>The unit of its sides, or null if they are plain numbers.</summary>
+    public string? Unit { get; init; }
+}
 
 internal sealed record CoordinationStatement(StatementSyntax Syntax, CoordinationKind Kind) : Statement(Syntax, null);
 

@@ -13,8 +13,26 @@ internal sealed class SymbolTable(SemanticErrors errors, StatementSyntax[] file)
 
     public List<Reference> References { get; } = [];
 
-    /// <summary>Set while a function's body is checked anew for a call, when its names are on record already.</summary>
-    public bool IsExpanding { get; set; }
+    /// <summary>The outermost call for which a function's body is being checked anew, when its names are on record already.</summary>
+    public ReferenceSyntax? ExpandedCall { get; set; }
+
+    public bool IsExpanding => ExpandedCall is not null;
+
+    /// <summary>Set if an import failed, when an unknown name is most likely one of that file's.</summary>
+    public bool IsIncomplete { get; init; }
+
+    /// <summary>Where an operation is said to be when its evaluation fails: within a function, at the model's call of it.</summary>
+    public int At(TextSpan span) => (ExpandedCall?.Span ?? span).Start;
+
+    /// <summary>Forgets the uses of names since there were so many, and the indices that were declared since.</summary>
+    public void TakeBack(int symbolCount, int referenceCount)
+    {
+        // A column is declared by its first reader, for all that follow.
+        var columns = Symbols.Skip(symbolCount).Where(symbol => symbol.Kind == SymbolKind.Column).ToList();
+        Symbols.RemoveRange(symbolCount, Symbols.Count - symbolCount);
+        Symbols.AddRange(columns);
+        References.RemoveRange(referenceCount, References.Count - referenceCount);
+    }
 
     public Symbol Declare(Scope scope, Symbol symbol)
     {
@@ -29,6 +47,7 @@ internal sealed class SymbolTable(SemanticErrors errors, StatementSyntax[] file)
 
     public Symbol Record(Symbol symbol)
     {
+        symbol.Ordinal = Symbols.Count;
         if (!IsExpanding)
             Symbols.Add(symbol);
         return symbol;
@@ -46,11 +65,11 @@ internal sealed class SymbolTable(SemanticErrors errors, StatementSyntax[] file)
     {
         if (scope.Find(name.Text) is { } symbol)
             return Use(name, symbol);
-        if (name.Text == "" || errors.Bag.IsDeaf || !unknownPlaces.Add(name.Span.Start))
+        if (name.Text == "" || IsIncomplete || errors.Bag.IsDeaf || !unknownPlaces.Add(name.Span.Start))
             return null;
 
         if ((FindDeclaration(file, name) ?? FindDeclaration((scope.Subsystem?.Declaration as SubsystemSyntax)?.Body ?? [], name)) is { } later)
-            errors.UsedBeforeDeclaration(name, later, isOwnDefinition: later.Span.Start < name.Span.Start);
+            errors.UsedBeforeDeclaration(name, NameOf(later)!, isOwnDefinition: later.Span.Contains(name.Span.Start));
         else if (Symbols.Find(other => other.Name == name.Text && other is { Container.Kind: SymbolKind.Subsystem, Kind: SymbolKind.Param or SymbolKind.Variable or SymbolKind.Let }) is not { } member)
             errors.UnknownName(name, scope.Names.Concat(Builtins.Names));
         else if (scope.Place == Place.Coupling || member.IsConstant)
@@ -60,18 +79,19 @@ internal sealed class SymbolTable(SemanticErrors errors, StatementSyntax[] file)
         return null;
     }
 
-    private static NameSyntax? FindDeclaration(StatementSyntax[] statements, NameSyntax use) => statements
-        .Select(statement => statement switch
-        {
-            ParamSyntax param => param.Name,
-            TableSyntax table => table.Name,
-            VariableSyntax variable => variable.Name,
-            LetSyntax let => let.Name,
-            FunctionSyntax function => function.Name,
-            ExternSyntax analysis => analysis.Name,
-            SubsystemSyntax subsystem => subsystem.Name,
-            CouplingSyntax coupling => FindDeclaration(coupling.Body, use),
-            _ => null,
-        })
-        .FirstOrDefault(name => name?.Text == use.Text);
+    private static StatementSyntax? FindDeclaration(StatementSyntax[] statements, NameSyntax use) => statements
+        .Select(statement => statement is CouplingSyntax coupling ? FindDeclaration(coupling.Body, use) : statement)
+        .FirstOrDefault(statement => NameOf(statement)?.Text == use.Text);
+
+    private static NameSyntax? NameOf(StatementSyntax? statement) => statement switch
+    {
+        ParamSyntax param => param.Name,
+        TableSyntax table => table.Name,
+        VariableSyntax variable => variable.Name,
+        LetSyntax let => let.Name,
+        FunctionSyntax function => function.Name,
+        ExternSyntax analysis => analysis.Name,
+        SubsystemSyntax subsystem => subsystem.Name,
+        _ => null,
+    };
 }

@@ -29,12 +29,14 @@ public sealed class LayerTests
     [Fact]
     public void The_runtime_keeps_its_order() => AssertOrder("Runtime", [
         "Diagnostics",
+        "Units",
         "Files",
         "Threading",
         "Numerics/LinearAlgebra",
         "Numerics/Functions",
         "Numerics/InteriorPoint",
         "Numerics/Scaling",
+        "Maps",
         "Analyses",
         "Model",
         "Decomposition",

@@ -5,8 +5,10 @@ namespace AlcLang.Runtime.Model;
 
 public sealed partial class ModelBuilder
 {
+    // A value may pass through a let and a function on its way to a tool. A longer chain is a recurrence, and costs too much to follow.
+    private const int MostConversions = 4;
+
     private readonly Stack<Terms> spareSums = [];
-    private readonly Dictionary<(object Xs, object Ys), Spline> splines = [];
     private readonly KernelCall call;
     private CallTable? calls;
 
@@ -25,17 +27,6 @@ public sealed partial class ModelBuilder
         product.Add(left.IsConstant ? left.Value : right.Value, left.IsConstant ? right : left);
         return product.Total();
     }
-
-    /// <summary>The smooth curve through tabulated points, as a kernel of one input.</summary>
-    public Kernel Curve(Elements<double> xs, Elements<double> ys, int at)
-    {
-        if (!splines.TryGetValue((xs, ys), out var spline))
-            splines.Add((xs, ys), spline = Spline.Through([.. xs.Values], [.. ys.Values], model.Source, Errors.Locate(at)));
-        return spline;
-    }
-
-    /// <summary>The value of a curve at a number.</summary>
-    public double Interpolate(Elements<double> xs, Elements<double> ys, double x, int at) => Curve(xs, ys, at).Value([x], []);
 
     internal void Recycle(Terms sum) => spareSums.Push(sum);
 
@@ -67,11 +58,29 @@ public sealed partial class ModelBuilder
         return new Quantity(first + output.Output);
     }
 
+    /// <summary>A variable keeps its bounds in another unit, so that a tool is called alike whichever the model uses.</summary>
     private InputRange RangeOf(int node)
     {
-        if (model.Graph.KindOf(node) != NodeKind.Variable)
+        var graph = model.Graph;
+        double factor = 1, shift = 0;
+        for (int step = 0; step < MostConversions && graph.KindOf(node) == NodeKind.Sum; step++)
+        {
+            if (graph.NumbersOf(node) is [var coefficient, var constant])
+                (node, factor, shift) = (graph.OperandsOf(node)[0], factor * coefficient, shift + factor * constant);
+        }
+
+        if (graph.KindOf(node) != NodeKind.Variable || !double.IsNormal(factor) || !double.IsFinite(shift))
             return InputRange.Unknown;
-        var extent = model.Variables[model.Graph.VariableOf(node)].ToExtent();
+        var variable = model.Variables[graph.VariableOf(node)];
+        var (one, other) = (factor * variable.Lower + shift, factor * variable.Upper + shift);
+        var converted = variable with
+        {
+            Lower = Math.Min(one, other),
+            Upper = Math.Max(one, other),
+            Start = factor * variable.Start + shift,
+            Scale = Math.Abs(factor) * variable.Scale,
+        };
+        var extent = converted.ToExtent();
         return new InputRange(extent.Lower, extent.Upper, extent.Guess);
     }
 }
