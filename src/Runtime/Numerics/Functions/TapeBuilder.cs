@@ -11,6 +11,11 @@ internal sealed class TapeBuilder(ExpressionGraph graph, Func<int, double> fixed
     // An operand of more variables than this is lifted: its Hessian would have over 20,000 entries.
     private const int WidestOperand = 200;
 
+    // Only a recurrence or a long product nests deeper than this. Each of its steps repeats the gradient of the last, so
+    // from there on it is cut into short stretches, as multiple shooting does, and costs in proportion to its length.
+    private const int DeepestNest = 200;
+    private const int WidestInChain = 8;
+
     // Slots are stored plus one, so that zero means a node that is not on the tape yet.
     private readonly int[] slotOfNode = new int[graph.Count];
     private readonly List<int> imported = [];
@@ -26,6 +31,9 @@ internal sealed class TapeBuilder(ExpressionGraph graph, Func<int, double> fixed
 
     // An upper bound on how many variables each slot depends on.
     private readonly List<int> widths = [];
+
+    // The longest chain of slots beneath each.
+    private readonly List<int> depths = [];
     private int variables;
     private int seconds;
     private Tape? latest;
@@ -145,6 +153,7 @@ internal sealed class TapeBuilder(ExpressionGraph graph, Func<int, double> fixed
         usedInSums.Clear();
         variables = 0;
         widths.Clear();
+        depths.Clear();
         seconds = 0;
         return (tape, values);
     }
@@ -154,7 +163,8 @@ internal sealed class TapeBuilder(ExpressionGraph graph, Func<int, double> fixed
     {
         foreach (ref int input in inputs)
         {
-            if (widths[input] <= WidestOperand || (!onFirstUse && usedInSums.Add(input)))
+            bool endsStretch = depths[input] > DeepestNest && widths[input] > WidestInChain;
+            if (!endsStretch && (widths[input] <= WidestOperand || (!onFirstUse && usedInSums.Add(input))))
                 continue;
             if (!liftedFor.TryGetValue(input, out int slot))
             {
@@ -188,6 +198,10 @@ internal sealed class TapeBuilder(ExpressionGraph graph, Func<int, double> fixed
         slots.Add(new Slot(kind, subject, operands.Count, inputs.Length, firstNumber, numbers.Count - firstNumber, seconds, line));
         operands.AddRange(inputs);
         widths.Add(width);
+        int depth = 0;
+        foreach (int input in inputs)
+            depth = Math.Max(depth, depths[input] + 1);
+        depths.Add(depth);
         return slots.Count - 1;
     }
 }
