@@ -34,7 +34,7 @@ internal static class Convergence
     private static Html MethodFigures(SolveResult result)
     {
         var (history, tolerance) = (result.History, result.Tolerance);
-        var objective = Measure(Titled("Objective", result.ObjectiveUnit), history, iteration => iteration.Objective);
+        var objective = Objective(result, history);
         var weight = Measure("Weight", history, iteration => iteration.MaxWeight) with { IsLogarithmic = true };
         var inconsistency = Residual("Inconsistency", history, iteration => iteration.Inconsistency, tolerance);
         var stationarity = Residual("Stationarity", history, iteration => iteration.Stationarity, tolerance);
@@ -50,7 +50,7 @@ internal static class Convergence
     {
         // A history that was resumed from an older checkpoint begins with iterations of the other kind.
         Iteration[] trials = [.. result.History.Where(iteration => iteration.IsTrial)];
-        var objective = Measure(Titled("Objective", result.ObjectiveUnit), trials, trial => trial.Objective);
+        var objective = Objective(result, trials);
         var violation = Residual("Violation", trials, trial => trial.Inconsistency, result.Tolerance);
         var stationarity = Residual("Stationarity", trials, trial => trial.Stationarity, result.Tolerance);
         return Html.Of($"""
@@ -60,10 +60,13 @@ internal static class Convergence
             """);
     }
 
-    private static string Titled(string name, string? unit) => unit is null ? name : $"{name} ({unit})";
+    private static Plot Objective(SolveResult result, IReadOnlyList<Iteration> history) =>
+        Measure("Objective", history, iteration => iteration.Objective) with { Title = "Objective" + Bracketed(result.ObjectiveUnit) };
+
+    private static string Bracketed(string? unit) => unit is null ? "" : $" ({unit})";
 
     private static Plot Measure(string title, IReadOnlyList<Iteration> history, Func<Iteration, double> value) =>
-        new(title.Split(' ')[0], title, [.. history.Select(each => each.Outer)], [new Trace("", [.. history.Select(value)])]);
+        new(title, title, [.. history.Select(each => each.Outer)], [new Trace("", [.. history.Select(value)])]);
 
     private static Plot Residual(
         string title, IReadOnlyList<Iteration> history, Func<Iteration, double> value, double tolerance) =>
@@ -96,7 +99,7 @@ internal static class Convergence
             int holders = linkCounts.GetValueOrDefault(copies.Key) + 1;
             var others = traces.Count > Plot.NamedTraces ? Html.Of($"""<span class="key" style="color:var(--faint)"></span>others """) : Html.Empty;
             string part = holders > traces.Count ? $"({Print.Count(traces.Count)} of {Print.Count(holders)} copies)" : "";
-            string unit = Titled("", details.Model.Units.Of(details.Model.Variables[copies.Key].Name.Declaration));
+            string unit = Bracketed(details.Model.Units.Of(details.Model.Variables[copies.Key].Name.Declaration));
             var plot = new Plot($"copies{index}", $"Copies of {name}", iterations, traces) { Width = 1060 };
             return Html.Of($"""<div class="choice"{(index == 0 ? "" : " hidden")}><p class="legend"><code>{name}</code>{unit} as held by {keys}{others}{part}</p>{plot.Draw()}</div>""");
         }

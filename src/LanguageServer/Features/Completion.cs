@@ -20,13 +20,12 @@ internal sealed class Completion
     private Completion(Document document, int offset)
     {
         (this.document, cursor) = (document, new Surroundings(document, offset));
-        var symbols = document.Model.Compilation.Model.Symbols;
-        bool Precedes(int first, int second) => CheckedFiles.RouteOrder.Compare(document.Model.RouteTo(first), document.Model.RouteTo(second)) < 0;
-        declared =
-        [
-            .. symbols.Where(symbol => symbol.Declaration is FunctionSyntax ? Precedes(symbol.Span.End, offset) : Precedes(symbol.Span.Start, cursor.StatementStart))
-                .OrderBy(symbol => document.Model.RouteTo(symbol.Span.Start), CheckedFiles.RouteOrder),
-        ];
+        var model = document.Model;
+        bool Precedes(int first, int second) => CheckedFiles.RouteOrder.Compare(model.RouteTo(first), model.RouteTo(second)) < 0;
+        bool IsDeclared(Symbol symbol) =>
+            symbol.Declaration is FunctionSyntax ? Precedes(symbol.Span.End, offset) : Precedes(symbol.Span.Start, cursor.StatementStart);
+
+        declared = [.. model.Compilation.Model.Symbols.Where(IsDeclared).OrderBy(symbol => model.RouteTo(symbol.Span.Start), CheckedFiles.RouteOrder)];
         subsystem = Array.Find(declared, symbol => symbol.Kind == SymbolKind.Subsystem && symbol.Declaration!.Keyword == cursor.Head?.Span);
     }
 
@@ -62,7 +61,8 @@ internal sealed class Completion
         [{ Kind: Table }, .., { Kind: Assign }] => Keywords("csv", "excel"),
         [{ Kind: Extern }, .., { Kind: Assign }] => Keywords("python", "batch", "process", "dotnet"),
         // Here a new name is made up.
-        [{ Kind: Param or Var or Shared or Let or Function or Subsystem or UnitWord }] or [{ Kind: Model or Import or Table or Extern or Coordination }, ..] or [.., { Kind: For }] => [],
+        [{ Kind: Param or Var or Shared or Let or Function or Subsystem or UnitWord }] => [],
+        [{ Kind: Model or Import or Table or Extern or Coordination }, ..] or [.., { Kind: For }] => [],
         [{ Kind: Subsystem }, .., { Kind: Under }] => Declared(SymbolKind.Subsystem),
         [{ Kind: Subsystem }, ..] when cursor.Depth == 0 => Keywords("under"),
         [{ Kind: Link or Owner }] or [{ Kind: Link or Owner }, .., { Kind: Colon }] or [{ Kind: Link }, .., { Kind: Minus }, { Kind: Minus }] => Ends(),
@@ -83,7 +83,8 @@ internal sealed class Completion
     private IEnumerable<CompletionItem> Units()
     {
         var units = document.Model.Compilation.Model.Units;
-        return units.Names.Concat(BuiltinUnits.PrefixedNames).Select(name => new CompletionItem(name, CompletionKind.Unit, UnitHelp.SizeOf(units.Find(name)!)));
+        return units.Names.Concat(BuiltinUnits.PrefixedNames)
+            .Select(name => new CompletionItem(name, CompletionKind.Unit, UnitHelp.SizeOf(units.Find(name)!)));
     }
 
     private IEnumerable<CompletionItem> StepWords() => (cursor.Before is [var verb, ..] ? document.Syntax.TextOf(verb.Span) : "") switch

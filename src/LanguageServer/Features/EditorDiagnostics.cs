@@ -23,8 +23,8 @@ internal static class EditorDiagnostics
         if (StatementLeadingTo(origin, document) is not { } statement)
             return null;
         var place = inModel is { } span ? model.LocationOf(span) : CellOf(diagnostic);
-        return new EditorDiagnostic(
-            document.RangeOf(statement), severity, diagnostic.Code, $"{Path.GetFileName(diagnostic.Path)}: {message}", [new RelatedInformation(place, diagnostic.Message)]);
+        RelatedInformation[] link = [new(place, diagnostic.Message)];
+        return new EditorDiagnostic(document.RangeOf(statement), severity, diagnostic.Code, $"{Path.GetFileName(diagnostic.Path)}: {message}", link);
     }
 
     private static TextSpan? StatementLeadingTo(TextSpan span, Document document)

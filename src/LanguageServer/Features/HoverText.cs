@@ -40,7 +40,7 @@ internal static class HoverText
         if (symbol.Kind == SymbolKind.Unit && UnitsOf(document).Find(symbol.Name) is { } own)
             yield return Size(own);
         else if (symbol.UnitText is { } text)
-            yield return $"Unit: `{text}`" + (QuantityOf(text, document) is { } quantity ? $", {quantity}" : "");
+            yield return $"Unit: `{text}`" + (UnitsOf(document).TryParse(text, out var unit, out _) ? KindOf(unit) : "");
         if (symbol is { Kind: SymbolKind.Param, Container: null } && document.Model.Binding?.Params.GetValueOrDefault(symbol.Name) is [_, ..] values)
             yield return $"Value: {List([.. values.Take(MostListed).Select(Print)], values.Length)}";
         if (symbol.Kind == SymbolKind.Table && DeclaredTable.Columns(document.Model, (TableSyntax)symbol.Declaration!).ToArray() is [_, ..] columns)
@@ -59,10 +59,9 @@ internal static class HoverText
 
     private static UnitScope UnitsOf(Document document) => document.Model.Compilation.Model.Units;
 
-    private static string Size(Unit unit) => $"Size: `{UnitHelp.SizeOf(unit)}`" + (DimensionNames.QuantityOf(unit.Dimension) is { } quantity ? $", {quantity}" : "");
+    private static string Size(Unit unit) => $"Size: `{UnitHelp.SizeOf(unit)}`{KindOf(unit)}";
 
-    private static string? QuantityOf(string text, Document document) =>
-        UnitsOf(document).TryParse(text, out var unit, out _) ? DimensionNames.QuantityOf(unit.Dimension) : null;
+    private static string KindOf(Unit unit) => DimensionNames.QuantityOf(unit.Dimension) is { } quantity ? $", {quantity}" : "";
 
     /// <summary>The subsystems that name a variable, or a top-level let that reads it.</summary>
     private static string SharingInText(Document document, Symbol shared)

@@ -20,7 +20,9 @@ internal sealed class Surroundings
     {
         this.document = document;
         // The word that is being typed says nothing yet.
-        tokens = [.. document.Syntax.Tokens.Where(token => document.Holds(token.Span.Start) && !token.IsComment && !(token.IsWord() && token.Span.Start < offset && offset <= token.Span.End))];
+        bool IsBeingTyped(Token token) => token.IsWord() && token.Span.Start < offset && offset <= token.Span.End;
+
+        tokens = [.. document.Syntax.Tokens.Where(token => document.Holds(token.Span.Start) && !token.IsComment && !IsBeingTyped(token))];
         for (; next < tokens.Length && tokens[next].Span.Start < offset; next++)
         {
             if (OpensLine(next))

@@ -29,13 +29,16 @@ internal static class UnitHelp
         if (before is not [.., { Kind: Colon or OpenBracket or Times or Divide or OpenParenthesis }])
             return false;
         int start = before.Length - 1;
-        while (start > 0 && (before[start].IsName() || before[start].Kind is AlcLexer.Number or Times or Divide or Caret or Minus or OpenParenthesis or CloseParenthesis))
+        while (start > 0 && MayBeInUnit(before[start]))
             start--;
         return before[..(start + 1)] is [.., { Kind: AlcLexer.Number }, { Kind: OpenBracket }]
             or [{ Kind: Param or Var or Shared or Let or Table or Extern or Function }, .., { Kind: Colon }] && !Closes(before[start..]);
     }
 
-    // In "(a: m) -> (" or "(a: m) = f(" the unit has ended.
+    private static bool MayBeInUnit(Token token) =>
+        token.IsName() || token.Kind is AlcLexer.Number or Times or Divide or Caret or Minus or OpenParenthesis or CloseParenthesis;
+
+    // In "(a: m) (" or "x: m start 2 *" the unit has ended.
     private static bool Closes(ReadOnlySpan<Token> tokens)
     {
         int depth = 0;

@@ -157,7 +157,8 @@ internal sealed class ExportGraph
         if ((mapPoints += SplineFormula.PointsOf(map)) > MostMapPoints)
         {
             throw new ModelException(new Diagnostic(
-                332, model.Source, PlaceOf(node), Invariant($"the .nl format repeats a map at each use, which passes the limit of {MostMapPoints:N0} points here"),
+                332, model.Source, PlaceOf(node),
+                Invariant($"the .nl format repeats a map at each use, which passes the limit of {MostMapPoints:N0} points here"),
                 "export the model with a coarser map, or with fewer uses of it"));
         }
     }

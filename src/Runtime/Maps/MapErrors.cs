@@ -26,7 +26,7 @@ internal sealed class MapErrors(SourceText source, SourceLocation location)
 
     public ModelException Missing(string point, IEnumerable<int> lengths, int rows) => Error(
         625, $"interpolate lacks the point {point}",
-        Invariant($"add its row, or correct a mistyped one: the {rows} rows must fill a grid, and their values span one of {string.Join(" by ", lengths)}"));
+        Invariant($"add its row, or correct a mistyped one: the {rows} rows have values for a grid of {string.Join(" by ", lengths)}"));
 
     public ModelException WrongShape(Series[] axes, Series values) => Error(
         626,

@@ -40,7 +40,7 @@ internal sealed class Diagnosis
     {
         SolveStatus.Optimal => Invariant($"The design meets the KKT conditions of the whole problem to within {options.Tolerance:0.###e0}."),
         SolveStatus.Infeasible => $"No design near this one meets all the constraints. {DescribeConflicts(result)}Relax one of these or a bound; if a feasible design is known, give starts near it.",
-        SolveStatus.Unbounded => $"The objective improves without limit as {Listed(Conflicts.Select(conflict => Invariant($"{conflict.Name} runs to {conflict.Gap:G3}").In(result.UnitOf(conflict))))}. "
+        SolveStatus.Unbounded => $"The objective improves without limit as {DescribeRunaways(result)}. "
             + "Give it a bound or add the constraint that is missing; if its optimum is really that large, give it a start of that size.",
         SolveStatus.EvaluationError when outcome.Verdict.Cause == Cause.Host => outcome.Verdict.Failure!,
         SolveStatus.EvaluationError => $"{outcome.Verdict.Failure ?? "A function has no value at the point reached."}\n{EvaluationCure}",
@@ -80,6 +80,9 @@ internal sealed class Diagnosis
     private static Conflict[] InConflict(ConflictReading reading) => [.. reading.Links().Take(MostConflicts), .. reading.Constraints().Take(MostConflicts)];
 
     private static string Listed(IEnumerable<string> items) => string.Join(" and ", items.Take(MostNamed));
+
+    private string DescribeRunaways(SolveResult result) =>
+        Listed(Conflicts.Select(conflict => Invariant($"{conflict.Name} runs to {conflict.Gap:G3}").In(result.UnitOf(conflict))));
 
     private string DescribeConflicts(SolveResult result)
     {

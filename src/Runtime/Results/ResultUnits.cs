@@ -8,15 +8,25 @@ internal static class ResultUnits
     /// <summary>By name, for each variable and let that has one.</summary>
     public static IReadOnlyDictionary<string, string> Of(BoundModel model)
     {
-        if (model.Units.IsEmpty)
-            return new Dictionary<string, string>();
-        var labelled = model.Variables.Select(variable => (variable.Subsystem, variable.Name))
-            .Concat(model.Expressions.Select(let => (let.Subsystem, let.Name)))
-            .Where(quantity => model.Units.Of(quantity.Name.Declaration) is not null)
-            .ToList();
-        return new NamedValues<string>(
-            labelled.ConvertAll(quantity => model.Units.Of(quantity.Name.Declaration)!),
-            position => model.NameOf(labelled[position].Subsystem, labelled[position].Name));
+        // Variables are numbered first, and then lets. Queries over structs would each have to be compiled as a run starts.
+        List<int> numbers = [];
+        List<string> units = [];
+        int variables = model.Variables.Count;
+        for (int number = 0; number < variables + model.Expressions.Count && !model.Units.IsEmpty; number++)
+        {
+            if (model.Units.Of(Quantity(number).Name.Declaration) is not { } unit)
+                continue;
+            numbers.Add(number);
+            units.Add(unit);
+        }
+
+        return new NamedValues<string>(units, position => NameOf(Quantity(numbers[position])));
+
+        string NameOf((int Subsystem, ElementName Name) quantity) => model.NameOf(quantity.Subsystem, quantity.Name);
+
+        (int Subsystem, ElementName Name) Quantity(int number) => number < variables
+            ? (model.Variables[number].Subsystem, model.Variables[number].Name)
+            : (model.Expressions[number - variables].Subsystem, model.Expressions[number - variables].Name);
     }
 
     /// <summary>The objective's unit for each unit of a constraint or a variable. Nothing is cancelled, so that both can be seen.</summary>

@@ -34,7 +34,7 @@ internal static class TableBody
         return SummaryRows.Find(rows) is var (summary, label) ? throw new ModelException(TableErrors.TotalRow(source, summary, label)) : rows;
     }
 
-    // In a table of one column, an empty row is an empty cell. Of a run of like ones, the first is enough to report.
+    // In a table of one column, an empty row is an empty cell. Of a run of them, the first is enough to report.
     private static List<CsvRow> RowsBelow(SourceText source, CsvLayout layout, bool keepsEmpty)
     {
         List<CsvRow> rows = [];

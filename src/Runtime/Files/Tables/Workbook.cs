@@ -10,7 +10,7 @@ namespace AlcLang.Runtime.Files;
 /// <summary>Reads one sheet of a workbook: its stored values, however they are shown, and the last results of its formulas.</summary>
 internal static class Workbook
 {
-    /// <summary>Of the XML in the archive. Reading that much takes about ten seconds.</summary>
+    /// <summary>Of the XML in the archive. That is about a million short rows, and many seconds of reading.</summary>
     public const int MaxUnpackedBytes = 128 << 20;
 
     /// <summary>Rows times columns. The reader visits each, filled or not.</summary>
@@ -115,8 +115,8 @@ internal static class Workbook
     private static string CellAt(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
         null => reader.GetCellError(column) is { } error ? ErrorText(error) : "",
-        double number when double.IsFinite(number) => SheetText.Number(number, ShowsPercent(reader.GetNumberFormatString(column))),
-        int number => SheetText.Number(number, ShowsPercent(reader.GetNumberFormatString(column))),
+        double number when double.IsFinite(number) => SheetText.Number(number, ShowsPercent(reader, column)),
+        int number => SheetText.Number(number, ShowsPercent(reader, column)),
         DateTime date => date.ToString("s", CultureInfo.InvariantCulture),
         var other => SheetText.Text(Convert.ToString(other, CultureInfo.InvariantCulture) ?? ""),
     };
@@ -129,8 +129,9 @@ internal static class Workbook
     };
 
     // A quoted or escaped sign, as in 0.0"%", is only a label.
-    private static bool ShowsPercent(string? format)
+    private static bool ShowsPercent(IExcelDataReader reader, int column)
     {
+        string? format = reader.GetNumberFormatString(column, CultureInfo.InvariantCulture);
         bool isQuoted = false;
         for (int i = 0; i < format?.Length; i++)
         {

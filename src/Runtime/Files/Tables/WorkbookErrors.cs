@@ -16,7 +16,8 @@ internal static class WorkbookErrors
         Spelling.Nearest(sheet, sheets) is { } nearest ? $"did you mean '{nearest}'?" : $"it has: {List(sheets)}");
 
     public static Diagnostic SeveralSheets(string path, List<string> sheets) => NotOneSheet(
-        path, $"the workbook has several sheets with data: {List(sheets)}", $"name one in the model, as in excel(\"{Path.GetFileName(path)}\", \"{sheets[0]}\")");
+        path, $"the workbook has several sheets with data: {List(sheets)}",
+        $"name one in the model, as in excel(\"{Path.GetFileName(path)}\", \"{sheets[0]}\")");
 
     public static Diagnostic TooLarge(string path, FormattableString limit) => Diagnostic.About(
         path, 508, $"the workbook is larger than the limit of {Invariant(limit)}", "copy the columns that the model reads to a workbook of their own");
