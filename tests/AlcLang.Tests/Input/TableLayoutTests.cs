@@ -60,6 +60,8 @@ public sealed class TableLayoutTests
     [InlineData("Pump speed,Load (cold)\nrpm,ft\n1,10")]
     [InlineData("noise,load\ndB(A),ft\n1,10")]
     [InlineData("id,load\n# -,ft\n1,10")]
+    [InlineData("t,noise,load\n# s,dB,ft\n1,2,10")]
+    [InlineData("id,load\n# see,ft\n1,3.048")]
     [InlineData("# t,load\n# s,ft\n1,10")]
     [InlineData("# t,load\ns,ft\n1,10")]
     [InlineData("load\nft\n10")]

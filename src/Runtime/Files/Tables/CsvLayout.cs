@@ -65,10 +65,13 @@ internal sealed record CsvLayout(char Delimiter, CsvRow Header, CsvRow? Units, C
         int place = rows.IndexOf(header);
         var comments = rows.Skip(place + 1).TakeWhile(TableComments.IsPlainlyComment).ToList();
         var next = rows.Skip(place + 1 + comments.Count).Take(1).ToList();
+
+        // The header's rivals are the comments about it, and the row above a commented one.
         int width = Math.Min(header.Width, next.FirstOrDefault(header).Width);
         var earlier = rows.Take(TableComments.IsPlainlyComment(header) ? place : 0).Reverse().ToList();
         var above = earlier.Take(earlier.TakeWhile(TableComments.IsPlainlyComment).Count() + 1);
         CsvRow[] others = [.. comments.Concat(above).Where(row => row.Width >= width && !row.Cells.All(CellNumber.IsNumber))];
+
         var below = comments.Where(comment => comment.Width == header.Width).Concat(next);
         if (below.FirstOrDefault(row => UnitRows.IsUnitRow(row, rows, scope)) is { } units)
             return new(delimiter, header, units, others);

@@ -11,7 +11,7 @@ internal static class UnitRows
     /// <summary>The unit that the row gives a column, or null.</summary>
     public static string? UnitIn(CsvRow row, int column) => Heading.Unbracket(TableComments.Unmark(row[column])) is { Length: > 0 } unit ? unit : null;
 
-    /// <summary>Over the columns of numbers, it must hold a unit, and mostly units. A commented row must hold nothing else.</summary>
+    /// <summary>Over the columns of numbers, it must hold a unit, and at least half units. A comment must hold more than half.</summary>
     public static bool IsUnitRow(CsvRow row, List<CsvRow> sample, UnitScope scope)
     {
         string[] cells = Array.ConvertAll(row.Cells, TableComments.Unmark);
@@ -29,7 +29,7 @@ internal static class UnitRows
         bool mayBeItem = overLabels.Any(cell => !IsDash(cell) && !IsUnit(cell, scope) && !IsCaption(cell)) && units.Distinct().Count() < 2;
         return !mayBeItem
             && units.Count > cells.Count(cell => cell == StatedUnit.Plain)
-            && others <= (TableComments.IsMarked(row) ? 0 : units.Count + dashes);
+            && others <= (TableComments.IsMarked(row) ? units.Count - 1 : units.Count + dashes);
     }
 
     // Brackets mark a word as a unit, known or not.
