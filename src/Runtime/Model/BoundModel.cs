@@ -6,7 +6,7 @@ using AlcLang.Runtime.Numerics.Functions;
 namespace AlcLang.Runtime.Model;
 
 /// <summary>Problem 1 with its params and tables bound: every element exists, and nothing is copied yet.</summary>
-internal sealed class BoundModel
+internal sealed partial class BoundModel
 {
     /// <summary>Stands for the subsystem of what has none: shared variables, top-level lets, coupling functions.</summary>
     public const int NoSubsystem = CallSite.Nobody;

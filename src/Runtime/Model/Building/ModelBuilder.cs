@@ -30,6 +30,7 @@ public sealed partial class ModelBuilder
             Name = definition.Name,
             Source = source,
             ContractVersion = definition.ContractVersion,
+            BoundFrom = (definition, settings),
             Analyses = new AnalysisSet(source, analyses),
         };
         declaration = new Declaration(definition.Name, default);
