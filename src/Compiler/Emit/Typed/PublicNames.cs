@@ -1,4 +1,3 @@
-using System.Reflection;
 using AlcLang.Compiler.Semantics;
 
 namespace AlcLang.Compiler.Emit.Typed;
@@ -6,6 +5,24 @@ namespace AlcLang.Compiler.Emit.Typed;
 /// <summary>Hands out the member names of one class that users see: Pascal case if that is free, and else the model's own spelling.</summary>
 internal sealed class PublicNames(IEnumerable<string> reserved)
 {
+    // These lists are those of the first release, and never grow: a longer one would rename members that programs use.
+    // A model's name hides a member that the base classes have gained since.
+    public static readonly string[] OfObject =
+        ["Equals", "Finalize", "GetHashCode", "GetType", "MemberwiseClone", "ReferenceEquals", "ToString"];
+
+    public static readonly string[] OfModel =
+    [
+        .. OfObject, "AllowExtern", "Clone", "ExternTimeout", "Folder", "FromAssembly", "Get", "GetArray", "GetSetting", "Name",
+        "Reset", "Set", "SetExtern", "SetSetting", "SetTable", "Solve", "SolveAsync", "Warnings",
+    ];
+
+    public static readonly string[] OfResult =
+    [
+        .. OfObject, "Clone", "Conflicts", "Constraints", "Coordination", "Counts", "Deconstruct", "EqualityContract",
+        "Expressions", "FromFile", "History", "Kkt", "Links", "Message", "Method", "Model", "Objective", "PrintMembers", "Save",
+        "Seconds", "Status", "Tolerance", "Variables",
+    ];
+
     private readonly HashSet<string> taken = [.. reserved];
 
     /// <summary><c>max_load</c> becomes <c>MaxLoad</c>. An underscore stays where nothing else would mark its place, as in <c>x_1</c>.</summary>
@@ -14,12 +31,6 @@ internal sealed class PublicNames(IEnumerable<string> reserved)
         string[] words = Names.Legal(name).Split('_', StringSplitOptions.RemoveEmptyEntries);
         return words.Length == 0 ? "Unnamed" : string.Concat(words.Select(word => char.IsDigit(word[0]) ? "_" + word : char.ToUpperInvariant(word[0]) + word[1..]));
     }
-
-    /// <summary>The names that a class inherits from a type.</summary>
-    public static IEnumerable<string> InheritedFrom(Type type) => type
-        .GetMethods(BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static | BindingFlags.FlattenHierarchy)
-        .Where(method => method.IsPublic || method.IsFamily)
-        .Select(method => IsAccessor(method.Name) ? method.Name[4..] : method.Name);
 
     /// <summary>Takes the first choice that is free, or else the first with underscores added.</summary>
     public string Take(params string[] choices)
