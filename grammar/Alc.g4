@@ -2,6 +2,9 @@
 // than a parser could. Operators are flat lists, so that a long sum is a loop and not a deep recursion.
 grammar Alc;
 
+// The braces after 'in'. SyntaxTree tells them from those of a block, so that recovery from an error can too.
+tokens { OpenCatalogue, CloseCatalogue }
+
 file: statement* EOF;
 
 block: '{' statement* '}';
@@ -17,7 +20,7 @@ inclusion: Import Quoted ';';
 unitDeclaration: UnitWord name ('=' expression)? ';';
 param: Param name dimensions? annotation? '=' value ';';
 table: Table name ports? '=' provider ';';
-variable: (Var | Shared) name dimensions? annotation? (bounds | startValue | scale)* ';';
+variable: (Var | Shared) name dimensions? annotation? (IntegerWord | bounds | catalogue | startValue | scale)* ';';
 let: Let name dimensions? annotation? '=' value ';';
 function: Function name ports ('=' expression ';' | block);
 result: Return expression ';';
@@ -32,6 +35,7 @@ owner: Owner reference ':' reference (For indexing)? ';';
 
 label: (name dimensions? | dimensions) ':';
 bounds: In '[' expression ',' expression ']';
+catalogue: In OpenCatalogue expression (',' expression)* (For indexing)? CloseCatalogue;
 startValue: StartWord expression;
 scale: Scale expression;
 ports: '(' (port (',' port)*)? ')';
@@ -75,7 +79,7 @@ arguments: '(' (value (',' value)* (For indexing)?)? ')';
 // A word that is a keyword in one position only is a name everywhere else.
 name
     : Identifier | Model | Import | UnitWord | Param | Table | Var | Shared | Let | Function | Return | Extern | Subsystem
-    | Coupling | Minimize | Maximize | Constraint | Coordination | Link | Owner | StartWord | Scale | Under
+    | Coupling | Minimize | Maximize | Constraint | Coordination | Link | Owner | IntegerWord | StartWord | Scale | Under
     ;
 
 // The words that open a statement come first, from Model to Owner.
@@ -99,6 +103,7 @@ Coordination: 'coordination';
 Link: 'link';
 Owner: 'owner';
 
+IntegerWord: 'integer';
 StartWord: 'start';
 Scale: 'scale';
 Under: 'under';

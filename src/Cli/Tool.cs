@@ -41,6 +41,7 @@ internal static class Tool
     private static ToolCommand[] Commands() =>
     [
         new SolveCommand(),
+        new SweepCommand(),
         new BuildCommand(),
         new CheckCommand(),
         new ExplainCommand(),

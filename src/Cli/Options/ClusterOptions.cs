@@ -1,9 +1,7 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
 using AlcLang.Cluster.Clients;
-using AlcLang.Runtime;
-using AlcLang.Runtime.Decomposition;
-using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Subproblems.Hosting;
 
 namespace AlcLang.Cli.Options;
 
@@ -21,18 +19,19 @@ internal sealed class ClusterOptions
 
     public void Guard(ParseResult arguments, FileGuard guard) => network.Guard(arguments, guard);
 
-    public SolveResult Solve(ParseResult arguments, Terminal terminal, BoundModel model, Partition partition, SolveOptions options, CancellationToken cancellation)
+    /// <summary>Does some work with the cluster's hosts, or with null for the threads of this process.</summary>
+    public T Host<T>(ParseResult arguments, Terminal terminal, SolveOptions options, Func<HostFactory?, T> work, CancellationToken cancellation)
     {
         if (cluster.Text(arguments) is not null)
-            return SolveOnCluster(arguments, terminal, model, partition, options, cancellation);
+            return OnCluster(arguments, terminal, options, work, cancellation);
         return network.AreGiven(arguments)
             ? throw new UsageException("the --tls options are for a cluster", "add --cluster HOST:PORT, or leave them out")
-            : Solver.Solve(model, partition, options, cancellation);
+            : work(null);
     }
 
     // A method of its own, so that a local solve loads nothing of the cluster.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private SolveResult SolveOnCluster(ParseResult arguments, Terminal terminal, BoundModel model, Partition partition, SolveOptions options, CancellationToken cancellation) =>
+    private T OnCluster<T>(ParseResult arguments, Terminal terminal, SolveOptions options, Func<HostFactory?, T> work, CancellationToken cancellation) =>
         new ClusterSolver(network.ReadAddress(arguments, cluster)!, network.ReadCertificates(arguments), warning => terminal.Report([warning]))
-            .Solve(model, partition, options, cancellation);
+            .Host(options, work, cancellation);
 }

@@ -1,18 +1,19 @@
 using System.Text;
-using AlcLang.Runtime.Results.Files;
 
 namespace AlcLang.Cli.Options;
 
-/// <summary>An option of <c>solve</c> that also writes the result to a file. To add one, list it in <see cref="All"/>.</summary>
-internal sealed class ResultFileOption(string name, string valueName, string description, Action<SolveResult, Stream> write)
+/// <summary>An option that also writes the result of a solve or a sweep to a file.</summary>
+internal sealed class ResultFileOption<TResult>(string name, string valueName, string description, Action<TResult, Stream> write)
     : TextOption(name, valueName, description)
 {
-    public Action<SolveResult, Stream> Write => write;
+    public Action<TResult, Stream> Write => write;
+}
 
-    // Lambdas, so that a writer's assembly is loaded only when its option is given.
-    public static ResultFileOption[] All() =>
-    [
-        new("--csv", "FILE", "Also write the result as a table for a spreadsheet.", (result, stream) => ResultCsv.Write(result, stream)),
-        new("--report", "FILE.html", "Also write the result as a page that opens offline.", (result, stream) => stream.Write(Encoding.UTF8.GetBytes(result.ToReportHtml()))),
-    ];
+internal static class ResultFileOption
+{
+    public static ResultFileOption<TResult> Csv<TResult>(Action<TResult, Stream> write) =>
+        new("--csv", "FILE", "Also write the result as a table for a spreadsheet.", write);
+
+    public static ResultFileOption<TResult> Report<TResult>(Func<TResult, string> page) => new(
+        "--report", "FILE.html", "Also write the result as a page that opens offline.", (result, stream) => stream.Write(Encoding.UTF8.GetBytes(page(result))));
 }

@@ -29,6 +29,9 @@ internal class TextOption : Option<string>
     public int? Count(ParseResult arguments) =>
         Number(arguments, "a whole number from 1 up", value => value >= 1 && double.IsInteger(value)) is { } count ? (int)Math.Min(count, int.MaxValue) : null;
 
+    public int? Whole(ParseResult arguments, int least, int most) => (int?)Number(
+        arguments, FormattableString.Invariant($"a whole number from {least} to {most:N0}"), value => value >= least && value <= most && double.IsInteger(value));
+
     /// <summary>A count that may be zero. One beyond the range of a long becomes its largest.</summary>
     public long? Budget(ParseResult arguments) =>
         (long?)Number(arguments, "a whole number from 0 up", value => value >= 0 && double.IsInteger(value));

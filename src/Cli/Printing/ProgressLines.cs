@@ -4,14 +4,14 @@ namespace AlcLang.Cli.Printing;
 
 /// <summary>The course of a solve: one line redrawn on a screen, or plain lines in a log.</summary>
 internal sealed class ProgressLines(TextWriter writer, bool isScreen)
-    : IProgress<Iteration>, IProgress<CallProgress>, IDisposable
+    : IProgress<Iteration>, IProgress<CallProgress>, IProgress<StudyProgress>, IDisposable
 {
     // A log gets the first iterations, and then one now and then.
     private const int AlwaysLogged = 30;
     private static readonly TimeSpan LogInterval = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan RedrawInterval = TimeSpan.FromSeconds(0.1);
 
-    // The calls are logged ever more seldom, so that a day's log stays short, but at least once a minute.
+    // The calls and the state of a study are logged ever more seldom, so that a day's log stays short, but at least once a minute.
     private const double CallShareOfElapsed = 0.2;
     private static readonly TimeSpan LongestCallInterval = TimeSpan.FromMinutes(1);
 
@@ -20,8 +20,9 @@ internal sealed class ProgressLines(TextWriter writer, bool isScreen)
 
     private readonly long began = Stopwatch.GetTimestamp();
     private readonly Lock gate = new();
-    private TimeSpan lastShown, lastCallsLogged;
+    private TimeSpan lastShown, lastStateLogged;
     private CallProgress? calls;
+    private StudyProgress? study;
     private int rows;
     private int drawnWidth;
     private bool hasWritten;
@@ -48,10 +49,23 @@ internal sealed class ProgressLines(TextWriter writer, bool isScreen)
             // Analyses that only lets read are called at the end, and until then the line shows the iterations.
             if (value.Calls == 0)
                 return;
+            string Text() => study is null ? Describe(value) : DescribeStudy();
             if (isScreen)
-                Redraw(() => Describe(value));
-            else if (AreCallsDue())
-                Log(value);
+                Redraw(Text);
+            else if (IsStateDue())
+                Log(Text());
+        }
+    }
+
+    public void Report(StudyProgress value)
+    {
+        lock (gate)
+        {
+            study = value;
+            if (isScreen)
+                Redraw(DescribeStudy);
+            else if (IsStateDue())
+                Log(DescribeStudy());
         }
     }
 
@@ -81,11 +95,19 @@ internal sealed class ProgressLines(TextWriter writer, bool isScreen)
     private static string TrialRow(params string[] cells) =>
         $"{cells[0],5} {cells[1],7} {cells[2],16} {cells[3],14} {cells[4],13}\n";
 
-    private bool AreCallsDue()
+    private string DescribeStudy()
+    {
+        string best = double.IsNaN(study!.Objective) ? "" : $"  best {Format.Number(study.Objective)}";
+        string bound = double.IsNaN(study.Bound) ? "" : $"  bound {Format.Number(study.Bound)}";
+        string paid = calls is { Calls: > 0 } ? $"  {Format.Count(calls.Calls, "call")}, {Format.Whole(calls.UnderWay)} under way" : "";
+        return $"{Format.Whole(study.Done)} solved, {Format.Whole(study.Open)} open{best}{bound}{paid}";
+    }
+
+    private bool IsStateDue()
     {
         var now = Elapsed;
         long interval = Math.Clamp((CallShareOfElapsed * now).Ticks, LogInterval.Ticks, LongestCallInterval.Ticks);
-        return (now - lastCallsLogged).Ticks >= interval;
+        return (now - lastStateLogged).Ticks >= interval;
     }
 
     private string WithClock(string text) => $"{text}  {Format.Whole((long)Elapsed.TotalSeconds)} s";
@@ -100,10 +122,10 @@ internal sealed class ProgressLines(TextWriter writer, bool isScreen)
         lastShown = Elapsed;
     }
 
-    private void Log(CallProgress value)
+    private void Log(string state)
     {
-        Write($"... {WithClock(Describe(value))}\n");
-        lastCallsLogged = Elapsed;
+        Write($"... {WithClock(state)}\n");
+        lastStateLogged = Elapsed;
     }
 
     private void Log(Iteration value)

@@ -8,6 +8,7 @@ internal static class ResultText
 {
     private const int MostLinks = 12;
     private const int MostConflicts = 10;
+    private const int MostOptima = 10;
     private const int MostFailures = 5;
     private const int MostNames = 6;
 
@@ -16,6 +17,7 @@ internal static class ResultText
         var design = new DesignText(model, result, showsAll);
         design.WriteTo(writer);
         WriteLinks(writer, result, showsAll);
+        WriteOptima(writer, result, showsAll);
         WriteConflicts(writer, result, showsAll);
         WriteFailures(writer, result, showsAll);
         if (design.IsSummary || (!showsAll && (result.Links.Count > MostLinks || result.Conflicts.Count > MostConflicts)))
@@ -35,6 +37,14 @@ internal static class ResultText
         }
 
         rows.WriteTo(writer, isShortened ? $"links (the dearest of {Format.Whole(result.Links.Count)})" : "links");
+    }
+
+    private static void WriteOptima(TextWriter writer, SolveResult result, bool showsAll)
+    {
+        var rows = new Columns();
+        foreach (var optimum in result.Optima)
+            rows.Add(Format.Number(optimum.Objective, 9).In(result.ObjectiveUnit), $"from {Format.Count(optimum.Count, "start")}");
+        rows.WriteTo(writer, "optima", showsAll ? int.MaxValue : MostOptima);
     }
 
     private static void WriteConflicts(TextWriter writer, SolveResult result, bool showsAll)

@@ -1,9 +1,7 @@
 using AlcLang.Cluster.Connections;
 using AlcLang.Cluster.Network;
 using AlcLang.Cluster.Protocol;
-using AlcLang.Runtime;
-using AlcLang.Runtime.Decomposition;
-using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Subproblems.Hosting;
 
 namespace AlcLang.Cluster.Clients;
 
@@ -11,10 +9,10 @@ namespace AlcLang.Cluster.Clients;
 internal sealed class ClusterSolver(Address address, Certificates? certificates, Action<Diagnostic> warn)
 {
     /// <exception cref="ModelException">The cluster is unreachable, or cannot take the model. No file has been written then.</exception>
-    public SolveResult Solve(BoundModel model, Partition partition, SolveOptions options, CancellationToken cancellation)
+    public T Host<T>(SolveOptions options, Func<HostFactory, T> work, CancellationToken cancellation)
     {
         using var connection = ClusterConnection.Open(address.Resolve(certificates), certificates, TimeSpan.Zero, cancellation);
-        return Solver.Solve(model, partition, options, cancellation, (formulation, start, stop) =>
+        return work((formulation, start, stop) =>
             new ClusterHost(connection, formulation, Job.Of(formulation, start, options.ExternJobs), warn, stop));
     }
 }

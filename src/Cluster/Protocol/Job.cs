@@ -14,6 +14,8 @@ namespace AlcLang.Cluster.Protocol;
 /// <param name="ContractVersion">The version that the client's assembly was compiled for.</param>
 /// <param name="Tables">The text of each table, by name.</param>
 /// <param name="Params">The params that were set.</param>
+/// <param name="Starts">Those of the model's <see cref="Variation"/>.</param>
+/// <param name="Ranges">Its ranges, each as a variable and two bounds.</param>
 /// <param name="Coordination">The kind of partition.</param>
 /// <param name="Kind">The kind of formulation.</param>
 /// <param name="Start">The three parts of a <see cref="WarmStart"/>, or none.</param>
@@ -28,6 +30,8 @@ internal sealed record Job(
     int ContractVersion,
     Dictionary<string, string> Tables,
     Dictionary<string, double[]> Params,
+    double[]? Starts,
+    double[][] Ranges,
     CoordinationKind Coordination,
     FormulationKind Kind,
     double[][] Start,
@@ -42,6 +46,8 @@ internal sealed record Job(
         formulation.Model.ContractVersion,
         formulation.Model.Tables.ToDictionary(table => table.Key, table => table.Value.Text),
         formulation.Model.Overrides,
+        formulation.Model.Variation.Starts,
+        Array.ConvertAll(formulation.Model.Variation.Ranges, range => new[] { range.Variable, range.Lower, range.Upper }),
         formulation.Partition.Kind,
         formulation.Kind,
         start is null ? [] : [start.Values, start.Multipliers, start.LinkPrices],
@@ -62,7 +68,8 @@ internal sealed record Job(
             Tables = Tables.ToDictionary(table => table.Key, table => new SourceText(table.Key, table.Value)),
             Analyses = analyses with { TimeLimit = ExternTimeLimit },
         });
-        var model = new Reformulation(written).Solved;
+        var ranges = Array.ConvertAll(Ranges, range => new VariableRange((int)range[0], range[1], range[2]));
+        var model = new Reformulation(written.With(new Variation(Starts, ranges))).Solved;
         var formulation = new Formulation(model, Partitioner.Partition(model, Coordination), Kind) { FreshStart = FreshStart };
         return LayoutOf(formulation).SequenceEqual(Layout) ? formulation : throw new ModelException(ClusterErrors.OtherLayout(path));
     }

@@ -69,7 +69,8 @@ internal static class CSharp
     public static string Comment(SyntaxTree tree, StatementSyntax statement)
     {
         var text = tree.Source.Text.AsSpan(statement.Span.Start, statement.Span.Length);
-        return Comment(tree, tree.Lines.LineOf(statement.Span.Start), text.IndexOf('{') is >= 0 and int brace ? text[..brace] : text);
+        int block = statement is VariableSyntax ? -1 : text.IndexOf('{');
+        return Comment(tree, tree.Lines.LineOf(statement.Span.Start), block >= 0 ? text[..block] : text);
     }
 
     /// <summary>The start of a stretch of the source that begins on this line, as one line.</summary>

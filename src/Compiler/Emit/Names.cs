@@ -16,7 +16,7 @@ internal sealed class Names(Names? outer = null)
         static string struct switch this throw true try typeof uint ulong unchecked unsafe ushort using virtual void volatile while
         __arglist __makeref __reftype __refvalue _ async await extension field file from nameof not partial record required scoped
         switch var when where with yield model top Id Build Top Kernels Math Functions Quantity Elements Match Kernel ModelBuilder
-        CoordinationKind ArrayParameter Branches ExternCall Terms inputs constants gradient hessian
+        CoordinationKind ArrayParameter Branches Catalogue ExternCall Terms inputs constants gradient hessian
         """.Split(' ', '\n', '\r'),
     ];
 

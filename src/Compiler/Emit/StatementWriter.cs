@@ -86,8 +86,8 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
                 code.Line($"{name} = {new ExternWriter(code, constants).Write(analysis)};");
                 break;
             case VariableDefinition variable:
-                Assign(variable, SizeOf(variable.Lower, variable.Upper, variable.Start, variable.Scale), () =>
-                    $"model.Variable({string.Join(", ", Named(("lower", variable.Lower), ("upper", variable.Upper), ("start", variable.Start), ("scale", variable.Scale)))})");
+                Expression?[] clauses = [variable.Lower, variable.Upper, variable.Start, variable.Scale, .. variable.Catalogue?.Items ?? []];
+                Assign(variable, SizeOf(clauses), () => Variable(variable));
                 break;
             case LetDefinition let:
                 Let(let);
@@ -99,6 +99,21 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
 
         if (symbol is { Kind: SymbolKind.Param, Rank: > 0, Container: null })
             code.Line($"model.Param({CSharp.Text(symbol.Name)}, {name});");
+    }
+
+    private string Variable(VariableDefinition variable)
+    {
+        var clauses = Named(("lower", variable.Lower), ("upper", variable.Upper), ("start", variable.Start), ("scale", variable.Scale));
+        if (variable.Catalogue is not var (items, loop))
+            return $"model.{(variable.IsInteger ? "IntegerVariable" : "Variable")}({string.Join(", ", clauses)})";
+
+        string catalogue = constants.Fresh("catalogue");
+        code.Line($"Catalogue {catalogue} = model.Catalogue();");
+        int braces = quantities.Steps.Open(loop, SizeOf(items));
+        foreach (var item in items)
+            code.Line($"{catalogue}.Add({constants.Write(item)});");
+        code.Close(braces);
+        return $"model.ListedVariable({string.Join(", ", clauses.Prepend(catalogue))})";
     }
 
     private void Let(LetDefinition let)

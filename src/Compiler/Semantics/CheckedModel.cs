@@ -54,7 +54,15 @@ internal sealed record ExternDefinition(Symbol Symbol, ExternSyntax Extern, Sour
 /// <summary>A step of a batch, with the numbers of a <c>read</c> that are known only once data is bound.</summary>
 internal sealed record CheckedStep(BatchStep Step, Expression? Skip, Expression? Every, int At);
 
-internal sealed record VariableDefinition(Symbol Symbol, Loop? Loop, Expression? Lower, Expression? Upper, Expression? Start, Expression? Scale) : Definition(Symbol, Loop);
+internal sealed record VariableDefinition(Symbol Symbol, Loop? Loop, Expression? Lower, Expression? Upper, Expression? Start, Expression? Scale) : Definition(Symbol, Loop)
+{
+    public bool IsInteger { get; init; }
+
+    public CatalogueValues? Catalogue { get; init; }
+}
+
+/// <summary>The values that a variable may take: the items, at each turn of the loop if there is one.</summary>
+internal sealed record CatalogueValues(Expression[] Items, Loop? Loop);
 
 internal sealed record LetDefinition(Symbol Symbol, Loop? Loop, Expression Value) : Definition(Symbol, Loop)
 {

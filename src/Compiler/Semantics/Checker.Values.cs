@@ -180,9 +180,21 @@ internal sealed partial class Checker
             errors.CrossedBounds(syntax.Lower.Span with { End = syntax.Upper.Span.End }, syntax.Name, least.Value, most.Value);
         }
 
-        return new VariableDefinition(Declare(NewSymbol(head, isConstant: false, unit), scope), head.Loop, lower, upper, start, scale);
+        var catalogue = syntax.Catalogue is null ? null : Catalogue(syntax.Catalogue, head, unit);
+        return new VariableDefinition(Declare(NewSymbol(head, isConstant: false, unit), scope), head.Loop, lower, upper, start, scale)
+        {
+            IsInteger = syntax.IsInteger,
+            Catalogue = catalogue,
+        };
 
         Expression? Clause(ExpressionSyntax? value, string role) => Own(value, head.Inner, role, unit, syntax.Name);
+    }
+
+    private CatalogueValues Catalogue(ListSyntax list, Head head, ValueUnit unit)
+    {
+        var inner = head.Inner.Inner();
+        var loop = expressions.Loop(list.Loop, inner);
+        return new CatalogueValues(Array.ConvertAll(list.Items, item => Own(item, inner, "a catalogue", unit, head.Name)!), loop);
     }
 
     /// <summary>A bound or a start, in the unit of what it belongs to.</summary>

@@ -60,7 +60,7 @@ internal sealed class FilterFault(TokenView view, ITokenStream tokens, ParserRul
         {
             int kind = tokens.Get(index).Type;
             depth += kind is OpenParenthesis or OpenBracket ? 1 : kind is CloseParenthesis or CloseBracket ? -1 : 0;
-            if (depth < 0 || kind is TokenConstants.EOF or Semicolon or OpenBrace || (depth == 0 && kind is Then or Else or For))
+            if (depth < 0 || kind is TokenConstants.EOF or Semicolon or OpenBrace or CloseCatalogue || (depth == 0 && kind is Then or Else or For))
                 return kind;
         }
     }

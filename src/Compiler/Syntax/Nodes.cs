@@ -97,7 +97,12 @@ internal sealed record TableSyntax(NameSyntax Name, PortSyntax[] Columns, Provid
 
 internal sealed record VariableSyntax(
     NameSyntax Name, bool IsShared, IndexingSyntax? Indexing, UnitSyntax? Unit,
-    ExpressionSyntax? Lower, ExpressionSyntax? Upper, ExpressionSyntax? Start, ExpressionSyntax? Scale) : StatementSyntax;
+    ExpressionSyntax? Lower, ExpressionSyntax? Upper, ExpressionSyntax? Start, ExpressionSyntax? Scale) : StatementSyntax
+{
+    public bool IsInteger { get; init; }
+
+    public ListSyntax? Catalogue { get; init; }
+}
 
 internal sealed record LetSyntax(NameSyntax Name, IndexingSyntax? Indexing, UnitSyntax? Unit, ExpressionSyntax Value) : StatementSyntax;
 

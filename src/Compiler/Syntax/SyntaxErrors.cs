@@ -55,6 +55,9 @@ internal sealed class SyntaxErrors(DiagnosticBag bag)
 
     public void RepeatedClause(TextSpan span, string keyword) => bag.Error(110, span, $"this declaration already has '{keyword}'", "keep one of the two");
 
+    public void IntegerWithCatalogue(TextSpan span) => bag.Error(
+        110, span, "the catalogue already says which values this variable takes", "take 'integer' away");
+
     public void NumberTooLarge(TextSpan span) => bag.Error(111, span, "this number is too large for a double", "write 'inf' for infinity");
 
     public void MisplacedFilter(TextSpan span, string cure) => bag.Error(112, span, "a filter cannot stand here, or in this form", cure);

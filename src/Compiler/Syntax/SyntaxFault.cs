@@ -16,6 +16,18 @@ internal sealed record SyntaxFault(TokenView View, IToken Previous, IToken Found
 {
     private const string WithoutColon = "write '=' without the colon";
 
+    // As circuit simulators let them follow a number.
+    private static readonly Dictionary<string, int> PowersOfPrefixes = new()
+    {
+        ["p"] = -12,
+        ["n"] = -9,
+        ["u"] = -6,
+        ["µ"] = -6,
+        ["m"] = -3,
+        ["k"] = 3,
+        ["meg"] = 6,
+    };
+
     public bool LacksSemicolon => (Expected == Semicolon || (Rule is RULE_coordination or RULE_constraint && Expected == 0 && Previous.IsName()))
         && (Found.IsEnd() || Found.Type == CloseBrace || Found.IsStatementKeyword() || (Found.IsName() && !View.AreOnOneLine(Previous, Found)));
 
@@ -53,6 +65,7 @@ internal sealed record SyntaxFault(TokenView View, IToken Previous, IToken Found
     {
         Quoted => "a text in double quotes",
         Minus => "'--'",
+        CloseCatalogue => "'}'",
         > 0 => DefaultVocabulary.GetDisplayName(Expected),
         _ when Rule == RULE_name => "a name",
         _ when IsInUnit => Rule == RULE_unitExponent ? "a number" : "a unit",
@@ -70,6 +83,12 @@ internal sealed record SyntaxFault(TokenView View, IToken Previous, IToken Found
         Greater or Less when Previous.Type == Assign && Touches => $"write '{Text}='",
         Greater when Previous.Type == Less && Touches => "write '!='",
         Assign when Previous.Type == Equal && Touches => "write '=='",
+        Through when Rule == RULE_catalogue => "write whole numbers as: integer in [2, 8]; and even steps as: in {2 * k for k in 1..4}",
+        _ when Rule == RULE_catalogue || Previous.Type == OpenCatalogue =>
+            "write a catalogue as: in {0.8, 1, 1.25}  or  in {sizes.area[r] for r in 1..rows(sizes)}",
+        Identifier when Keyword is Var or Shared && Text is "binary" or "bool" or "boolean" => "write: integer in [0, 1]",
+        Identifier when Keyword is Var or Shared && Text is "int" or "whole" or "discrete" => "write 'integer'",
+        Comma when Rule == RULE_bounds => "bounds are two numbers; write a catalogue in braces: in {0.8, 1, 1.25}",
         Colon when Next.Type == Assign => WithoutColon,
         Colon when Rule == RULE_variable => "put the unit straight after the name and its indices: var x[1..n]: mm in [0, 10];",
         Colon when Expected == Through => "write a range with two dots: 1..n",
@@ -90,6 +109,8 @@ internal sealed record SyntaxFault(TokenView View, IToken Previous, IToken Found
         _ when Expected == Else => "a conditional needs both branches: if c then a else b",
         Identifier when Previous.Type == Number && !Touches && BuiltinUnits.Find(Text) is not null =>
             $"write a unit in square brackets, as in {View.TextOf(Previous)} [{Text}], and a product with '*'",
+        Identifier when Previous.Type == Number && Touches && PowersOfPrefixes.TryGetValue(Text, out int power) =>
+            FormattableString.Invariant($"write a power of ten as {View.TextOf(Previous)}e{power}, a unit in square brackets, and a product with '*'"),
         Identifier when Previous.Type == Identifier && Rule is RULE_primary && Expected == CloseBracket => "write a product of units with '*': N*m",
         _ when IsProductWithoutSign() => $"if this is a product, write it with '*': {View.TextOf(Previous)} * {Text}{(Found.Type == OpenParenthesis ? "...)" : "")}",
         _ when Expected is CloseParenthesis or CloseBracket && Rule is RULE_primary or RULE_arguments or RULE_subscript => "close each bracket that the expression opens",

@@ -24,17 +24,42 @@ internal sealed record SyntaxTree(SourceText Source, LineMap Lines, IReadOnlyLis
         if (Lex(source.Text, start, errors) is not { } tokens)
             return new SyntaxTree(source, lines, [], [], errors.Bag.Diagnostics);
 
+        MarkCatalogues(tokens);
         var view = new TokenView(source.Text, lines, start);
         var parser = new AlcParser(new CommonTokenStream(new ListTokenSource(tokens)), view, errors);
         var builder = new TreeBuilder(view, parser.Broken, errors);
         var statements = builder.Statements(parser.file());
-        return new SyntaxTree(source, lines, tokens[..^1].ConvertAll(token => new Token(token.Type, token.Span())), statements, errors.Bag.Diagnostics)
+        return new SyntaxTree(source, lines, tokens[..^1].ConvertAll(ToToken), statements, errors.Bag.Diagnostics)
         {
             Units = [.. builder.Units.All.OrderBy(unit => unit.Span.Start)],
         };
     });
 
     public string TextOf(TextSpan span) => Source.Text[span.Start..span.End];
+
+    // For layout and for the editor, a catalogue's braces are brackets.
+    private static Token ToToken(IToken token) => token.Type switch
+    {
+        AlcParser.OpenCatalogue => new Token(AlcLexer.OpenBracket, token.Span()),
+        AlcParser.CloseCatalogue => new Token(AlcLexer.CloseBracket, token.Span()),
+        _ => new Token(token.Type, token.Span()),
+    };
+
+    private static void MarkCatalogues(List<IToken> tokens)
+    {
+        int previous = 0;
+        bool isOpen = false;
+        foreach (var token in tokens.Cast<CommonToken>().Where(token => token.Channel == TokenConstants.DefaultChannel))
+        {
+            if (token.Type == AlcLexer.OpenBrace && previous == AlcLexer.In)
+                (token.Type, isOpen) = (AlcParser.OpenCatalogue, true);
+            else if (token.Type == AlcLexer.CloseBrace && isOpen)
+                (token.Type, isOpen) = (AlcParser.CloseCatalogue, false);
+            else if (token.Type is AlcLexer.Semicolon or AlcLexer.OpenBrace)
+                isOpen = false;
+            previous = token.Type;
+        }
+    }
 
     /// <summary>Returns null for a text that is past a limit.</summary>
     private static List<IToken>? Lex(string text, int start, SyntaxErrors errors)

@@ -28,7 +28,7 @@ internal static class TokenExtensions
     public static bool IsName(this IToken token) => token.Type is (>= AlcLexer.Model and <= AlcLexer.Under) or AlcLexer.Identifier;
 
     public static bool EndsOperand(this IToken token) =>
-        token.IsName() || token.Type is AlcLexer.Number or AlcLexer.CloseParenthesis or AlcLexer.CloseBracket;
+        token.IsName() || token.Type is AlcLexer.Number or AlcLexer.CloseParenthesis or AlcLexer.CloseBracket or AlcParser.CloseCatalogue;
 
     public static bool IsReserved(this IToken token) => token.Type is >= AlcLexer.If and <= AlcLexer.Not;
 

@@ -75,12 +75,20 @@ internal sealed class TreeBuilder(TokenView view, HashSet<ParserRuleContext> bro
 
     private VariableSyntax Variable(VariableContext variable)
     {
-        foreach (var repeated in new ParserRuleContext?[] { variable.bounds(1), variable.startValue(1), variable.scale(1) }.OfType<ParserRuleContext>())
-            errors.RepeatedClause(repeated.Start.Span(), view.TextOf(repeated.Start));
+        ParserRuleContext?[] seconds = [variable.bounds(1), variable.catalogue(1), variable.startValue(1), variable.scale(1)];
+        foreach (var repeated in seconds.Select(clause => clause?.Start).Append(variable.IntegerWord(1)?.Symbol).OfType<IToken>())
+            errors.RepeatedClause(repeated.Span(), view.TextOf(repeated));
+        var catalogue = variable.catalogue(0);
+        if (catalogue is not null && variable.IntegerWord(0) is { } integer)
+            errors.IntegerWithCatalogue(integer.Symbol.Span());
         return new VariableSyntax(
             Name(variable.name()), variable.Start.Type == Shared, Indexing(variable.dimensions()), Unit(variable.annotation()),
             Optional(variable.bounds(0)?.expression(0)), Optional(variable.bounds(0)?.expression(1)),
-            Optional(variable.startValue(0)?.expression()), Optional(variable.scale(0)?.expression()));
+            Optional(variable.startValue(0)?.expression()), Optional(variable.scale(0)?.expression()))
+        {
+            IsInteger = variable.IntegerWord(0) is not null,
+            Catalogue = catalogue is null ? null : new(Expressions(catalogue.expression()), Indexing(catalogue.indexing()), catalogue.Span()),
+        };
     }
 
     private NameSyntax Name(NameContext? name) => name is { ChildCount: > 0 }

@@ -66,7 +66,7 @@ internal sealed class Completion
         [{ Kind: Subsystem }, .., { Kind: Under }] => Declared(SymbolKind.Subsystem),
         [{ Kind: Subsystem }, ..] when cursor.Depth == 0 => Keywords("under"),
         [{ Kind: Link or Owner }] or [{ Kind: Link or Owner }, .., { Kind: Colon }] or [{ Kind: Link }, .., { Kind: Minus }, { Kind: Minus }] => Ends(),
-        [{ Kind: Var or Shared }, ..] when cursor.Depth == 0 => [.. Keywords("start", "scale"), .. Operands()],
+        [{ Kind: Var or Shared }, ..] when cursor.Depth == 0 => [.. Keywords("integer", "start", "scale"), .. Operands()],
         [{ Kind: Constraint }, _, ..] when cursor.Depth == 0 => [.. Operands(), .. Keywords("scale")],
         _ => Operands(),
     };

@@ -51,7 +51,7 @@ internal static class HoverText
         var facts = document.Model.Binding?.Variables.GetValueOrDefault(symbol.Span.Start);
         if (facts is not null)
             yield return $"Bounds: `[{Print(facts.Lower)}, {Print(facts.Upper)}]`, start `{Print(facts.Start)}`" + (facts.Count > 1 ? Invariant($", over {facts.Count} elements") : "");
-        else if (declaration is { Lower: null, IsBroken: false })
+        else if (declaration is { Lower: null, Catalogue: null, IsBroken: false })
             yield return "Bounds: `[-inf, inf]`";
         if (symbol.Kind == SymbolKind.Shared)
             yield return facts is null ? SharingInText(document, symbol) : Sharing([.. facts.Readers.Take(MostListed).Select(reader => reader.ToString())], facts.Readers.Length, facts.IsReadByCoupling);

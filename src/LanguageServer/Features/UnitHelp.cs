@@ -45,7 +45,7 @@ internal static class UnitHelp
         foreach (var token in tokens)
         {
             depth += token.Kind == OpenParenthesis ? 1 : token.Kind == CloseParenthesis ? -1 : 0;
-            if (depth < 0 || token.Kind is StartWord or Scale)
+            if (depth < 0 || token.Kind is IntegerWord or StartWord or Scale)
                 return true;
         }
 

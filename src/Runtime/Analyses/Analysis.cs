@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Diagnostics;
 using AlcLang.Runtime.Analyses.Batches;
 using AlcLang.Runtime.Analyses.Tools;
@@ -6,14 +5,13 @@ using AlcLang.Runtime.Model;
 
 namespace AlcLang.Runtime.Analyses;
 
-/// <summary>One <c>extern</c>: its tool, and every answer that it has given, so that no call is made twice.</summary>
+/// <summary>One <c>extern</c>: the calls of its tool, of which none is made twice.</summary>
 internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration, AnalysisErrors errors)
 {
-    private readonly ConcurrentDictionary<double[], Task<AnalysisReply>> replies = new(new SameInputs());
     private readonly int outputs = declaration.Outputs.Length;
-    private readonly Lock gate = new();
     private readonly Patience patience = new();
-    private ITool? tool;
+    private ToolLedger ledger = new();
+    private bool ownsLedger = true;
     private volatile AnalysisException? breakdown;
 
     public AnalysisDeclaration Declaration => declaration;
@@ -26,7 +24,7 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
 
     public bool IsAllowed => set.Settings.Allowed || set.Settings.Delegates.ContainsKey(declaration.Name);
 
-    public IEnumerable<AnalysisRecord> Records => replies
+    public IEnumerable<AnalysisRecord> Records => ledger.Replies
         .Where(entry => entry.Value.IsCompletedSuccessfully)
         .Select(entry => new AnalysisRecord(declaration.Name, entry.Key, entry.Value.Result));
 
@@ -43,7 +41,7 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
             return AnalysisReply.Failed(outputs, "an input is not a finite number");
 
         var pending = new TaskCompletionSource<AnalysisReply>();
-        var known = replies.GetOrAdd(key, pending.Task);
+        var known = ledger.Replies.GetOrAdd(key, pending.Task);
         if (known != pending.Task)
             return known.GetAwaiter().GetResult();
 
@@ -54,7 +52,7 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
         }
         catch (Exception exception)
         {
-            replies.TryRemove(key, out _);
+            ledger.Replies.TryRemove(key, out _);
             pending.SetException(exception);
             throw;
         }
@@ -71,7 +69,7 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
             && record.Reply.Outputs.Length == outputs
             && (record.Reply.Partials?.Length ?? partials) == partials;
         if (fits && !record.IsBreakdown)
-            replies.TryAdd(record.Inputs, Task.FromResult(record.Reply));
+            ledger.Replies.TryAdd(record.Inputs, Task.FromResult(record.Reply));
         if (fits && !record.Reply.HasFailed)
             patience.Answered();
         return fits;
@@ -81,14 +79,21 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
     public double QuantumOf(int input, double value) =>
         declaration.Kind == AnalysisKind.Batch && Tool() is BatchTool batch ? batch.QuantumOf(input, value) : 0;
 
+    /// <summary>Uses the tool and the answers of the same extern in another binding, unless params have changed its form.</summary>
+    public void Join(Analysis other)
+    {
+        if (!declaration.HasFormOf(other.Declaration))
+            return;
+        (ledger, ownsLedger) = (other.ledger, false);
+        if (ledger.HasAnswered)
+            patience.Answered();
+    }
+
     public void Stop()
     {
-        lock (gate)
-        {
-            tool?.Stop();
-            tool = null;
-            breakdown = null;
-        }
+        if (ownsLedger)
+            ledger.StopTool();
+        breakdown = null;
     }
 
     private AnalysisRecord Pay(double[] inputs, int subsystem)
@@ -107,7 +112,7 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
 
             // The tool was at fault and not these designs, so a checkpoint must not keep them as failures.
             foreach (double[] failed in patience.Streak)
-                replies.TryRemove(failed, out _);
+                ledger.Replies.TryRemove(failed, out _);
             throw;
         }
     }
@@ -137,37 +142,20 @@ internal sealed class Analysis(AnalysisSet set, AnalysisDeclaration declaration,
             new(declaration.Name, inputs, reply) { Seconds = Stopwatch.GetElapsedTime(began).TotalSeconds };
     }
 
-    private ITool Tool()
+    private ITool Tool() => IsAllowed ? ledger.Tool(StartTool) : throw new ModelException(errors.NotAllowed(set.Settings.HowToAllow));
+
+    private ITool StartTool()
     {
-        if (!IsAllowed)
-            throw new ModelException(errors.NotAllowed(set.Settings.HowToAllow));
         var settings = Settings;
-        lock (gate)
+        if (settings.Delegates.TryGetValue(declaration.Name, out var code))
+            return MethodTool.ForDelegate(code, declaration, settings, errors);
+        settings.Vet?.Invoke(declaration);
+        return declaration.Kind switch
         {
-            if (settings.Delegates.TryGetValue(declaration.Name, out var code))
-                return tool ??= MethodTool.ForDelegate(code, declaration, settings, errors);
-            if (tool is null)
-                settings.Vet?.Invoke(declaration);
-            return tool ??= declaration.Kind switch
-            {
-                AnalysisKind.Process => new ProcessTool(Command.Find(declaration.Arguments, settings.FullFolder, errors), declaration, settings, errors),
-                AnalysisKind.Python => new ProcessTool(PythonShim.For(declaration, settings.FullFolder, errors), declaration, settings, errors),
-                AnalysisKind.Batch => new BatchTool(declaration, settings, errors),
-                _ => MethodTool.FromAssembly(declaration, settings, errors),
-            };
-        }
-    }
-
-    private sealed class SameInputs : IEqualityComparer<double[]>
-    {
-        public bool Equals(double[]? x, double[]? y) => x.AsSpan().SequenceEqual(y);
-
-        public int GetHashCode(double[] inputs)
-        {
-            var hash = default(HashCode);
-            foreach (double input in inputs)
-                hash.Add(input);
-            return hash.ToHashCode();
-        }
+            AnalysisKind.Process => new ProcessTool(Command.Find(declaration.Arguments, settings.FullFolder, errors), declaration, settings, errors),
+            AnalysisKind.Python => new ProcessTool(PythonShim.For(declaration, settings.FullFolder, errors), declaration, settings, errors),
+            AnalysisKind.Batch => new BatchTool(declaration, settings, errors),
+            _ => MethodTool.FromAssembly(declaration, settings, errors),
+        };
     }
 }

@@ -32,6 +32,11 @@ internal sealed record AnalysisDeclaration(
     /// <summary>The folder of the file that declares it, from the main file's. Its paths start there, and so does its process.</summary>
     public string Folder { get; init; } = "";
 
+    /// <summary>Whether another binding of it has the same arrays, and reads the same numbers of a batch's files.</summary>
+    public bool HasFormOf(AnalysisDeclaration other) => Inputs.SequenceEqual(other.Inputs)
+        && Outputs.SequenceEqual(other.Outputs)
+        && Steps.OfType<ReadStep>().SequenceEqual(other.Steps.OfType<ReadStep>());
+
     /// <summary>A call as messages print it: <c>aero(span = 9.5, twist = [2, 0])</c>.</summary>
     public string Describe(double[] inputs)
     {

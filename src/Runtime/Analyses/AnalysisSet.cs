@@ -8,7 +8,10 @@ namespace AlcLang.Runtime.Analyses;
 internal sealed class AnalysisSet(SourceText source, AnalysisSettings? settings = null) : IDisposable
 {
     private readonly List<Analysis> analyses = [];
-    private readonly ConcurrentQueue<AnalysisRecord> failures = [];
+    private readonly ConcurrentQueue<(AnalysisRecord Record, AnalysisDeclaration Declaration)> failures = [];
+
+    // The set of the study that this one has joined, which keeps the books for both.
+    private AnalysisSet? study;
 
     /// <summary>Raised for each call that is paid for, on the thread that made it; several may at once.</summary>
     public event Action<AnalysisRecord>? Recorded;
@@ -22,13 +25,13 @@ internal sealed class AnalysisSet(SourceText source, AnalysisSettings? settings 
     public IReadOnlyList<Analysis> Analyses => analyses;
 
     /// <summary>The calls that reached a tool. Preloaded records are not among them.</summary>
-    public CallMeter Meter { get; } = new();
+    public CallMeter Meter { get; private set; } = new();
 
     /// <summary>Every answer known, preloaded or paid for. Safe to enumerate while calls run.</summary>
     public IEnumerable<AnalysisRecord> Records => analyses.SelectMany(analysis => analysis.Records);
 
     /// <summary>Those among the calls of the <see cref="Meter"/> that failed, as they ended.</summary>
-    public IReadOnlyCollection<AnalysisRecord> Failures => failures;
+    public IReadOnlyCollection<(AnalysisRecord Record, AnalysisDeclaration Declaration)> Failures => failures;
 
     public Analysis? Named(string name) => analyses.Find(analysis => analysis.Declaration.Name == name);
 
@@ -37,6 +40,14 @@ internal sealed class AnalysisSet(SourceText source, AnalysisSettings? settings 
         var analysis = new Analysis(this, declaration, new AnalysisErrors(source, declaration));
         analyses.Add(analysis);
         return analysis;
+    }
+
+    /// <summary>Shares the tools, answers and budget of another binding of the model, before any call is made here.</summary>
+    public void Join(AnalysisSet other)
+    {
+        (study, Meter) = (other, other.Meter);
+        foreach (var analysis in analyses)
+            analysis.Join(other.Named(analysis.Declaration.Name)!);
     }
 
     /// <exception cref="ModelException">The model would run something that was not allowed.</exception>
@@ -63,7 +74,7 @@ internal sealed class AnalysisSet(SourceText source, AnalysisSettings? settings 
         foreach (var record in records.Where(Preload))
             CountIfFailed(record);
         if (records.MaxBy(record => record.Seconds) is { } slowest)
-            Recorded?.Invoke(slowest);
+            (study ?? this).Recorded?.Invoke(slowest);
     }
 
     /// <summary>Ends every child process. The answers stay, and a later call starts its tool again.</summary>
@@ -72,12 +83,12 @@ internal sealed class AnalysisSet(SourceText source, AnalysisSettings? settings 
     internal void Announce(AnalysisRecord record)
     {
         CountIfFailed(record);
-        Recorded?.Invoke(record);
+        (study ?? this).Recorded?.Invoke(record);
     }
 
     private void CountIfFailed(AnalysisRecord record)
     {
         if (record.Reply.HasFailed)
-            failures.Enqueue(record);
+            (study ?? this).failures.Enqueue((record, Named(record.Analysis)!.Declaration));
     }
 }

@@ -14,13 +14,13 @@ internal sealed record FailedCall(string Analysis, (string Name, double Value)[]
     private static readonly Comparer<double[]> ByValue = Comparer<double[]>.Create((left, right) => left.AsSpan().SequenceCompareTo(right));
 
     /// <summary>In an order that does not depend on which call ended first.</summary>
-    public static FailedCall[] List(IEnumerable<AnalysisRecord> failures, AnalysisSet analyses) =>
+    public static FailedCall[] List(IEnumerable<(AnalysisRecord Record, AnalysisDeclaration Declaration)> failures) =>
     [
         .. failures
-            .OrderBy(record => record.Analysis, StringComparer.Ordinal)
-            .ThenBy(record => record.Inputs, ByValue)
+            .OrderBy(failure => failure.Record.Analysis, StringComparer.Ordinal)
+            .ThenBy(failure => failure.Record.Inputs, ByValue)
             .Take(MostListed)
-            .Select(record => Of(record, analyses.Named(record.Analysis)!.Declaration)),
+            .Select(failure => Of(failure.Record, failure.Declaration)),
     ];
 
     public static FailedCall Of(AnalysisRecord record, AnalysisDeclaration declaration)

@@ -26,6 +26,8 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
     private CheckpointWriter? checkpoints;
     private CallReporter? reporter;
 
+    private Checkpoint EmptyCheckpoint => Checkpoint.Empty(model, options.Method, formulation.Partition.Kind);
+
     private Attempts Attempts => field ??= new(rounds, hosts, options, EndOuterIteration);
 
     /// <param name="start">An earlier result to start from.</param>
@@ -43,7 +45,7 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
 
         Attempts.Connect(start);
         if (options.Checkpoint is { } path)
-            checkpoints = new(path, formulation, options.Method, resumed ?? SavedState.AtFreshStart(formulation));
+            checkpoints = new(path, EmptyCheckpoint with { State = resumed ?? SavedState.AtFreshStart(formulation) }, model.Analyses);
         if (options.CallProgress is { } listener && model.HasAnalyses)
             reporter = new CallReporter(listener, model.Analyses.Meter, BestDesign);
         long calls = model.Analyses.Meter.Calls;
@@ -84,7 +86,7 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
 
     private SavedState? ReadCheckpoint(string path)
     {
-        var saved = CheckpointFile.Read(path).Adopt(path, formulation, options.Method);
+        var saved = CheckpointFile.Read(path).Adopt(path, EmptyCheckpoint, model.Analyses);
         if (saved is { Regions.Length: > 0 } && !CanUnpackRegions(saved))
             throw new ModelException(CheckpointErrors.Damaged(path));
         return saved;

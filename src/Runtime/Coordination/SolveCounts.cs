@@ -12,4 +12,11 @@ public readonly record struct SolveCounts(int OuterIterations, int Rounds, long 
 {
     /// <summary>Those of the <see cref="ExternCalls"/> that failed, or left an output without a value.</summary>
     public long FailedCalls { get; internal init; }
+
+    internal SolveCounts Plus(SolveCounts other) => new(
+        OuterIterations + other.OuterIterations,
+        Rounds + other.Rounds,
+        SubproblemSolves + other.SubproblemSolves,
+        Evaluations + other.Evaluations,
+        ExternCalls + other.ExternCalls);
 }

@@ -88,6 +88,7 @@ public sealed partial record SolveOptions
         Require(MaxCalls is null or >= 0, nameof(MaxCalls), "at least zero");
         Require(ExternJobs is null or > 0, nameof(ExternJobs), "above 0");
         Require(KeepRuns is null || (KeepRuns.Length > 0 && !KeepRuns.Contains('\0')), nameof(KeepRuns), "the path of a folder");
+        Require(Starts is null or (> 0 and <= MostStarts), nameof(Starts), "between 1 and 100,000");
         Require(Threads is null or > 0, nameof(Threads), "above 0");
         Require(TimeLimit is null or { Ticks: >= 0 }, nameof(TimeLimit), "at least zero");
 

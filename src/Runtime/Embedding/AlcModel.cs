@@ -5,6 +5,7 @@ using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Embedding;
 using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Studies.Sweeps;
 
 namespace AlcLang;
 
@@ -169,6 +170,26 @@ public class AlcModel
         return Task.Factory.StartNew(() => Solve(now, options ?? new(), cancellationToken), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
+    /// <summary>Solves the model at each value of a param, or on the grid of several, each point starting from a neighbour.</summary>
+    /// <param name="axes">The params and their values.</param>
+    /// <param name="options">How to solve each point. The limits on time and calls are for the whole sweep.</param>
+    /// <param name="cancellationToken">Ends the sweep, whose remaining points are then <see cref="SolveStatus.Cancelled"/>.</param>
+    /// <exception cref="ModelException">As for a solve, or an axis names no scalar param.</exception>
+    /// <exception cref="ArgumentException">There is no axis, a param has two, or the grid has over a million points.</exception>
+    public SweepResult Sweep(IEnumerable<SweepAxis> axes, SolveOptions? options = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(axes);
+        SweepAxis[] all = [.. axes];
+        if (SweptParams.FaultOf(all) is var (message, cure))
+            throw new ArgumentException($"Cannot sweep: {message}; {cure}.", nameof(axes));
+        options ??= new();
+        return WithBound(data, options, (model, partition, seconds) =>
+        {
+            var result = Solver.Sweep(model, partition, all, options, cancellationToken);
+            return result with { Seconds = seconds with { Solve = result.Seconds.Solve } };
+        });
+    }
+
     /// <summary>For generated classes: what a name is set to, or null.</summary>
     /// <param name="name">A param, table or extern.</param>
     /// <returns>A param's <c>double[]</c>, a table's path or an extern's delegate.</returns>
@@ -187,15 +208,20 @@ public class AlcModel
 
     private void Change(Func<ModelData, ModelData> change) => ImmutableInterlocked.Update(ref data, change);
 
-    private SolveResult Solve(ModelData now, SolveOptions options, CancellationToken cancellation)
+    private SolveResult Solve(ModelData now, SolveOptions options, CancellationToken cancellation) =>
+        WithBound(now, options, (model, partition, seconds) =>
+        {
+            var result = Solver.Solve(model, partition, options, cancellation);
+            return result with { Seconds = seconds with { Solve = result.Seconds.Solve } };
+        });
+
+    private T WithBound<T>(ModelData now, SolveOptions options, Func<BoundModel, Partition, SolveSeconds, T> work)
     {
         long began = Stopwatch.GetTimestamp();
         options.Validate();
         var model = now.Bind();
         using var analyses = model.Analyses;
         var partition = Partitioner.Partition(model, options.Coordination);
-        double load = Stopwatch.GetElapsedTime(began).TotalSeconds;
-        var result = Solver.Solve(model, partition, options, cancellation);
-        return result with { Seconds = new SolveSeconds(CompileSeconds, load, result.Seconds.Solve) };
+        return work(model, partition, new SolveSeconds(CompileSeconds, Stopwatch.GetElapsedTime(began).TotalSeconds, 0));
     }
 }

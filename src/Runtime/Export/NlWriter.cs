@@ -21,7 +21,7 @@ internal sealed class NlWriter
     {
         (this.model, export, numbers) = (model, new ExportGraph(model), new int[model.Graph.Count]);
         file = new NlExpressions(model, export, numbers, nl);
-        columns = [.. Enumerable.Range(0, model.Variables.Count).OrderBy(variable => export.UsersOf(model.Variables[variable].Node))];
+        columns = [.. Enumerable.Range(0, model.Variables.Count).OrderBy(variable => GroupOf(model.Variables[variable]))];
         rows = [.. Enumerable.Range(0, model.Constraints.Count).OrderBy(row => export.Rows[row].Nonlinear.Length == 0)];
         defined = [.. Enumerable.Range(0, model.Graph.Count).Where(export.IsDefined).OrderBy(export.UsersOf)];
         foreach (var (number, node) in columns.Select(variable => model.Variables[variable].Node).Concat(defined).Index())
@@ -30,9 +30,18 @@ internal sealed class NlWriter
         gradient = EntriesOf(export.Objective);
     }
 
+    /// <summary>The order of variables within each group of <see cref="Users"/>. Only linear ones count as binary.</summary>
+    private enum Kind
+    {
+        Continuous,
+        Binary,
+        Integer,
+    }
+
     /// <exception cref="ModelException">The model uses something that the format lacks. Nothing has been written then.</exception>
     public static void Write(BoundModel model, TextWriter nl, TextWriter row, TextWriter col)
     {
+        model = Selectors.InPlaceOfCatalogues(model);
         var writer = new NlWriter(model, nl);
         string[] rowNames = [.. writer.rows.Select(index => model.NameOfConstraint(index) + (model.Constraints[index].ContinuesPrevious ? "#upper" : "")), "objective"];
         string[] columnNames = Array.ConvertAll(writer.columns, model.NameOfVariable);
@@ -44,6 +53,21 @@ internal sealed class NlWriter
         Array.ForEach(columnNames, name => col.Write(name + "\n"));
 
         static int Longest(string[] names) => names.Select(System.Text.Encoding.UTF8.GetByteCount).DefaultIfEmpty().Max();
+    }
+
+    private (Users Users, Kind Kind) GroupOf(Variable variable) => (export.UsersOf(variable.Node), variable) switch
+    {
+        (var users, { Choices: null }) => (users, Kind.Continuous),
+        (Users.None, { Lower: 0, Upper: 1 }) => (Users.None, Kind.Binary),
+        (var users, _) => (users, Kind.Integer),
+    };
+
+    private string DiscreteCounts()
+    {
+        var counts = model.Variables.CountBy(GroupOf).ToDictionary();
+        Users[] order = [Users.None, Users.Both, Users.Constraints, Users.Objective];
+        var groups = order.Select(users => (users, Kind.Integer)).Prepend((Users.None, Kind.Binary));
+        return string.Join(' ', groups.Select(group => counts.GetValueOrDefault(group)));
     }
 
     private (int Column, double Coefficient)[] EntriesOf(FlatSum sum) =>
@@ -65,7 +89,7 @@ internal sealed class NlWriter
         file.Line($" 0 0\t# network constraints");
         file.Line($" {inRows} {inObjective} {both}\t# variables that are nonlinear in constraints, in the objective, in both");
         file.Line($" 0 0 0 1\t# network variables, functions, arithmetic, flags");
-        file.Line($" 0 0 0 0 0\t# discrete variables");
+        file.Line($" {DiscreteCounts()}\t# discrete variables");
         file.Line($" {jacobian.Sum(row => row.Length)} {gradient.Length}\t# entries of the Jacobian, of the gradient");
         file.Line($" {longestRowName} {longestColumnName}\t# longest names of rows, of columns");
         file.Line($" {shared.GetValueOrDefault(Users.Both)} {shared.GetValueOrDefault(Users.Constraints)} {shared.GetValueOrDefault(Users.Objective)} 0 0\t# defined variables");

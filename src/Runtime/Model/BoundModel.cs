@@ -55,6 +55,9 @@ internal sealed partial class BoundModel
     /// <summary>The values of the top-level params, with the last index of an array running fastest.</summary>
     public Dictionary<string, IReadOnlyList<double>> Params { get; } = [];
 
+    /// <summary>The scalar params, those of subsystems too, by the names that set them.</summary>
+    public Dictionary<string, Declaration> ScalarParams { get; } = [];
+
     /// <summary>The params that the caller set, in the same form.</summary>
     public Dictionary<string, double[]> Overrides { get; } = [];
 
@@ -138,6 +141,9 @@ internal readonly record struct Subsystem(ElementName Name, int Parent);
 /// <summary>A design variable. <c>Start</c> lies within the bounds; <c>Scale</c> is NaN unless the model gives it.</summary>
 internal readonly record struct Variable(ElementName Name, int Subsystem, int Node, double Lower, double Upper, double Start, double Scale)
 {
+    /// <summary>Null unless it is held to some values. Its bounds are then among those, and solvers see it move freely between them.</summary>
+    public Choices? Choices { get; init; }
+
     public bool IsFixed => Lower == Upper;
 }
 

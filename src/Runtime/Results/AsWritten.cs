@@ -13,9 +13,8 @@ internal sealed class AsWritten(Reformulation models, Partition partition)
 {
     private readonly FromOrigins? origins = models.Shift is { } shift ? new FromOrigins(shift) : null;
 
-    public WarmStart StartFrom(SolveResult result)
+    public WarmStart StartFrom(WarmStart start)
     {
-        var start = WarmStartReader.Read(result, models.Written, partition);
         if (models.HasHelpers)
             start = WithHelpers(start);
         return origins?.Measure(start) ?? start;

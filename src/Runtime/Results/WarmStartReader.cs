@@ -9,7 +9,20 @@ namespace AlcLang.Runtime.Results;
 /// <summary>Matches an earlier result to a model by names. What has no match starts as the model says.</summary>
 internal static class WarmStartReader
 {
+    /// <exception cref="ModelException">Nothing matches.</exception>
     public static WarmStart Read(SolveResult result, BoundModel model, Partition partition)
+    {
+        var start = Match(result, model, partition);
+        if (start.Values.Length > 0 && start.Values.All(double.IsNaN))
+        {
+            throw new ModelException(Diagnostic.About(
+                model.Source.Path, 760, $"the result to start from, of the model '{result.Model}', has a value for none of this model's variables", "start from a result of this model, or from none"));
+        }
+
+        return start;
+    }
+
+    public static WarmStart Match(SolveResult result, BoundModel model, Partition partition)
     {
         var units = new Restatement(model.Units);
         double[] values = new double[model.Variables.Count];
@@ -19,12 +32,6 @@ internal static class WarmStartReader
             values[index] = result.Variables.TryGetValue(name, out double value) && double.IsFinite(value)
                 ? units.Value(value, result.Units.GetValueOrDefault(name), model.Variables[index].Name.Declaration)
                 : double.NaN;
-        }
-
-        if (values.Length > 0 && values.All(double.IsNaN))
-        {
-            throw new ModelException(Diagnostic.About(
-                model.Source.Path, 760, $"the result to start from, of the model '{result.Model}', has a value for none of this model's variables", "start from a result of this model, or from none"));
         }
 
         // The prices of a failed solve may have exploded, and would mislead this one.

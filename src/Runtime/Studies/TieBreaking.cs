@@ -51,13 +51,6 @@ internal sealed class TieBreaking(SolveOptions options, Func<SolveOptions, WarmS
         return Math.Clamp(variable.Value + step * share * variable.Scale, declared.Lower, declared.Upper);
     })];
 
-    private static SolveCounts Sum(SolveCounts first, SolveCounts second) => new(
-        first.OuterIterations + second.OuterIterations,
-        first.Rounds + second.Rounds,
-        first.SubproblemSolves + second.SubproblemSolves,
-        first.Evaluations + second.Evaluations,
-        first.ExternCalls + second.ExternCalls);
-
     /// <summary>The better of an optimum and a solve from beside it, with the work of both.</summary>
     private Outcome TrySide(Outcome tied, double step)
     {
@@ -69,7 +62,7 @@ internal sealed class TieBreaking(SolveOptions options, Func<SolveOptions, WarmS
             options with { MaxRounds = roundsLeft, Resume = null, Checkpoint = null, Progress = null },
             tied.Design.ToWarmStart() with { Values = Beside(tied, step) });
 
-        var counts = Sum(tied.Counts, side.Counts);
+        var counts = tied.Counts.Plus(side.Counts);
         if (IsBetter(side, tied))
         {
             var later = side.History.Select(iteration =>

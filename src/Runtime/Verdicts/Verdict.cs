@@ -85,6 +85,19 @@ internal sealed record Verdict
     public static Verdict OnLeastViolation(Certificate certificate, double leastViolationSeen, double tolerance) =>
         IsClearViolation(leastViolationSeen, tolerance) ? new(SolveStatus.Infeasible) { Certificate = certificate } : Stalled;
 
+    /// <summary>
+    /// The end of a search for whole numbers that no limit has cut short. A relaxation's optimum is none of the model,
+    /// and neither an optimum nor a conflict stands while some part of the search is in doubt.
+    /// </summary>
+    /// <param name="shown">How the solve of the reported design ended.</param>
+    /// <param name="isWhole">Whether that design is feasible, and has allowed values.</param>
+    /// <param name="doubtful">The parts that could not be solved, and may hold a better design.</param>
+    public static SolveStatus OfSearch(SolveStatus shown, bool isWhole, int doubtful) => (shown, isWhole, doubtful) switch
+    {
+        (SolveStatus.Optimal, true, 0) or (SolveStatus.Infeasible or SolveStatus.EvaluationError, false, 0) => shown,
+        _ => SolveStatus.Stalled,
+    };
+
     /// <summary>The tools cannot tell this design from a better one.</summary>
     public static Verdict OnNoise(Certificate certificate, string report) =>
         new(SolveStatus.Stalled, Cause.Noise) { Certificate = certificate, Failure = report };

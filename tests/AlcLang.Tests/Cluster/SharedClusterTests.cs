@@ -11,6 +11,8 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
     [InlineData("sellar.alc", "--method", "all-in-one")]
     [InlineData("three-beams.alc", "--method", "exact", "--coordination", "distributed", "--max-rounds", "100")]
     [InlineData("power-flow.alc")]
+    [InlineData("footbridge.alc")]
+    [InlineData("sellar.alc", "--starts", "3")]
     [InlineData("aircraft/aircraft.alc", "--set", "range=5000 km")]
     public void Two_workers_give_the_bits_of_the_local_solve(string example, params string[] options) => AssertSameAsLocal([Alcc.Example(example), .. options]);
 

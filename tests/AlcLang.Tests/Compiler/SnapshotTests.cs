@@ -57,6 +57,35 @@ public class SnapshotTests
     }
 
     [Fact]
+    public Task Generated_code_of_whole_numbers_and_catalogues() => Snapshot(Compilation.Of(new SourceText("parts.alc", """
+        model Parts;
+        shared count integer in [2, 8];
+        subsystem Catalogue {
+          var gauge[k in 1..2]: mm in {1 [inch], k * size for size in 1..3 if size != 2} in [0, 30] start 2;
+          minimize count * gauge[1];
+        }
+        """)).GenerateSource()[0].Text);
+
+    [Fact]
+    public Task Each_fault_of_a_catalogue_gets_one_diagnostic() => OneEach(
+        "var z in {};", "var z in {1..5};", "var z in {1, 2;", "var z in {1 2}; minimize z;", "var z in [1, 2, 3];", "var z binary;", "var z int in [0, 1];",
+        "var z integer integer;", "var z in {1} in {2};", "var z integer in {1, 2};", "var z in {1, x};", "var z in {w};", "var z: m in {1 [s]};",
+        "var z integer in [0.2, 0.8];", "var z in {k for k in 1..0};", "var z in {1, 2} in [3, 4];", "var z in {1, inf};",
+        "var z in {k for k in 1..2000000};", "var z start 10n;");
+
+    [Fact]
+    public Task Export_of_whole_numbers_and_catalogues()
+    {
+        var model = Models.Bind(Model("""
+            var count integer in [0, 9]; var switch integer in [0, 1]; var curved integer in [0, 1]; var x; var gauge in {2, 5} start 4;
+            minimize (curved - x)^2 + count + switch + gauge;
+            """));
+        StringWriter nl = new(), row = new(), col = new();
+        NlWriter.Write(model, nl, row, col);
+        return Snapshot($"{nl}\n{row}\n{col}");
+    }
+
+    [Fact]
     public Task Each_slip_of_syntax_gets_one_diagnostic() => OneEach(
         "minimize x^2\nconstraint x >= 1;", "var z >= 0; minimize z;", "constraint x = 1;", "constraint x < 1;", "constraint x => 1;", "minimize 2x;",
         "minimize x²;", "minimize (x + 1;", "minimize x +\nconstraint c: x >= 1;", "minimise x;", "var if;", "var a, b;", "var z[1:3];", "var z[3];",

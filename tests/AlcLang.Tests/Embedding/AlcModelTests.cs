@@ -7,6 +7,15 @@ namespace AlcLang.Tests.Embedding;
 public class AlcModelTests
 {
     [Fact]
+    public void A_result_has_the_warnings_that_depend_on_the_data()
+    {
+        var model = ModelCompiler.Compile("model M; param sign = 1; subsystem S { var x in [1, 2]; minimize sign * abs(x); }");
+
+        Assert.Empty(model.Solve().Warnings);
+        Assert.Equal("ALC0230", Assert.Single(model.Set("sign", -1).Solve().Warnings).Code);
+    }
+
+    [Fact]
     public void Params_are_set_read_and_reset()
     {
         var model = Samples.Open(Samples.Mean);

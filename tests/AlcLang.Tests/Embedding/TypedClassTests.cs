@@ -85,6 +85,23 @@ public class TypedClassTests
     }
 
     [Fact]
+    public void A_name_keeps_its_member_when_the_library_gains_one_like_it()
+    {
+        using var project = new UserProject(("wing.alc", """
+            model Wing;
+            param sweep = 3;
+            shared units; shared Bounds; shared warnings;
+            subsystem Search { minimize (units - sweep)^2 + (Bounds - 1)^2 + warnings^2; }
+            """));
+        AssertNear([3, 3, 1, 0, 0, 5], project.Run("""
+            var model = new Wing();
+            var result = model.Solve();
+            var sweep = model.Sweep([new SweepAxis("sweep", [5])]);
+            return [model.Sweep, result.Units, result.Bounds, result.Warnings, ((SolveResult)result).Units.Count, sweep.Points[0].Variables["units"]];
+            """));
+    }
+
+    [Fact]
     public void Names_never_collide()
     {
         using var project = new UserProject(("names.alc", """

@@ -18,6 +18,7 @@ public sealed class ExampleTests
         ["climb/climb.alc"] = [320.213598],
         ["figure-7.alc"] = [25.9822397],
         ["fleet.alc"] = [298.8983],
+        ["footbridge.alc"] = [1075.06109], // by enumeration
         ["gauges.alc"] = [1.37424242], // SciPy's linprog.
         ["geometric-coupled.alc"] = [17.5887119],
         ["geometric.alc"] = [17.5887119],

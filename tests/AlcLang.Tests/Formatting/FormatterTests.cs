@@ -29,6 +29,8 @@ public sealed class FormatterTests
     [InlineData("model  M ;param a=1;", "model M;\nparam a = 1;")]
     [InlineData("let e=- x ^ - 2*( a+b )/f ( a,- b )-A [ k ] . t [ 1 ];", "let e = -x^-2 * (a + b) / f(a, -b) - A[k].t[1];")]
     [InlineData("var x[i in 1 .. n-1 if(i>2)]in[-1,1]start(a)/2 scale+1;", "var x[i in 1..n - 1 if (i > 2)] in [-1, 1] start (a) / 2 scale +1;")]
+    [InlineData("subsystem A{var n integer in[1,2];var g in{ -1,2*k for k in 1..2 }start 1;}", "subsystem A { var n integer in [1, 2]; var g in {-1, 2 * k for k in 1..2} start 1; }")]
+    [InlineData("shared g in {\n1,\n2\n} start 1;", "shared g in {\n  1,\n  2\n} start 1;")]
     [InlineData("var start start start-1;minimize-start[1];", "var start start start - 1;\nminimize -start[1];")]
     [InlineData("constraint c [i in 1..2] :a<=b;constraint[i in 1..2]:(a)==b;", "constraint c[i in 1..2]: a <= b;\nconstraint [i in 1..2]: (a) == b;")]
     [InlineData("link y[k]:A[k--1]- -B for k in 1..n--1;", "link y[k]: A[k - -1] -- B for k in 1..n - -1;")]

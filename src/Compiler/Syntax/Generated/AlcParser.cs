@@ -36,60 +36,62 @@ internal partial class AlcParser : Parser {
 	public const int
 		Model=1, Import=2, UnitWord=3, Param=4, Table=5, Var=6, Shared=7, Let=8, 
 		Function=9, Return=10, Extern=11, Subsystem=12, Coupling=13, Minimize=14, 
-		Maximize=15, Constraint=16, Coordination=17, Link=18, Owner=19, StartWord=20, 
-		Scale=21, Under=22, If=23, Then=24, Else=25, For=26, In=27, And=28, Or=29, 
-		Not=30, Less=31, LessOrEqual=32, Greater=33, GreaterOrEqual=34, Equal=35, 
-		NotEqual=36, Plus=37, Minus=38, Times=39, Divide=40, Caret=41, Assign=42, 
-		Arrow=43, Through=44, Dot=45, Comma=46, Colon=47, Semicolon=48, OpenParenthesis=49, 
-		CloseParenthesis=50, OpenBracket=51, CloseBracket=52, OpenBrace=53, CloseBrace=54, 
-		Number=55, Identifier=56, Quoted=57, LineComment=58, BlockComment=59, 
-		Space=60, Unknown=61;
+		Maximize=15, Constraint=16, Coordination=17, Link=18, Owner=19, IntegerWord=20, 
+		StartWord=21, Scale=22, Under=23, If=24, Then=25, Else=26, For=27, In=28, 
+		And=29, Or=30, Not=31, Less=32, LessOrEqual=33, Greater=34, GreaterOrEqual=35, 
+		Equal=36, NotEqual=37, Plus=38, Minus=39, Times=40, Divide=41, Caret=42, 
+		Assign=43, Arrow=44, Through=45, Dot=46, Comma=47, Colon=48, Semicolon=49, 
+		OpenParenthesis=50, CloseParenthesis=51, OpenBracket=52, CloseBracket=53, 
+		OpenBrace=54, CloseBrace=55, Number=56, Identifier=57, Quoted=58, LineComment=59, 
+		BlockComment=60, Space=61, Unknown=62, OpenCatalogue=63, CloseCatalogue=64;
 	public const int
 		RULE_file = 0, RULE_block = 1, RULE_statement = 2, RULE_header = 3, RULE_inclusion = 4, 
 		RULE_unitDeclaration = 5, RULE_param = 6, RULE_table = 7, RULE_variable = 8, 
 		RULE_let = 9, RULE_function = 10, RULE_result = 11, RULE_analysis = 12, 
 		RULE_subsystem = 13, RULE_coupling = 14, RULE_objective = 15, RULE_constraint = 16, 
 		RULE_coordination = 17, RULE_link = 18, RULE_owner = 19, RULE_label = 20, 
-		RULE_bounds = 21, RULE_startValue = 22, RULE_scale = 23, RULE_ports = 24, 
-		RULE_port = 25, RULE_provider = 26, RULE_texts = 27, RULE_steps = 28, 
-		RULE_step = 29, RULE_clause = 30, RULE_annotation = 31, RULE_unit = 32, 
-		RULE_unitPower = 33, RULE_unitExponent = 34, RULE_value = 35, RULE_dimensions = 36, 
-		RULE_indexing = 37, RULE_range = 38, RULE_expression = 39, RULE_disjunction = 40, 
-		RULE_conjunction = 41, RULE_negation = 42, RULE_comparison = 43, RULE_sum = 44, 
-		RULE_product = 45, RULE_signed = 46, RULE_power = 47, RULE_primary = 48, 
-		RULE_reference = 49, RULE_member = 50, RULE_subscript = 51, RULE_arguments = 52, 
-		RULE_name = 53;
+		RULE_bounds = 21, RULE_catalogue = 22, RULE_startValue = 23, RULE_scale = 24, 
+		RULE_ports = 25, RULE_port = 26, RULE_provider = 27, RULE_texts = 28, 
+		RULE_steps = 29, RULE_step = 30, RULE_clause = 31, RULE_annotation = 32, 
+		RULE_unit = 33, RULE_unitPower = 34, RULE_unitExponent = 35, RULE_value = 36, 
+		RULE_dimensions = 37, RULE_indexing = 38, RULE_range = 39, RULE_expression = 40, 
+		RULE_disjunction = 41, RULE_conjunction = 42, RULE_negation = 43, RULE_comparison = 44, 
+		RULE_sum = 45, RULE_product = 46, RULE_signed = 47, RULE_power = 48, RULE_primary = 49, 
+		RULE_reference = 50, RULE_member = 51, RULE_subscript = 52, RULE_arguments = 53, 
+		RULE_name = 54;
 	public static readonly string[] ruleNames = {
 		"file", "block", "statement", "header", "inclusion", "unitDeclaration", 
 		"param", "table", "variable", "let", "function", "result", "analysis", 
 		"subsystem", "coupling", "objective", "constraint", "coordination", "link", 
-		"owner", "label", "bounds", "startValue", "scale", "ports", "port", "provider", 
-		"texts", "steps", "step", "clause", "annotation", "unit", "unitPower", 
-		"unitExponent", "value", "dimensions", "indexing", "range", "expression", 
-		"disjunction", "conjunction", "negation", "comparison", "sum", "product", 
-		"signed", "power", "primary", "reference", "member", "subscript", "arguments", 
-		"name"
+		"owner", "label", "bounds", "catalogue", "startValue", "scale", "ports", 
+		"port", "provider", "texts", "steps", "step", "clause", "annotation", 
+		"unit", "unitPower", "unitExponent", "value", "dimensions", "indexing", 
+		"range", "expression", "disjunction", "conjunction", "negation", "comparison", 
+		"sum", "product", "signed", "power", "primary", "reference", "member", 
+		"subscript", "arguments", "name"
 	};
 
 	private static readonly string[] _LiteralNames = {
 		null, "'model'", "'import'", "'unit'", "'param'", "'table'", "'var'", 
 		"'shared'", "'let'", "'function'", "'return'", "'extern'", "'subsystem'", 
 		"'coupling'", "'minimize'", "'maximize'", "'constraint'", "'coordination'", 
-		"'link'", "'owner'", "'start'", "'scale'", "'under'", "'if'", "'then'", 
-		"'else'", "'for'", "'in'", "'and'", "'or'", "'not'", "'<'", null, "'>'", 
-		null, "'=='", null, "'+'", null, null, null, null, "'='", "'->'", "'..'", 
-		"'.'", "','", "':'", "';'", "'('", "')'", "'['", "']'", "'{'", "'}'"
+		"'link'", "'owner'", "'integer'", "'start'", "'scale'", "'under'", "'if'", 
+		"'then'", "'else'", "'for'", "'in'", "'and'", "'or'", "'not'", "'<'", 
+		null, "'>'", null, "'=='", null, "'+'", null, null, null, null, "'='", 
+		"'->'", "'..'", "'.'", "','", "':'", "';'", "'('", "')'", "'['", "']'", 
+		"'{'", "'}'"
 	};
 	private static readonly string[] _SymbolicNames = {
 		null, "Model", "Import", "UnitWord", "Param", "Table", "Var", "Shared", 
 		"Let", "Function", "Return", "Extern", "Subsystem", "Coupling", "Minimize", 
-		"Maximize", "Constraint", "Coordination", "Link", "Owner", "StartWord", 
-		"Scale", "Under", "If", "Then", "Else", "For", "In", "And", "Or", "Not", 
-		"Less", "LessOrEqual", "Greater", "GreaterOrEqual", "Equal", "NotEqual", 
-		"Plus", "Minus", "Times", "Divide", "Caret", "Assign", "Arrow", "Through", 
-		"Dot", "Comma", "Colon", "Semicolon", "OpenParenthesis", "CloseParenthesis", 
+		"Maximize", "Constraint", "Coordination", "Link", "Owner", "IntegerWord", 
+		"StartWord", "Scale", "Under", "If", "Then", "Else", "For", "In", "And", 
+		"Or", "Not", "Less", "LessOrEqual", "Greater", "GreaterOrEqual", "Equal", 
+		"NotEqual", "Plus", "Minus", "Times", "Divide", "Caret", "Assign", "Arrow", 
+		"Through", "Dot", "Comma", "Colon", "Semicolon", "OpenParenthesis", "CloseParenthesis", 
 		"OpenBracket", "CloseBracket", "OpenBrace", "CloseBrace", "Number", "Identifier", 
-		"Quoted", "LineComment", "BlockComment", "Space", "Unknown"
+		"Quoted", "LineComment", "BlockComment", "Space", "Unknown", "OpenCatalogue", 
+		"CloseCatalogue"
 	};
 	public static readonly IVocabulary DefaultVocabulary = new Vocabulary(_LiteralNames, _SymbolicNames);
 
@@ -146,21 +148,21 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 111;
+			State = 113;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 281474977759230L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 562949954469886L) != 0)) {
 				{
 				{
-				State = 108;
+				State = 110;
 				statement();
 				}
 				}
-				State = 113;
+				State = 115;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 114;
+			State = 116;
 			Match(Eof);
 			}
 		}
@@ -199,23 +201,23 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 116;
+			State = 118;
 			Match(OpenBrace);
-			State = 120;
+			State = 122;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 281474977759230L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 562949954469886L) != 0)) {
 				{
 				{
-				State = 117;
+				State = 119;
 				statement();
 				}
 				}
-				State = 122;
+				State = 124;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 123;
+			State = 125;
 			Match(CloseBrace);
 			}
 		}
@@ -295,41 +297,41 @@ internal partial class AlcParser : Parser {
 		StatementContext _localctx = new StatementContext(Context, State);
 		EnterRule(_localctx, 4, RULE_statement);
 		try {
-			State = 143;
+			State = 145;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Model:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 125;
+				State = 127;
 				header();
 				}
 				break;
 			case Import:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 126;
+				State = 128;
 				inclusion();
 				}
 				break;
 			case UnitWord:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 127;
+				State = 129;
 				unitDeclaration();
 				}
 				break;
 			case Param:
 				EnterOuterAlt(_localctx, 4);
 				{
-				State = 128;
+				State = 130;
 				param();
 				}
 				break;
 			case Table:
 				EnterOuterAlt(_localctx, 5);
 				{
-				State = 129;
+				State = 131;
 				table();
 				}
 				break;
@@ -337,49 +339,49 @@ internal partial class AlcParser : Parser {
 			case Shared:
 				EnterOuterAlt(_localctx, 6);
 				{
-				State = 130;
+				State = 132;
 				variable();
 				}
 				break;
 			case Let:
 				EnterOuterAlt(_localctx, 7);
 				{
-				State = 131;
+				State = 133;
 				let();
 				}
 				break;
 			case Function:
 				EnterOuterAlt(_localctx, 8);
 				{
-				State = 132;
+				State = 134;
 				function();
 				}
 				break;
 			case Return:
 				EnterOuterAlt(_localctx, 9);
 				{
-				State = 133;
+				State = 135;
 				result();
 				}
 				break;
 			case Extern:
 				EnterOuterAlt(_localctx, 10);
 				{
-				State = 134;
+				State = 136;
 				analysis();
 				}
 				break;
 			case Subsystem:
 				EnterOuterAlt(_localctx, 11);
 				{
-				State = 135;
+				State = 137;
 				subsystem();
 				}
 				break;
 			case Coupling:
 				EnterOuterAlt(_localctx, 12);
 				{
-				State = 136;
+				State = 138;
 				coupling();
 				}
 				break;
@@ -387,42 +389,42 @@ internal partial class AlcParser : Parser {
 			case Maximize:
 				EnterOuterAlt(_localctx, 13);
 				{
-				State = 137;
+				State = 139;
 				objective();
 				}
 				break;
 			case Constraint:
 				EnterOuterAlt(_localctx, 14);
 				{
-				State = 138;
+				State = 140;
 				constraint();
 				}
 				break;
 			case Coordination:
 				EnterOuterAlt(_localctx, 15);
 				{
-				State = 139;
+				State = 141;
 				coordination();
 				}
 				break;
 			case Link:
 				EnterOuterAlt(_localctx, 16);
 				{
-				State = 140;
+				State = 142;
 				link();
 				}
 				break;
 			case Owner:
 				EnterOuterAlt(_localctx, 17);
 				{
-				State = 141;
+				State = 143;
 				owner();
 				}
 				break;
 			case Semicolon:
 				EnterOuterAlt(_localctx, 18);
 				{
-				State = 142;
+				State = 144;
 				Match(Semicolon);
 				}
 				break;
@@ -459,11 +461,11 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 145;
-			Match(Model);
-			State = 146;
-			name();
 			State = 147;
+			Match(Model);
+			State = 148;
+			name();
+			State = 149;
 			Match(Semicolon);
 			}
 		}
@@ -496,11 +498,11 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 149;
-			Match(Import);
-			State = 150;
-			Match(Quoted);
 			State = 151;
+			Match(Import);
+			State = 152;
+			Match(Quoted);
+			State = 153;
 			Match(Semicolon);
 			}
 		}
@@ -540,23 +542,23 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 153;
+			State = 155;
 			Match(UnitWord);
-			State = 154;
+			State = 156;
 			name();
-			State = 157;
+			State = 159;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Assign) {
 				{
-				State = 155;
+				State = 157;
 				Match(Assign);
-				State = 156;
+				State = 158;
 				expression();
 				}
 			}
 
-			State = 159;
+			State = 161;
 			Match(Semicolon);
 			}
 		}
@@ -602,35 +604,35 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 161;
+			State = 163;
 			Match(Param);
-			State = 162;
-			name();
 			State = 164;
+			name();
+			State = 166;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 163;
+				State = 165;
 				dimensions();
 				}
 			}
 
-			State = 167;
+			State = 169;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Colon) {
 				{
-				State = 166;
+				State = 168;
 				annotation();
 				}
 			}
 
-			State = 169;
-			Match(Assign);
-			State = 170;
-			value();
 			State = 171;
+			Match(Assign);
+			State = 172;
+			value();
+			State = 173;
 			Match(Semicolon);
 			}
 		}
@@ -673,25 +675,25 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 173;
+			State = 175;
 			Match(Table);
-			State = 174;
-			name();
 			State = 176;
+			name();
+			State = 178;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenParenthesis) {
 				{
-				State = 175;
+				State = 177;
 				ports();
 				}
 			}
 
-			State = 178;
-			Match(Assign);
-			State = 179;
-			provider();
 			State = 180;
+			Match(Assign);
+			State = 181;
+			provider();
+			State = 182;
 			Match(Semicolon);
 			}
 		}
@@ -719,11 +721,21 @@ internal partial class AlcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public AnnotationContext annotation() {
 			return GetRuleContext<AnnotationContext>(0);
 		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] IntegerWord() { return GetTokens(AlcParser.IntegerWord); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IntegerWord(int i) {
+			return GetToken(AlcParser.IntegerWord, i);
+		}
 		[System.Diagnostics.DebuggerNonUserCode] public BoundsContext[] bounds() {
 			return GetRuleContexts<BoundsContext>();
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public BoundsContext bounds(int i) {
 			return GetRuleContext<BoundsContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public CatalogueContext[] catalogue() {
+			return GetRuleContexts<CatalogueContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public CatalogueContext catalogue(int i) {
+			return GetRuleContext<CatalogueContext>(i);
 		}
 		[System.Diagnostics.DebuggerNonUserCode] public StartValueContext[] startValue() {
 			return GetRuleContexts<StartValueContext>();
@@ -752,7 +764,7 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 182;
+			State = 184;
 			_la = TokenStream.LA(1);
 			if ( !(_la==Var || _la==Shared) ) {
 			ErrorHandler.RecoverInline(this);
@@ -761,63 +773,73 @@ internal partial class AlcParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 183;
-			name();
 			State = 185;
+			name();
+			State = 187;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 184;
+				State = 186;
 				dimensions();
 				}
 			}
 
-			State = 188;
+			State = 190;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Colon) {
 				{
-				State = 187;
+				State = 189;
 				annotation();
 				}
 			}
 
-			State = 195;
+			State = 199;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 137363456L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 275775488L) != 0)) {
 				{
-				State = 193;
+				State = 197;
 				ErrorHandler.Sync(this);
-				switch (TokenStream.LA(1)) {
-				case In:
+				switch ( Interpreter.AdaptivePredict(TokenStream,9,Context) ) {
+				case 1:
 					{
-					State = 190;
+					State = 192;
+					Match(IntegerWord);
+					}
+					break;
+				case 2:
+					{
+					State = 193;
 					bounds();
 					}
 					break;
-				case StartWord:
+				case 3:
 					{
-					State = 191;
+					State = 194;
+					catalogue();
+					}
+					break;
+				case 4:
+					{
+					State = 195;
 					startValue();
 					}
 					break;
-				case Scale:
+				case 5:
 					{
-					State = 192;
+					State = 196;
 					scale();
 					}
 					break;
-				default:
-					throw new NoViableAltException(this);
 				}
 				}
-				State = 197;
+				State = 201;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 198;
+			State = 202;
 			Match(Semicolon);
 			}
 		}
@@ -863,35 +885,35 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 200;
+			State = 204;
 			Match(Let);
-			State = 201;
+			State = 205;
 			name();
-			State = 203;
+			State = 207;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 202;
+				State = 206;
 				dimensions();
 				}
 			}
 
-			State = 206;
+			State = 210;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Colon) {
 				{
-				State = 205;
+				State = 209;
 				annotation();
 				}
 			}
 
-			State = 208;
+			State = 212;
 			Match(Assign);
-			State = 209;
+			State = 213;
 			value();
-			State = 210;
+			State = 214;
 			Match(Semicolon);
 			}
 		}
@@ -936,28 +958,28 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 212;
+			State = 216;
 			Match(Function);
-			State = 213;
+			State = 217;
 			name();
-			State = 214;
+			State = 218;
 			ports();
-			State = 220;
+			State = 224;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Assign:
 				{
-				State = 215;
+				State = 219;
 				Match(Assign);
-				State = 216;
+				State = 220;
 				expression();
-				State = 217;
+				State = 221;
 				Match(Semicolon);
 				}
 				break;
 			case OpenBrace:
 				{
-				State = 219;
+				State = 223;
 				block();
 				}
 				break;
@@ -997,11 +1019,11 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 222;
+			State = 226;
 			Match(Return);
-			State = 223;
+			State = 227;
 			expression();
-			State = 224;
+			State = 228;
 			Match(Semicolon);
 			}
 		}
@@ -1053,34 +1075,34 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 226;
-			Match(Extern);
-			State = 227;
-			name();
-			State = 228;
-			ports();
-			State = 229;
-			Match(Arrow);
 			State = 230;
-			ports();
+			Match(Extern);
 			State = 231;
-			Match(Assign);
-			State = 232;
 			name();
-			State = 237;
+			State = 232;
+			ports();
+			State = 233;
+			Match(Arrow);
+			State = 234;
+			ports();
+			State = 235;
+			Match(Assign);
+			State = 236;
+			name();
+			State = 241;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OpenParenthesis:
 				{
-				State = 233;
+				State = 237;
 				texts();
-				State = 234;
+				State = 238;
 				Match(Semicolon);
 				}
 				break;
 			case OpenBrace:
 				{
-				State = 236;
+				State = 240;
 				steps();
 				}
 				break;
@@ -1130,33 +1152,33 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 239;
+			State = 243;
 			Match(Subsystem);
-			State = 240;
+			State = 244;
 			name();
-			State = 242;
+			State = 246;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 241;
+				State = 245;
 				dimensions();
 				}
 			}
 
-			State = 246;
+			State = 250;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Under) {
 				{
-				State = 244;
+				State = 248;
 				Match(Under);
-				State = 245;
+				State = 249;
 				reference();
 				}
 			}
 
-			State = 248;
+			State = 252;
 			block();
 			}
 		}
@@ -1190,9 +1212,9 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 250;
+			State = 254;
 			Match(Coupling);
-			State = 251;
+			State = 255;
 			block();
 			}
 		}
@@ -1229,7 +1251,7 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 253;
+			State = 257;
 			_la = TokenStream.LA(1);
 			if ( !(_la==Minimize || _la==Maximize) ) {
 			ErrorHandler.RecoverInline(this);
@@ -1238,9 +1260,9 @@ internal partial class AlcParser : Parser {
 				ErrorHandler.ReportMatch(this);
 			    Consume();
 			}
-			State = 254;
+			State = 258;
 			expression();
-			State = 255;
+			State = 259;
 			Match(Semicolon);
 			}
 		}
@@ -1282,31 +1304,31 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 257;
+			State = 261;
 			Match(Constraint);
-			State = 259;
+			State = 263;
 			ErrorHandler.Sync(this);
 			switch ( Interpreter.AdaptivePredict(TokenStream,17,Context) ) {
 			case 1:
 				{
-				State = 258;
+				State = 262;
 				label();
 				}
 				break;
 			}
-			State = 261;
+			State = 265;
 			expression();
-			State = 263;
+			State = 267;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Scale) {
 				{
-				State = 262;
+				State = 266;
 				scale();
 				}
 			}
 
-			State = 265;
+			State = 269;
 			Match(Semicolon);
 			}
 		}
@@ -1344,22 +1366,22 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 267;
-			Match(Coordination);
-			State = 268;
-			name();
 			State = 271;
+			Match(Coordination);
+			State = 272;
+			name();
+			State = 275;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Semicolon:
 				{
-				State = 269;
+				State = 273;
 				Match(Semicolon);
 				}
 				break;
 			case OpenBrace:
 				{
-				State = 270;
+				State = 274;
 				block();
 				}
 				break;
@@ -1412,41 +1434,41 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 273;
-			Match(Link);
-			State = 274;
-			reference();
 			State = 277;
+			Match(Link);
+			State = 278;
+			reference();
+			State = 281;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Colon) {
 				{
-				State = 275;
+				State = 279;
 				Match(Colon);
-				State = 276;
+				State = 280;
 				reference();
 				}
 			}
 
-			State = 279;
+			State = 283;
 			Match(Minus);
-			State = 280;
-			Match(Minus);
-			State = 281;
-			reference();
 			State = 284;
+			Match(Minus);
+			State = 285;
+			reference();
+			State = 288;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==For) {
 				{
-				State = 282;
+				State = 286;
 				Match(For);
-				State = 283;
+				State = 287;
 				indexing();
 				}
 			}
 
-			State = 286;
+			State = 290;
 			Match(Semicolon);
 			}
 		}
@@ -1490,27 +1512,27 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 288;
+			State = 292;
 			Match(Owner);
-			State = 289;
-			reference();
-			State = 290;
-			Match(Colon);
-			State = 291;
+			State = 293;
 			reference();
 			State = 294;
+			Match(Colon);
+			State = 295;
+			reference();
+			State = 298;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==For) {
 				{
-				State = 292;
+				State = 296;
 				Match(For);
-				State = 293;
+				State = 297;
 				indexing();
 				}
 			}
 
-			State = 296;
+			State = 300;
 			Match(Semicolon);
 			}
 		}
@@ -1548,7 +1570,7 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 303;
+			State = 307;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Model:
@@ -1570,19 +1592,20 @@ internal partial class AlcParser : Parser {
 			case Coordination:
 			case Link:
 			case Owner:
+			case IntegerWord:
 			case StartWord:
 			case Scale:
 			case Under:
 			case Identifier:
 				{
-				State = 298;
+				State = 302;
 				name();
-				State = 300;
+				State = 304;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OpenBracket) {
 					{
-					State = 299;
+					State = 303;
 					dimensions();
 					}
 				}
@@ -1591,14 +1614,14 @@ internal partial class AlcParser : Parser {
 				break;
 			case OpenBracket:
 				{
-				State = 302;
+				State = 306;
 				dimensions();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 305;
+			State = 309;
 			Match(Colon);
 			}
 		}
@@ -1638,18 +1661,100 @@ internal partial class AlcParser : Parser {
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 307;
-			Match(In);
-			State = 308;
-			Match(OpenBracket);
-			State = 309;
-			expression();
-			State = 310;
-			Match(Comma);
 			State = 311;
-			expression();
+			Match(In);
 			State = 312;
+			Match(OpenBracket);
+			State = 313;
+			expression();
+			State = 314;
+			Match(Comma);
+			State = 315;
+			expression();
+			State = 316;
 			Match(CloseBracket);
+			}
+		}
+		catch (RecognitionException re) {
+			_localctx.exception = re;
+			ErrorHandler.ReportError(this, re);
+			ErrorHandler.Recover(this, re);
+		}
+		finally {
+			ExitRule();
+		}
+		return _localctx;
+	}
+
+	public partial class CatalogueContext : ParserRuleContext {
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode In() { return GetToken(AlcParser.In, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode OpenCatalogue() { return GetToken(AlcParser.OpenCatalogue, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext[] expression() {
+			return GetRuleContexts<ExpressionContext>();
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ExpressionContext expression(int i) {
+			return GetRuleContext<ExpressionContext>(i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode CloseCatalogue() { return GetToken(AlcParser.CloseCatalogue, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode[] Comma() { return GetTokens(AlcParser.Comma); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Comma(int i) {
+			return GetToken(AlcParser.Comma, i);
+		}
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode For() { return GetToken(AlcParser.For, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public IndexingContext indexing() {
+			return GetRuleContext<IndexingContext>(0);
+		}
+		public CatalogueContext(ParserRuleContext parent, int invokingState)
+			: base(parent, invokingState)
+		{
+		}
+		public override int RuleIndex { get { return RULE_catalogue; } }
+	}
+
+	[RuleVersion(0)]
+	public CatalogueContext catalogue() {
+		CatalogueContext _localctx = new CatalogueContext(Context, State);
+		EnterRule(_localctx, 44, RULE_catalogue);
+		int _la;
+		try {
+			EnterOuterAlt(_localctx, 1);
+			{
+			State = 318;
+			Match(In);
+			State = 319;
+			Match(OpenCatalogue);
+			State = 320;
+			expression();
+			State = 325;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			while (_la==Comma) {
+				{
+				{
+				State = 321;
+				Match(Comma);
+				State = 322;
+				expression();
+				}
+				}
+				State = 327;
+				ErrorHandler.Sync(this);
+				_la = TokenStream.LA(1);
+			}
+			State = 330;
+			ErrorHandler.Sync(this);
+			_la = TokenStream.LA(1);
+			if (_la==For) {
+				{
+				State = 328;
+				Match(For);
+				State = 329;
+				indexing();
+				}
+			}
+
+			State = 332;
+			Match(CloseCatalogue);
 			}
 		}
 		catch (RecognitionException re) {
@@ -1678,13 +1783,13 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public StartValueContext startValue() {
 		StartValueContext _localctx = new StartValueContext(Context, State);
-		EnterRule(_localctx, 44, RULE_startValue);
+		EnterRule(_localctx, 46, RULE_startValue);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 314;
+			State = 334;
 			Match(StartWord);
-			State = 315;
+			State = 335;
 			expression();
 			}
 		}
@@ -1714,13 +1819,13 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ScaleContext scale() {
 		ScaleContext _localctx = new ScaleContext(Context, State);
-		EnterRule(_localctx, 46, RULE_scale);
+		EnterRule(_localctx, 48, RULE_scale);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 317;
+			State = 337;
 			Match(Scale);
-			State = 318;
+			State = 338;
 			expression();
 			}
 		}
@@ -1758,40 +1863,40 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public PortsContext ports() {
 		PortsContext _localctx = new PortsContext(Context, State);
-		EnterRule(_localctx, 48, RULE_ports);
+		EnterRule(_localctx, 50, RULE_ports);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 320;
+			State = 340;
 			Match(OpenParenthesis);
-			State = 329;
+			State = 349;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 72057594046316542L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144115188092633086L) != 0)) {
 				{
-				State = 321;
+				State = 341;
 				port();
-				State = 326;
+				State = 346;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==Comma) {
 					{
 					{
-					State = 322;
+					State = 342;
 					Match(Comma);
-					State = 323;
+					State = 343;
 					port();
 					}
 					}
-					State = 328;
+					State = 348;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
 				}
 			}
 
-			State = 331;
+			State = 351;
 			Match(CloseParenthesis);
 			}
 		}
@@ -1826,29 +1931,29 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public PortContext port() {
 		PortContext _localctx = new PortContext(Context, State);
-		EnterRule(_localctx, 50, RULE_port);
+		EnterRule(_localctx, 52, RULE_port);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 333;
+			State = 353;
 			name();
-			State = 335;
+			State = 355;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 334;
+				State = 354;
 				dimensions();
 				}
 			}
 
-			State = 338;
+			State = 358;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Colon) {
 				{
-				State = 337;
+				State = 357;
 				annotation();
 				}
 			}
@@ -1883,13 +1988,13 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ProviderContext provider() {
 		ProviderContext _localctx = new ProviderContext(Context, State);
-		EnterRule(_localctx, 52, RULE_provider);
+		EnterRule(_localctx, 54, RULE_provider);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 340;
+			State = 360;
 			name();
-			State = 341;
+			State = 361;
 			texts();
 			}
 		}
@@ -1925,32 +2030,32 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public TextsContext texts() {
 		TextsContext _localctx = new TextsContext(Context, State);
-		EnterRule(_localctx, 54, RULE_texts);
+		EnterRule(_localctx, 56, RULE_texts);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 343;
+			State = 363;
 			Match(OpenParenthesis);
-			State = 344;
+			State = 364;
 			Match(Quoted);
-			State = 349;
+			State = 369;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Comma) {
 				{
 				{
-				State = 345;
+				State = 365;
 				Match(Comma);
-				State = 346;
+				State = 366;
 				Match(Quoted);
 				}
 				}
-				State = 351;
+				State = 371;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 352;
+			State = 372;
 			Match(CloseParenthesis);
 			}
 		}
@@ -1984,28 +2089,28 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public StepsContext steps() {
 		StepsContext _localctx = new StepsContext(Context, State);
-		EnterRule(_localctx, 56, RULE_steps);
+		EnterRule(_localctx, 58, RULE_steps);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 354;
+			State = 374;
 			Match(OpenBrace);
-			State = 358;
+			State = 378;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 72057594046316542L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144115188092633086L) != 0)) {
 				{
 				{
-				State = 355;
+				State = 375;
 				step();
 				}
 				}
-				State = 360;
+				State = 380;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 361;
+			State = 381;
 			Match(CloseBrace);
 			}
 		}
@@ -2052,33 +2157,33 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public StepContext step() {
 		StepContext _localctx = new StepContext(Context, State);
-		EnterRule(_localctx, 58, RULE_step);
+		EnterRule(_localctx, 60, RULE_step);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 363;
+			State = 383;
 			name();
-			State = 373;
+			State = 393;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Quoted:
 				{
-				State = 364;
+				State = 384;
 				Match(Quoted);
-				State = 369;
+				State = 389;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==Comma) {
 					{
 					{
-					State = 365;
+					State = 385;
 					Match(Comma);
-					State = 366;
+					State = 386;
 					Match(Quoted);
 					}
 					}
-					State = 371;
+					State = 391;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
@@ -2103,33 +2208,34 @@ internal partial class AlcParser : Parser {
 			case Coordination:
 			case Link:
 			case Owner:
+			case IntegerWord:
 			case StartWord:
 			case Scale:
 			case Under:
 			case Identifier:
 				{
-				State = 372;
+				State = 392;
 				name();
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 378;
+			State = 398;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 72057594046316542L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 144115188092633086L) != 0)) {
 				{
 				{
-				State = 375;
+				State = 395;
 				clause();
 				}
 				}
-				State = 380;
+				State = 400;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 381;
+			State = 401;
 			Match(Semicolon);
 			}
 		}
@@ -2162,18 +2268,18 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ClauseContext clause() {
 		ClauseContext _localctx = new ClauseContext(Context, State);
-		EnterRule(_localctx, 60, RULE_clause);
+		EnterRule(_localctx, 62, RULE_clause);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 383;
+			State = 403;
 			name();
-			State = 386;
+			State = 406;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Quoted:
 				{
-				State = 384;
+				State = 404;
 				Match(Quoted);
 				}
 				break;
@@ -2196,6 +2302,7 @@ internal partial class AlcParser : Parser {
 			case Coordination:
 			case Link:
 			case Owner:
+			case IntegerWord:
 			case StartWord:
 			case Scale:
 			case Under:
@@ -2207,7 +2314,7 @@ internal partial class AlcParser : Parser {
 			case Number:
 			case Identifier:
 				{
-				State = 385;
+				State = 405;
 				expression();
 				}
 				break;
@@ -2242,13 +2349,13 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public AnnotationContext annotation() {
 		AnnotationContext _localctx = new AnnotationContext(Context, State);
-		EnterRule(_localctx, 62, RULE_annotation);
+		EnterRule(_localctx, 64, RULE_annotation);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 388;
+			State = 408;
 			Match(Colon);
-			State = 389;
+			State = 409;
 			unit();
 			}
 		}
@@ -2288,20 +2395,20 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public UnitContext unit() {
 		UnitContext _localctx = new UnitContext(Context, State);
-		EnterRule(_localctx, 64, RULE_unit);
+		EnterRule(_localctx, 66, RULE_unit);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 391;
+			State = 411;
 			unitPower();
-			State = 396;
+			State = 416;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Times || _la==Divide) {
 				{
 				{
-				State = 392;
+				State = 412;
 				_la = TokenStream.LA(1);
 				if ( !(_la==Times || _la==Divide) ) {
 				ErrorHandler.RecoverInline(this);
@@ -2310,11 +2417,11 @@ internal partial class AlcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 393;
+				State = 413;
 				unitPower();
 				}
 				}
-				State = 398;
+				State = 418;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -2355,12 +2462,12 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public UnitPowerContext unitPower() {
 		UnitPowerContext _localctx = new UnitPowerContext(Context, State);
-		EnterRule(_localctx, 66, RULE_unitPower);
+		EnterRule(_localctx, 68, RULE_unitPower);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 405;
+			State = 425;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Model:
@@ -2382,42 +2489,43 @@ internal partial class AlcParser : Parser {
 			case Coordination:
 			case Link:
 			case Owner:
+			case IntegerWord:
 			case StartWord:
 			case Scale:
 			case Under:
 			case Identifier:
 				{
-				State = 399;
+				State = 419;
 				name();
 				}
 				break;
 			case Number:
 				{
-				State = 400;
+				State = 420;
 				Match(Number);
 				}
 				break;
 			case OpenParenthesis:
 				{
-				State = 401;
+				State = 421;
 				Match(OpenParenthesis);
-				State = 402;
+				State = 422;
 				unit();
-				State = 403;
+				State = 423;
 				Match(CloseParenthesis);
 				}
 				break;
 			default:
 				throw new NoViableAltException(this);
 			}
-			State = 409;
+			State = 429;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Caret) {
 				{
-				State = 407;
+				State = 427;
 				Match(Caret);
-				State = 408;
+				State = 428;
 				unitExponent();
 				}
 			}
@@ -2454,60 +2562,60 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public UnitExponentContext unitExponent() {
 		UnitExponentContext _localctx = new UnitExponentContext(Context, State);
-		EnterRule(_localctx, 68, RULE_unitExponent);
+		EnterRule(_localctx, 70, RULE_unitExponent);
 		int _la;
 		try {
-			State = 425;
+			State = 445;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Minus:
 			case Number:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 412;
+				State = 432;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==Minus) {
 					{
-					State = 411;
+					State = 431;
 					Match(Minus);
 					}
 				}
 
-				State = 414;
+				State = 434;
 				Match(Number);
 				}
 				break;
 			case OpenParenthesis:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 415;
+				State = 435;
 				Match(OpenParenthesis);
-				State = 417;
+				State = 437;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==Minus) {
 					{
-					State = 416;
+					State = 436;
 					Match(Minus);
 					}
 				}
 
-				State = 419;
+				State = 439;
 				Match(Number);
-				State = 422;
+				State = 442;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==Divide) {
 					{
-					State = 420;
+					State = 440;
 					Match(Divide);
-					State = 421;
+					State = 441;
 					Match(Number);
 					}
 				}
 
-				State = 424;
+				State = 444;
 				Match(CloseParenthesis);
 				}
 				break;
@@ -2556,10 +2664,10 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ValueContext value() {
 		ValueContext _localctx = new ValueContext(Context, State);
-		EnterRule(_localctx, 70, RULE_value);
+		EnterRule(_localctx, 72, RULE_value);
 		int _la;
 		try {
-			State = 444;
+			State = 464;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Model:
@@ -2581,6 +2689,7 @@ internal partial class AlcParser : Parser {
 			case Coordination:
 			case Link:
 			case Owner:
+			case IntegerWord:
 			case StartWord:
 			case Scale:
 			case Under:
@@ -2593,46 +2702,46 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 427;
+				State = 447;
 				expression();
 				}
 				break;
 			case OpenBracket:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 428;
+				State = 448;
 				Match(OpenBracket);
-				State = 441;
+				State = 461;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
-				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 110901554231377918L) != 0)) {
+				if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 221803108462755838L) != 0)) {
 					{
-					State = 429;
+					State = 449;
 					value();
-					State = 434;
+					State = 454;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					while (_la==Comma) {
 						{
 						{
-						State = 430;
+						State = 450;
 						Match(Comma);
-						State = 431;
+						State = 451;
 						value();
 						}
 						}
-						State = 436;
+						State = 456;
 						ErrorHandler.Sync(this);
 						_la = TokenStream.LA(1);
 					}
-					State = 439;
+					State = 459;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 					if (_la==For) {
 						{
-						State = 437;
+						State = 457;
 						Match(For);
-						State = 438;
+						State = 458;
 						indexing();
 						}
 					}
@@ -2640,7 +2749,7 @@ internal partial class AlcParser : Parser {
 					}
 				}
 
-				State = 443;
+				State = 463;
 				Match(CloseBracket);
 				}
 				break;
@@ -2675,15 +2784,15 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public DimensionsContext dimensions() {
 		DimensionsContext _localctx = new DimensionsContext(Context, State);
-		EnterRule(_localctx, 72, RULE_dimensions);
+		EnterRule(_localctx, 74, RULE_dimensions);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 446;
+			State = 466;
 			Match(OpenBracket);
-			State = 447;
+			State = 467;
 			indexing();
-			State = 448;
+			State = 468;
 			Match(CloseBracket);
 			}
 		}
@@ -2723,37 +2832,37 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public IndexingContext indexing() {
 		IndexingContext _localctx = new IndexingContext(Context, State);
-		EnterRule(_localctx, 74, RULE_indexing);
+		EnterRule(_localctx, 76, RULE_indexing);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 450;
+			State = 470;
 			range();
-			State = 455;
+			State = 475;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Comma) {
 				{
 				{
-				State = 451;
+				State = 471;
 				Match(Comma);
-				State = 452;
+				State = 472;
 				range();
 				}
 				}
-				State = 457;
+				State = 477;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 460;
+			State = 480;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==If) {
 				{
-				State = 458;
+				State = 478;
 				Match(If);
-				State = 459;
+				State = 479;
 				expression();
 				}
 			}
@@ -2793,27 +2902,27 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public RangeContext range() {
 		RangeContext _localctx = new RangeContext(Context, State);
-		EnterRule(_localctx, 76, RULE_range);
+		EnterRule(_localctx, 78, RULE_range);
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 465;
+			State = 485;
 			ErrorHandler.Sync(this);
-			switch ( Interpreter.AdaptivePredict(TokenStream,48,Context) ) {
+			switch ( Interpreter.AdaptivePredict(TokenStream,50,Context) ) {
 			case 1:
 				{
-				State = 462;
+				State = 482;
 				name();
-				State = 463;
+				State = 483;
 				Match(In);
 				}
 				break;
 			}
-			State = 467;
+			State = 487;
 			expression();
-			State = 468;
+			State = 488;
 			Match(Through);
-			State = 469;
+			State = 489;
 			expression();
 			}
 		}
@@ -2851,25 +2960,25 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ExpressionContext expression() {
 		ExpressionContext _localctx = new ExpressionContext(Context, State);
-		EnterRule(_localctx, 78, RULE_expression);
+		EnterRule(_localctx, 80, RULE_expression);
 		try {
-			State = 479;
+			State = 499;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case If:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 471;
+				State = 491;
 				Match(If);
-				State = 472;
+				State = 492;
 				expression();
-				State = 473;
+				State = 493;
 				Match(Then);
-				State = 474;
+				State = 494;
 				expression();
-				State = 475;
+				State = 495;
 				Match(Else);
-				State = 476;
+				State = 496;
 				expression();
 				}
 				break;
@@ -2892,6 +3001,7 @@ internal partial class AlcParser : Parser {
 			case Coordination:
 			case Link:
 			case Owner:
+			case IntegerWord:
 			case StartWord:
 			case Scale:
 			case Under:
@@ -2903,7 +3013,7 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 478;
+				State = 498;
 				disjunction();
 				}
 				break;
@@ -2943,26 +3053,26 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public DisjunctionContext disjunction() {
 		DisjunctionContext _localctx = new DisjunctionContext(Context, State);
-		EnterRule(_localctx, 80, RULE_disjunction);
+		EnterRule(_localctx, 82, RULE_disjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 481;
+			State = 501;
 			conjunction();
-			State = 486;
+			State = 506;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Or) {
 				{
 				{
-				State = 482;
+				State = 502;
 				Match(Or);
-				State = 483;
+				State = 503;
 				conjunction();
 				}
 				}
-				State = 488;
+				State = 508;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3000,26 +3110,26 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ConjunctionContext conjunction() {
 		ConjunctionContext _localctx = new ConjunctionContext(Context, State);
-		EnterRule(_localctx, 82, RULE_conjunction);
+		EnterRule(_localctx, 84, RULE_conjunction);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 489;
+			State = 509;
 			negation();
-			State = 494;
+			State = 514;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==And) {
 				{
 				{
-				State = 490;
+				State = 510;
 				Match(And);
-				State = 491;
+				State = 511;
 				negation();
 				}
 				}
-				State = 496;
+				State = 516;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3054,17 +3164,17 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public NegationContext negation() {
 		NegationContext _localctx = new NegationContext(Context, State);
-		EnterRule(_localctx, 84, RULE_negation);
+		EnterRule(_localctx, 86, RULE_negation);
 		try {
-			State = 500;
+			State = 520;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Not:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 497;
+				State = 517;
 				Match(Not);
-				State = 498;
+				State = 518;
 				negation();
 				}
 				break;
@@ -3087,6 +3197,7 @@ internal partial class AlcParser : Parser {
 			case Coordination:
 			case Link:
 			case Owner:
+			case IntegerWord:
 			case StartWord:
 			case Scale:
 			case Under:
@@ -3097,7 +3208,7 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 499;
+				State = 519;
 				comparison();
 				}
 				break;
@@ -3161,33 +3272,33 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ComparisonContext comparison() {
 		ComparisonContext _localctx = new ComparisonContext(Context, State);
-		EnterRule(_localctx, 86, RULE_comparison);
+		EnterRule(_localctx, 88, RULE_comparison);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 502;
+			State = 522;
 			sum();
-			State = 507;
+			State = 527;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 4533337980928L) != 0)) {
+			while ((((_la) & ~0x3f) == 0 && ((1L << _la) & 9066675961856L) != 0)) {
 				{
 				{
-				State = 503;
+				State = 523;
 				_la = TokenStream.LA(1);
-				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 4533337980928L) != 0)) ) {
+				if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 9066675961856L) != 0)) ) {
 				ErrorHandler.RecoverInline(this);
 				}
 				else {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 504;
+				State = 524;
 				sum();
 				}
 				}
-				State = 509;
+				State = 529;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3229,20 +3340,20 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public SumContext sum() {
 		SumContext _localctx = new SumContext(Context, State);
-		EnterRule(_localctx, 88, RULE_sum);
+		EnterRule(_localctx, 90, RULE_sum);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 510;
+			State = 530;
 			product();
-			State = 515;
+			State = 535;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Plus || _la==Minus) {
 				{
 				{
-				State = 511;
+				State = 531;
 				_la = TokenStream.LA(1);
 				if ( !(_la==Plus || _la==Minus) ) {
 				ErrorHandler.RecoverInline(this);
@@ -3251,11 +3362,11 @@ internal partial class AlcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 512;
+				State = 532;
 				product();
 				}
 				}
-				State = 517;
+				State = 537;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3297,20 +3408,20 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ProductContext product() {
 		ProductContext _localctx = new ProductContext(Context, State);
-		EnterRule(_localctx, 90, RULE_product);
+		EnterRule(_localctx, 92, RULE_product);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 518;
+			State = 538;
 			signed();
-			State = 523;
+			State = 543;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Times || _la==Divide) {
 				{
 				{
-				State = 519;
+				State = 539;
 				_la = TokenStream.LA(1);
 				if ( !(_la==Times || _la==Divide) ) {
 				ErrorHandler.RecoverInline(this);
@@ -3319,11 +3430,11 @@ internal partial class AlcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 520;
+				State = 540;
 				signed();
 				}
 				}
-				State = 525;
+				State = 545;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
@@ -3359,17 +3470,17 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public SignedContext signed() {
 		SignedContext _localctx = new SignedContext(Context, State);
-		EnterRule(_localctx, 92, RULE_signed);
+		EnterRule(_localctx, 94, RULE_signed);
 		int _la;
 		try {
-			State = 529;
+			State = 549;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Plus:
 			case Minus:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 526;
+				State = 546;
 				_la = TokenStream.LA(1);
 				if ( !(_la==Plus || _la==Minus) ) {
 				ErrorHandler.RecoverInline(this);
@@ -3378,7 +3489,7 @@ internal partial class AlcParser : Parser {
 					ErrorHandler.ReportMatch(this);
 				    Consume();
 				}
-				State = 527;
+				State = 547;
 				signed();
 				}
 				break;
@@ -3401,6 +3512,7 @@ internal partial class AlcParser : Parser {
 			case Coordination:
 			case Link:
 			case Owner:
+			case IntegerWord:
 			case StartWord:
 			case Scale:
 			case Under:
@@ -3409,7 +3521,7 @@ internal partial class AlcParser : Parser {
 			case Identifier:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 528;
+				State = 548;
 				power();
 				}
 				break;
@@ -3446,21 +3558,21 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public PowerContext power() {
 		PowerContext _localctx = new PowerContext(Context, State);
-		EnterRule(_localctx, 94, RULE_power);
+		EnterRule(_localctx, 96, RULE_power);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 531;
+			State = 551;
 			primary();
-			State = 534;
+			State = 554;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Caret) {
 				{
-				State = 532;
+				State = 552;
 				Match(Caret);
-				State = 533;
+				State = 553;
 				signed();
 				}
 			}
@@ -3503,27 +3615,27 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public PrimaryContext primary() {
 		PrimaryContext _localctx = new PrimaryContext(Context, State);
-		EnterRule(_localctx, 96, RULE_primary);
+		EnterRule(_localctx, 98, RULE_primary);
 		int _la;
 		try {
-			State = 548;
+			State = 568;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case Number:
 				EnterOuterAlt(_localctx, 1);
 				{
-				State = 536;
+				State = 556;
 				Match(Number);
-				State = 541;
+				State = 561;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==OpenBracket) {
 					{
-					State = 537;
+					State = 557;
 					Match(OpenBracket);
-					State = 538;
+					State = 558;
 					unit();
-					State = 539;
+					State = 559;
 					Match(CloseBracket);
 					}
 				}
@@ -3533,11 +3645,11 @@ internal partial class AlcParser : Parser {
 			case OpenParenthesis:
 				EnterOuterAlt(_localctx, 2);
 				{
-				State = 543;
+				State = 563;
 				Match(OpenParenthesis);
-				State = 544;
+				State = 564;
 				expression();
-				State = 545;
+				State = 565;
 				Match(CloseParenthesis);
 				}
 				break;
@@ -3560,13 +3672,14 @@ internal partial class AlcParser : Parser {
 			case Coordination:
 			case Link:
 			case Owner:
+			case IntegerWord:
 			case StartWord:
 			case Scale:
 			case Under:
 			case Identifier:
 				EnterOuterAlt(_localctx, 3);
 				{
-				State = 547;
+				State = 567;
 				reference();
 				}
 				break;
@@ -3615,25 +3728,25 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ReferenceContext reference() {
 		ReferenceContext _localctx = new ReferenceContext(Context, State);
-		EnterRule(_localctx, 98, RULE_reference);
+		EnterRule(_localctx, 100, RULE_reference);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 550;
+			State = 570;
 			name();
-			State = 553;
+			State = 573;
 			ErrorHandler.Sync(this);
 			switch (TokenStream.LA(1)) {
 			case OpenBracket:
 				{
-				State = 551;
+				State = 571;
 				subscript();
 				}
 				break;
 			case OpenParenthesis:
 				{
-				State = 552;
+				State = 572;
 				arguments();
 				}
 				break;
@@ -3656,6 +3769,7 @@ internal partial class AlcParser : Parser {
 			case Coordination:
 			case Link:
 			case Owner:
+			case IntegerWord:
 			case StartWord:
 			case Scale:
 			case Under:
@@ -3687,27 +3801,28 @@ internal partial class AlcParser : Parser {
 			case CloseBracket:
 			case OpenBrace:
 			case Identifier:
+			case CloseCatalogue:
 				break;
 			default:
 				break;
 			}
-			State = 561;
+			State = 581;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==Dot) {
 				{
-				State = 555;
+				State = 575;
 				Match(Dot);
-				State = 556;
+				State = 576;
 				member();
-				State = 559;
+				State = 579;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==Dot) {
 					{
-					State = 557;
+					State = 577;
 					Match(Dot);
-					State = 558;
+					State = 578;
 					member();
 					}
 				}
@@ -3745,19 +3860,19 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public MemberContext member() {
 		MemberContext _localctx = new MemberContext(Context, State);
-		EnterRule(_localctx, 100, RULE_member);
+		EnterRule(_localctx, 102, RULE_member);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 563;
+			State = 583;
 			name();
-			State = 565;
+			State = 585;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			if (_la==OpenBracket) {
 				{
-				State = 564;
+				State = 584;
 				subscript();
 				}
 			}
@@ -3798,32 +3913,32 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public SubscriptContext subscript() {
 		SubscriptContext _localctx = new SubscriptContext(Context, State);
-		EnterRule(_localctx, 102, RULE_subscript);
+		EnterRule(_localctx, 104, RULE_subscript);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 567;
+			State = 587;
 			Match(OpenBracket);
-			State = 568;
+			State = 588;
 			expression();
-			State = 573;
+			State = 593;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
 			while (_la==Comma) {
 				{
 				{
-				State = 569;
+				State = 589;
 				Match(Comma);
-				State = 570;
+				State = 590;
 				expression();
 				}
 				}
-				State = 575;
+				State = 595;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 			}
-			State = 576;
+			State = 596;
 			Match(CloseBracket);
 			}
 		}
@@ -3865,44 +3980,44 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public ArgumentsContext arguments() {
 		ArgumentsContext _localctx = new ArgumentsContext(Context, State);
-		EnterRule(_localctx, 104, RULE_arguments);
+		EnterRule(_localctx, 106, RULE_arguments);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 578;
+			State = 598;
 			Match(OpenParenthesis);
-			State = 591;
+			State = 611;
 			ErrorHandler.Sync(this);
 			_la = TokenStream.LA(1);
-			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 110901554231377918L) != 0)) {
+			if ((((_la) & ~0x3f) == 0 && ((1L << _la) & 221803108462755838L) != 0)) {
 				{
-				State = 579;
+				State = 599;
 				value();
-				State = 584;
+				State = 604;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				while (_la==Comma) {
 					{
 					{
-					State = 580;
+					State = 600;
 					Match(Comma);
-					State = 581;
+					State = 601;
 					value();
 					}
 					}
-					State = 586;
+					State = 606;
 					ErrorHandler.Sync(this);
 					_la = TokenStream.LA(1);
 				}
-				State = 589;
+				State = 609;
 				ErrorHandler.Sync(this);
 				_la = TokenStream.LA(1);
 				if (_la==For) {
 					{
-					State = 587;
+					State = 607;
 					Match(For);
-					State = 588;
+					State = 608;
 					indexing();
 					}
 				}
@@ -3910,7 +4025,7 @@ internal partial class AlcParser : Parser {
 				}
 			}
 
-			State = 593;
+			State = 613;
 			Match(CloseParenthesis);
 			}
 		}
@@ -3946,6 +4061,7 @@ internal partial class AlcParser : Parser {
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Coordination() { return GetToken(AlcParser.Coordination, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Link() { return GetToken(AlcParser.Link, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Owner() { return GetToken(AlcParser.Owner, 0); }
+		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode IntegerWord() { return GetToken(AlcParser.IntegerWord, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode StartWord() { return GetToken(AlcParser.StartWord, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Scale() { return GetToken(AlcParser.Scale, 0); }
 		[System.Diagnostics.DebuggerNonUserCode] public ITerminalNode Under() { return GetToken(AlcParser.Under, 0); }
@@ -3959,14 +4075,14 @@ internal partial class AlcParser : Parser {
 	[RuleVersion(0)]
 	public NameContext name() {
 		NameContext _localctx = new NameContext(Context, State);
-		EnterRule(_localctx, 106, RULE_name);
+		EnterRule(_localctx, 108, RULE_name);
 		int _la;
 		try {
 			EnterOuterAlt(_localctx, 1);
 			{
-			State = 595;
+			State = 615;
 			_la = TokenStream.LA(1);
-			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 72057594046316542L) != 0)) ) {
+			if ( !((((_la) & ~0x3f) == 0 && ((1L << _la) & 144115188092633086L) != 0)) ) {
 			ErrorHandler.RecoverInline(this);
 			}
 			else {
@@ -3987,206 +4103,213 @@ internal partial class AlcParser : Parser {
 	}
 
 	private static int[] _serializedATN = {
-		4,1,61,598,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
+		4,1,64,618,2,0,7,0,2,1,7,1,2,2,7,2,2,3,7,3,2,4,7,4,2,5,7,5,2,6,7,6,2,7,
 		7,7,2,8,7,8,2,9,7,9,2,10,7,10,2,11,7,11,2,12,7,12,2,13,7,13,2,14,7,14,
 		2,15,7,15,2,16,7,16,2,17,7,17,2,18,7,18,2,19,7,19,2,20,7,20,2,21,7,21,
 		2,22,7,22,2,23,7,23,2,24,7,24,2,25,7,25,2,26,7,26,2,27,7,27,2,28,7,28,
 		2,29,7,29,2,30,7,30,2,31,7,31,2,32,7,32,2,33,7,33,2,34,7,34,2,35,7,35,
 		2,36,7,36,2,37,7,37,2,38,7,38,2,39,7,39,2,40,7,40,2,41,7,41,2,42,7,42,
 		2,43,7,43,2,44,7,44,2,45,7,45,2,46,7,46,2,47,7,47,2,48,7,48,2,49,7,49,
-		2,50,7,50,2,51,7,51,2,52,7,52,2,53,7,53,1,0,5,0,110,8,0,10,0,12,0,113,
-		9,0,1,0,1,0,1,1,1,1,5,1,119,8,1,10,1,12,1,122,9,1,1,1,1,1,1,2,1,2,1,2,
-		1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,2,144,8,
-		2,1,3,1,3,1,3,1,3,1,4,1,4,1,4,1,4,1,5,1,5,1,5,1,5,3,5,158,8,5,1,5,1,5,
-		1,6,1,6,1,6,3,6,165,8,6,1,6,3,6,168,8,6,1,6,1,6,1,6,1,6,1,7,1,7,1,7,3,
-		7,177,8,7,1,7,1,7,1,7,1,7,1,8,1,8,1,8,3,8,186,8,8,1,8,3,8,189,8,8,1,8,
-		1,8,1,8,5,8,194,8,8,10,8,12,8,197,9,8,1,8,1,8,1,9,1,9,1,9,3,9,204,8,9,
-		1,9,3,9,207,8,9,1,9,1,9,1,9,1,9,1,10,1,10,1,10,1,10,1,10,1,10,1,10,1,10,
-		3,10,221,8,10,1,11,1,11,1,11,1,11,1,12,1,12,1,12,1,12,1,12,1,12,1,12,1,
-		12,1,12,1,12,1,12,3,12,238,8,12,1,13,1,13,1,13,3,13,243,8,13,1,13,1,13,
-		3,13,247,8,13,1,13,1,13,1,14,1,14,1,14,1,15,1,15,1,15,1,15,1,16,1,16,3,
-		16,260,8,16,1,16,1,16,3,16,264,8,16,1,16,1,16,1,17,1,17,1,17,1,17,3,17,
-		272,8,17,1,18,1,18,1,18,1,18,3,18,278,8,18,1,18,1,18,1,18,1,18,1,18,3,
-		18,285,8,18,1,18,1,18,1,19,1,19,1,19,1,19,1,19,1,19,3,19,295,8,19,1,19,
-		1,19,1,20,1,20,3,20,301,8,20,1,20,3,20,304,8,20,1,20,1,20,1,21,1,21,1,
-		21,1,21,1,21,1,21,1,21,1,22,1,22,1,22,1,23,1,23,1,23,1,24,1,24,1,24,1,
-		24,5,24,325,8,24,10,24,12,24,328,9,24,3,24,330,8,24,1,24,1,24,1,25,1,25,
-		3,25,336,8,25,1,25,3,25,339,8,25,1,26,1,26,1,26,1,27,1,27,1,27,1,27,5,
-		27,348,8,27,10,27,12,27,351,9,27,1,27,1,27,1,28,1,28,5,28,357,8,28,10,
-		28,12,28,360,9,28,1,28,1,28,1,29,1,29,1,29,1,29,5,29,368,8,29,10,29,12,
-		29,371,9,29,1,29,3,29,374,8,29,1,29,5,29,377,8,29,10,29,12,29,380,9,29,
-		1,29,1,29,1,30,1,30,1,30,3,30,387,8,30,1,31,1,31,1,31,1,32,1,32,1,32,5,
-		32,395,8,32,10,32,12,32,398,9,32,1,33,1,33,1,33,1,33,1,33,1,33,3,33,406,
-		8,33,1,33,1,33,3,33,410,8,33,1,34,3,34,413,8,34,1,34,1,34,1,34,3,34,418,
-		8,34,1,34,1,34,1,34,3,34,423,8,34,1,34,3,34,426,8,34,1,35,1,35,1,35,1,
-		35,1,35,5,35,433,8,35,10,35,12,35,436,9,35,1,35,1,35,3,35,440,8,35,3,35,
-		442,8,35,1,35,3,35,445,8,35,1,36,1,36,1,36,1,36,1,37,1,37,1,37,5,37,454,
-		8,37,10,37,12,37,457,9,37,1,37,1,37,3,37,461,8,37,1,38,1,38,1,38,3,38,
-		466,8,38,1,38,1,38,1,38,1,38,1,39,1,39,1,39,1,39,1,39,1,39,1,39,1,39,3,
-		39,480,8,39,1,40,1,40,1,40,5,40,485,8,40,10,40,12,40,488,9,40,1,41,1,41,
-		1,41,5,41,493,8,41,10,41,12,41,496,9,41,1,42,1,42,1,42,3,42,501,8,42,1,
-		43,1,43,1,43,5,43,506,8,43,10,43,12,43,509,9,43,1,44,1,44,1,44,5,44,514,
-		8,44,10,44,12,44,517,9,44,1,45,1,45,1,45,5,45,522,8,45,10,45,12,45,525,
-		9,45,1,46,1,46,1,46,3,46,530,8,46,1,47,1,47,1,47,3,47,535,8,47,1,48,1,
-		48,1,48,1,48,1,48,3,48,542,8,48,1,48,1,48,1,48,1,48,1,48,3,48,549,8,48,
-		1,49,1,49,1,49,3,49,554,8,49,1,49,1,49,1,49,1,49,3,49,560,8,49,3,49,562,
-		8,49,1,50,1,50,3,50,566,8,50,1,51,1,51,1,51,1,51,5,51,572,8,51,10,51,12,
-		51,575,9,51,1,51,1,51,1,52,1,52,1,52,1,52,5,52,583,8,52,10,52,12,52,586,
-		9,52,1,52,1,52,3,52,590,8,52,3,52,592,8,52,1,52,1,52,1,53,1,53,1,53,0,
-		0,54,0,2,4,6,8,10,12,14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,
-		48,50,52,54,56,58,60,62,64,66,68,70,72,74,76,78,80,82,84,86,88,90,92,94,
-		96,98,100,102,104,106,0,6,1,0,6,7,1,0,14,15,1,0,39,40,2,0,31,36,42,42,
-		1,0,37,38,2,0,1,22,56,56,631,0,111,1,0,0,0,2,116,1,0,0,0,4,143,1,0,0,0,
-		6,145,1,0,0,0,8,149,1,0,0,0,10,153,1,0,0,0,12,161,1,0,0,0,14,173,1,0,0,
-		0,16,182,1,0,0,0,18,200,1,0,0,0,20,212,1,0,0,0,22,222,1,0,0,0,24,226,1,
-		0,0,0,26,239,1,0,0,0,28,250,1,0,0,0,30,253,1,0,0,0,32,257,1,0,0,0,34,267,
-		1,0,0,0,36,273,1,0,0,0,38,288,1,0,0,0,40,303,1,0,0,0,42,307,1,0,0,0,44,
-		314,1,0,0,0,46,317,1,0,0,0,48,320,1,0,0,0,50,333,1,0,0,0,52,340,1,0,0,
-		0,54,343,1,0,0,0,56,354,1,0,0,0,58,363,1,0,0,0,60,383,1,0,0,0,62,388,1,
-		0,0,0,64,391,1,0,0,0,66,405,1,0,0,0,68,425,1,0,0,0,70,444,1,0,0,0,72,446,
-		1,0,0,0,74,450,1,0,0,0,76,465,1,0,0,0,78,479,1,0,0,0,80,481,1,0,0,0,82,
-		489,1,0,0,0,84,500,1,0,0,0,86,502,1,0,0,0,88,510,1,0,0,0,90,518,1,0,0,
-		0,92,529,1,0,0,0,94,531,1,0,0,0,96,548,1,0,0,0,98,550,1,0,0,0,100,563,
-		1,0,0,0,102,567,1,0,0,0,104,578,1,0,0,0,106,595,1,0,0,0,108,110,3,4,2,
-		0,109,108,1,0,0,0,110,113,1,0,0,0,111,109,1,0,0,0,111,112,1,0,0,0,112,
-		114,1,0,0,0,113,111,1,0,0,0,114,115,5,0,0,1,115,1,1,0,0,0,116,120,5,53,
-		0,0,117,119,3,4,2,0,118,117,1,0,0,0,119,122,1,0,0,0,120,118,1,0,0,0,120,
-		121,1,0,0,0,121,123,1,0,0,0,122,120,1,0,0,0,123,124,5,54,0,0,124,3,1,0,
-		0,0,125,144,3,6,3,0,126,144,3,8,4,0,127,144,3,10,5,0,128,144,3,12,6,0,
-		129,144,3,14,7,0,130,144,3,16,8,0,131,144,3,18,9,0,132,144,3,20,10,0,133,
-		144,3,22,11,0,134,144,3,24,12,0,135,144,3,26,13,0,136,144,3,28,14,0,137,
-		144,3,30,15,0,138,144,3,32,16,0,139,144,3,34,17,0,140,144,3,36,18,0,141,
-		144,3,38,19,0,142,144,5,48,0,0,143,125,1,0,0,0,143,126,1,0,0,0,143,127,
-		1,0,0,0,143,128,1,0,0,0,143,129,1,0,0,0,143,130,1,0,0,0,143,131,1,0,0,
-		0,143,132,1,0,0,0,143,133,1,0,0,0,143,134,1,0,0,0,143,135,1,0,0,0,143,
-		136,1,0,0,0,143,137,1,0,0,0,143,138,1,0,0,0,143,139,1,0,0,0,143,140,1,
-		0,0,0,143,141,1,0,0,0,143,142,1,0,0,0,144,5,1,0,0,0,145,146,5,1,0,0,146,
-		147,3,106,53,0,147,148,5,48,0,0,148,7,1,0,0,0,149,150,5,2,0,0,150,151,
-		5,57,0,0,151,152,5,48,0,0,152,9,1,0,0,0,153,154,5,3,0,0,154,157,3,106,
-		53,0,155,156,5,42,0,0,156,158,3,78,39,0,157,155,1,0,0,0,157,158,1,0,0,
-		0,158,159,1,0,0,0,159,160,5,48,0,0,160,11,1,0,0,0,161,162,5,4,0,0,162,
-		164,3,106,53,0,163,165,3,72,36,0,164,163,1,0,0,0,164,165,1,0,0,0,165,167,
-		1,0,0,0,166,168,3,62,31,0,167,166,1,0,0,0,167,168,1,0,0,0,168,169,1,0,
-		0,0,169,170,5,42,0,0,170,171,3,70,35,0,171,172,5,48,0,0,172,13,1,0,0,0,
-		173,174,5,5,0,0,174,176,3,106,53,0,175,177,3,48,24,0,176,175,1,0,0,0,176,
-		177,1,0,0,0,177,178,1,0,0,0,178,179,5,42,0,0,179,180,3,52,26,0,180,181,
-		5,48,0,0,181,15,1,0,0,0,182,183,7,0,0,0,183,185,3,106,53,0,184,186,3,72,
-		36,0,185,184,1,0,0,0,185,186,1,0,0,0,186,188,1,0,0,0,187,189,3,62,31,0,
-		188,187,1,0,0,0,188,189,1,0,0,0,189,195,1,0,0,0,190,194,3,42,21,0,191,
-		194,3,44,22,0,192,194,3,46,23,0,193,190,1,0,0,0,193,191,1,0,0,0,193,192,
-		1,0,0,0,194,197,1,0,0,0,195,193,1,0,0,0,195,196,1,0,0,0,196,198,1,0,0,
-		0,197,195,1,0,0,0,198,199,5,48,0,0,199,17,1,0,0,0,200,201,5,8,0,0,201,
-		203,3,106,53,0,202,204,3,72,36,0,203,202,1,0,0,0,203,204,1,0,0,0,204,206,
-		1,0,0,0,205,207,3,62,31,0,206,205,1,0,0,0,206,207,1,0,0,0,207,208,1,0,
-		0,0,208,209,5,42,0,0,209,210,3,70,35,0,210,211,5,48,0,0,211,19,1,0,0,0,
-		212,213,5,9,0,0,213,214,3,106,53,0,214,220,3,48,24,0,215,216,5,42,0,0,
-		216,217,3,78,39,0,217,218,5,48,0,0,218,221,1,0,0,0,219,221,3,2,1,0,220,
-		215,1,0,0,0,220,219,1,0,0,0,221,21,1,0,0,0,222,223,5,10,0,0,223,224,3,
-		78,39,0,224,225,5,48,0,0,225,23,1,0,0,0,226,227,5,11,0,0,227,228,3,106,
-		53,0,228,229,3,48,24,0,229,230,5,43,0,0,230,231,3,48,24,0,231,232,5,42,
-		0,0,232,237,3,106,53,0,233,234,3,54,27,0,234,235,5,48,0,0,235,238,1,0,
-		0,0,236,238,3,56,28,0,237,233,1,0,0,0,237,236,1,0,0,0,238,25,1,0,0,0,239,
-		240,5,12,0,0,240,242,3,106,53,0,241,243,3,72,36,0,242,241,1,0,0,0,242,
-		243,1,0,0,0,243,246,1,0,0,0,244,245,5,22,0,0,245,247,3,98,49,0,246,244,
-		1,0,0,0,246,247,1,0,0,0,247,248,1,0,0,0,248,249,3,2,1,0,249,27,1,0,0,0,
-		250,251,5,13,0,0,251,252,3,2,1,0,252,29,1,0,0,0,253,254,7,1,0,0,254,255,
-		3,78,39,0,255,256,5,48,0,0,256,31,1,0,0,0,257,259,5,16,0,0,258,260,3,40,
-		20,0,259,258,1,0,0,0,259,260,1,0,0,0,260,261,1,0,0,0,261,263,3,78,39,0,
-		262,264,3,46,23,0,263,262,1,0,0,0,263,264,1,0,0,0,264,265,1,0,0,0,265,
-		266,5,48,0,0,266,33,1,0,0,0,267,268,5,17,0,0,268,271,3,106,53,0,269,272,
-		5,48,0,0,270,272,3,2,1,0,271,269,1,0,0,0,271,270,1,0,0,0,272,35,1,0,0,
-		0,273,274,5,18,0,0,274,277,3,98,49,0,275,276,5,47,0,0,276,278,3,98,49,
-		0,277,275,1,0,0,0,277,278,1,0,0,0,278,279,1,0,0,0,279,280,5,38,0,0,280,
-		281,5,38,0,0,281,284,3,98,49,0,282,283,5,26,0,0,283,285,3,74,37,0,284,
-		282,1,0,0,0,284,285,1,0,0,0,285,286,1,0,0,0,286,287,5,48,0,0,287,37,1,
-		0,0,0,288,289,5,19,0,0,289,290,3,98,49,0,290,291,5,47,0,0,291,294,3,98,
-		49,0,292,293,5,26,0,0,293,295,3,74,37,0,294,292,1,0,0,0,294,295,1,0,0,
-		0,295,296,1,0,0,0,296,297,5,48,0,0,297,39,1,0,0,0,298,300,3,106,53,0,299,
-		301,3,72,36,0,300,299,1,0,0,0,300,301,1,0,0,0,301,304,1,0,0,0,302,304,
-		3,72,36,0,303,298,1,0,0,0,303,302,1,0,0,0,304,305,1,0,0,0,305,306,5,47,
-		0,0,306,41,1,0,0,0,307,308,5,27,0,0,308,309,5,51,0,0,309,310,3,78,39,0,
-		310,311,5,46,0,0,311,312,3,78,39,0,312,313,5,52,0,0,313,43,1,0,0,0,314,
-		315,5,20,0,0,315,316,3,78,39,0,316,45,1,0,0,0,317,318,5,21,0,0,318,319,
-		3,78,39,0,319,47,1,0,0,0,320,329,5,49,0,0,321,326,3,50,25,0,322,323,5,
-		46,0,0,323,325,3,50,25,0,324,322,1,0,0,0,325,328,1,0,0,0,326,324,1,0,0,
-		0,326,327,1,0,0,0,327,330,1,0,0,0,328,326,1,0,0,0,329,321,1,0,0,0,329,
-		330,1,0,0,0,330,331,1,0,0,0,331,332,5,50,0,0,332,49,1,0,0,0,333,335,3,
-		106,53,0,334,336,3,72,36,0,335,334,1,0,0,0,335,336,1,0,0,0,336,338,1,0,
-		0,0,337,339,3,62,31,0,338,337,1,0,0,0,338,339,1,0,0,0,339,51,1,0,0,0,340,
-		341,3,106,53,0,341,342,3,54,27,0,342,53,1,0,0,0,343,344,5,49,0,0,344,349,
-		5,57,0,0,345,346,5,46,0,0,346,348,5,57,0,0,347,345,1,0,0,0,348,351,1,0,
-		0,0,349,347,1,0,0,0,349,350,1,0,0,0,350,352,1,0,0,0,351,349,1,0,0,0,352,
-		353,5,50,0,0,353,55,1,0,0,0,354,358,5,53,0,0,355,357,3,58,29,0,356,355,
-		1,0,0,0,357,360,1,0,0,0,358,356,1,0,0,0,358,359,1,0,0,0,359,361,1,0,0,
-		0,360,358,1,0,0,0,361,362,5,54,0,0,362,57,1,0,0,0,363,373,3,106,53,0,364,
-		369,5,57,0,0,365,366,5,46,0,0,366,368,5,57,0,0,367,365,1,0,0,0,368,371,
-		1,0,0,0,369,367,1,0,0,0,369,370,1,0,0,0,370,374,1,0,0,0,371,369,1,0,0,
-		0,372,374,3,106,53,0,373,364,1,0,0,0,373,372,1,0,0,0,374,378,1,0,0,0,375,
-		377,3,60,30,0,376,375,1,0,0,0,377,380,1,0,0,0,378,376,1,0,0,0,378,379,
-		1,0,0,0,379,381,1,0,0,0,380,378,1,0,0,0,381,382,5,48,0,0,382,59,1,0,0,
-		0,383,386,3,106,53,0,384,387,5,57,0,0,385,387,3,78,39,0,386,384,1,0,0,
-		0,386,385,1,0,0,0,387,61,1,0,0,0,388,389,5,47,0,0,389,390,3,64,32,0,390,
-		63,1,0,0,0,391,396,3,66,33,0,392,393,7,2,0,0,393,395,3,66,33,0,394,392,
-		1,0,0,0,395,398,1,0,0,0,396,394,1,0,0,0,396,397,1,0,0,0,397,65,1,0,0,0,
-		398,396,1,0,0,0,399,406,3,106,53,0,400,406,5,55,0,0,401,402,5,49,0,0,402,
-		403,3,64,32,0,403,404,5,50,0,0,404,406,1,0,0,0,405,399,1,0,0,0,405,400,
-		1,0,0,0,405,401,1,0,0,0,406,409,1,0,0,0,407,408,5,41,0,0,408,410,3,68,
-		34,0,409,407,1,0,0,0,409,410,1,0,0,0,410,67,1,0,0,0,411,413,5,38,0,0,412,
-		411,1,0,0,0,412,413,1,0,0,0,413,414,1,0,0,0,414,426,5,55,0,0,415,417,5,
-		49,0,0,416,418,5,38,0,0,417,416,1,0,0,0,417,418,1,0,0,0,418,419,1,0,0,
-		0,419,422,5,55,0,0,420,421,5,40,0,0,421,423,5,55,0,0,422,420,1,0,0,0,422,
-		423,1,0,0,0,423,424,1,0,0,0,424,426,5,50,0,0,425,412,1,0,0,0,425,415,1,
-		0,0,0,426,69,1,0,0,0,427,445,3,78,39,0,428,441,5,51,0,0,429,434,3,70,35,
-		0,430,431,5,46,0,0,431,433,3,70,35,0,432,430,1,0,0,0,433,436,1,0,0,0,434,
-		432,1,0,0,0,434,435,1,0,0,0,435,439,1,0,0,0,436,434,1,0,0,0,437,438,5,
-		26,0,0,438,440,3,74,37,0,439,437,1,0,0,0,439,440,1,0,0,0,440,442,1,0,0,
-		0,441,429,1,0,0,0,441,442,1,0,0,0,442,443,1,0,0,0,443,445,5,52,0,0,444,
-		427,1,0,0,0,444,428,1,0,0,0,445,71,1,0,0,0,446,447,5,51,0,0,447,448,3,
-		74,37,0,448,449,5,52,0,0,449,73,1,0,0,0,450,455,3,76,38,0,451,452,5,46,
-		0,0,452,454,3,76,38,0,453,451,1,0,0,0,454,457,1,0,0,0,455,453,1,0,0,0,
-		455,456,1,0,0,0,456,460,1,0,0,0,457,455,1,0,0,0,458,459,5,23,0,0,459,461,
-		3,78,39,0,460,458,1,0,0,0,460,461,1,0,0,0,461,75,1,0,0,0,462,463,3,106,
-		53,0,463,464,5,27,0,0,464,466,1,0,0,0,465,462,1,0,0,0,465,466,1,0,0,0,
-		466,467,1,0,0,0,467,468,3,78,39,0,468,469,5,44,0,0,469,470,3,78,39,0,470,
-		77,1,0,0,0,471,472,5,23,0,0,472,473,3,78,39,0,473,474,5,24,0,0,474,475,
-		3,78,39,0,475,476,5,25,0,0,476,477,3,78,39,0,477,480,1,0,0,0,478,480,3,
-		80,40,0,479,471,1,0,0,0,479,478,1,0,0,0,480,79,1,0,0,0,481,486,3,82,41,
-		0,482,483,5,29,0,0,483,485,3,82,41,0,484,482,1,0,0,0,485,488,1,0,0,0,486,
-		484,1,0,0,0,486,487,1,0,0,0,487,81,1,0,0,0,488,486,1,0,0,0,489,494,3,84,
-		42,0,490,491,5,28,0,0,491,493,3,84,42,0,492,490,1,0,0,0,493,496,1,0,0,
-		0,494,492,1,0,0,0,494,495,1,0,0,0,495,83,1,0,0,0,496,494,1,0,0,0,497,498,
-		5,30,0,0,498,501,3,84,42,0,499,501,3,86,43,0,500,497,1,0,0,0,500,499,1,
-		0,0,0,501,85,1,0,0,0,502,507,3,88,44,0,503,504,7,3,0,0,504,506,3,88,44,
-		0,505,503,1,0,0,0,506,509,1,0,0,0,507,505,1,0,0,0,507,508,1,0,0,0,508,
-		87,1,0,0,0,509,507,1,0,0,0,510,515,3,90,45,0,511,512,7,4,0,0,512,514,3,
-		90,45,0,513,511,1,0,0,0,514,517,1,0,0,0,515,513,1,0,0,0,515,516,1,0,0,
-		0,516,89,1,0,0,0,517,515,1,0,0,0,518,523,3,92,46,0,519,520,7,2,0,0,520,
-		522,3,92,46,0,521,519,1,0,0,0,522,525,1,0,0,0,523,521,1,0,0,0,523,524,
-		1,0,0,0,524,91,1,0,0,0,525,523,1,0,0,0,526,527,7,4,0,0,527,530,3,92,46,
-		0,528,530,3,94,47,0,529,526,1,0,0,0,529,528,1,0,0,0,530,93,1,0,0,0,531,
-		534,3,96,48,0,532,533,5,41,0,0,533,535,3,92,46,0,534,532,1,0,0,0,534,535,
-		1,0,0,0,535,95,1,0,0,0,536,541,5,55,0,0,537,538,5,51,0,0,538,539,3,64,
-		32,0,539,540,5,52,0,0,540,542,1,0,0,0,541,537,1,0,0,0,541,542,1,0,0,0,
-		542,549,1,0,0,0,543,544,5,49,0,0,544,545,3,78,39,0,545,546,5,50,0,0,546,
-		549,1,0,0,0,547,549,3,98,49,0,548,536,1,0,0,0,548,543,1,0,0,0,548,547,
-		1,0,0,0,549,97,1,0,0,0,550,553,3,106,53,0,551,554,3,102,51,0,552,554,3,
-		104,52,0,553,551,1,0,0,0,553,552,1,0,0,0,553,554,1,0,0,0,554,561,1,0,0,
-		0,555,556,5,45,0,0,556,559,3,100,50,0,557,558,5,45,0,0,558,560,3,100,50,
-		0,559,557,1,0,0,0,559,560,1,0,0,0,560,562,1,0,0,0,561,555,1,0,0,0,561,
-		562,1,0,0,0,562,99,1,0,0,0,563,565,3,106,53,0,564,566,3,102,51,0,565,564,
-		1,0,0,0,565,566,1,0,0,0,566,101,1,0,0,0,567,568,5,51,0,0,568,573,3,78,
-		39,0,569,570,5,46,0,0,570,572,3,78,39,0,571,569,1,0,0,0,572,575,1,0,0,
-		0,573,571,1,0,0,0,573,574,1,0,0,0,574,576,1,0,0,0,575,573,1,0,0,0,576,
-		577,5,52,0,0,577,103,1,0,0,0,578,591,5,49,0,0,579,584,3,70,35,0,580,581,
-		5,46,0,0,581,583,3,70,35,0,582,580,1,0,0,0,583,586,1,0,0,0,584,582,1,0,
-		0,0,584,585,1,0,0,0,585,589,1,0,0,0,586,584,1,0,0,0,587,588,5,26,0,0,588,
-		590,3,74,37,0,589,587,1,0,0,0,589,590,1,0,0,0,590,592,1,0,0,0,591,579,
-		1,0,0,0,591,592,1,0,0,0,592,593,1,0,0,0,593,594,5,50,0,0,594,105,1,0,0,
-		0,595,596,7,5,0,0,596,107,1,0,0,0,68,111,120,143,157,164,167,176,185,188,
-		193,195,203,206,220,237,242,246,259,263,271,277,284,294,300,303,326,329,
-		335,338,349,358,369,373,378,386,396,405,409,412,417,422,425,434,439,441,
-		444,455,460,465,479,486,494,500,507,515,523,529,534,541,548,553,559,561,
-		565,573,584,589,591
+		2,50,7,50,2,51,7,51,2,52,7,52,2,53,7,53,2,54,7,54,1,0,5,0,112,8,0,10,0,
+		12,0,115,9,0,1,0,1,0,1,1,1,1,5,1,121,8,1,10,1,12,1,124,9,1,1,1,1,1,1,2,
+		1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,1,2,3,
+		2,146,8,2,1,3,1,3,1,3,1,3,1,4,1,4,1,4,1,4,1,5,1,5,1,5,1,5,3,5,160,8,5,
+		1,5,1,5,1,6,1,6,1,6,3,6,167,8,6,1,6,3,6,170,8,6,1,6,1,6,1,6,1,6,1,7,1,
+		7,1,7,3,7,179,8,7,1,7,1,7,1,7,1,7,1,8,1,8,1,8,3,8,188,8,8,1,8,3,8,191,
+		8,8,1,8,1,8,1,8,1,8,1,8,5,8,198,8,8,10,8,12,8,201,9,8,1,8,1,8,1,9,1,9,
+		1,9,3,9,208,8,9,1,9,3,9,211,8,9,1,9,1,9,1,9,1,9,1,10,1,10,1,10,1,10,1,
+		10,1,10,1,10,1,10,3,10,225,8,10,1,11,1,11,1,11,1,11,1,12,1,12,1,12,1,12,
+		1,12,1,12,1,12,1,12,1,12,1,12,1,12,3,12,242,8,12,1,13,1,13,1,13,3,13,247,
+		8,13,1,13,1,13,3,13,251,8,13,1,13,1,13,1,14,1,14,1,14,1,15,1,15,1,15,1,
+		15,1,16,1,16,3,16,264,8,16,1,16,1,16,3,16,268,8,16,1,16,1,16,1,17,1,17,
+		1,17,1,17,3,17,276,8,17,1,18,1,18,1,18,1,18,3,18,282,8,18,1,18,1,18,1,
+		18,1,18,1,18,3,18,289,8,18,1,18,1,18,1,19,1,19,1,19,1,19,1,19,1,19,3,19,
+		299,8,19,1,19,1,19,1,20,1,20,3,20,305,8,20,1,20,3,20,308,8,20,1,20,1,20,
+		1,21,1,21,1,21,1,21,1,21,1,21,1,21,1,22,1,22,1,22,1,22,1,22,5,22,324,8,
+		22,10,22,12,22,327,9,22,1,22,1,22,3,22,331,8,22,1,22,1,22,1,23,1,23,1,
+		23,1,24,1,24,1,24,1,25,1,25,1,25,1,25,5,25,345,8,25,10,25,12,25,348,9,
+		25,3,25,350,8,25,1,25,1,25,1,26,1,26,3,26,356,8,26,1,26,3,26,359,8,26,
+		1,27,1,27,1,27,1,28,1,28,1,28,1,28,5,28,368,8,28,10,28,12,28,371,9,28,
+		1,28,1,28,1,29,1,29,5,29,377,8,29,10,29,12,29,380,9,29,1,29,1,29,1,30,
+		1,30,1,30,1,30,5,30,388,8,30,10,30,12,30,391,9,30,1,30,3,30,394,8,30,1,
+		30,5,30,397,8,30,10,30,12,30,400,9,30,1,30,1,30,1,31,1,31,1,31,3,31,407,
+		8,31,1,32,1,32,1,32,1,33,1,33,1,33,5,33,415,8,33,10,33,12,33,418,9,33,
+		1,34,1,34,1,34,1,34,1,34,1,34,3,34,426,8,34,1,34,1,34,3,34,430,8,34,1,
+		35,3,35,433,8,35,1,35,1,35,1,35,3,35,438,8,35,1,35,1,35,1,35,3,35,443,
+		8,35,1,35,3,35,446,8,35,1,36,1,36,1,36,1,36,1,36,5,36,453,8,36,10,36,12,
+		36,456,9,36,1,36,1,36,3,36,460,8,36,3,36,462,8,36,1,36,3,36,465,8,36,1,
+		37,1,37,1,37,1,37,1,38,1,38,1,38,5,38,474,8,38,10,38,12,38,477,9,38,1,
+		38,1,38,3,38,481,8,38,1,39,1,39,1,39,3,39,486,8,39,1,39,1,39,1,39,1,39,
+		1,40,1,40,1,40,1,40,1,40,1,40,1,40,1,40,3,40,500,8,40,1,41,1,41,1,41,5,
+		41,505,8,41,10,41,12,41,508,9,41,1,42,1,42,1,42,5,42,513,8,42,10,42,12,
+		42,516,9,42,1,43,1,43,1,43,3,43,521,8,43,1,44,1,44,1,44,5,44,526,8,44,
+		10,44,12,44,529,9,44,1,45,1,45,1,45,5,45,534,8,45,10,45,12,45,537,9,45,
+		1,46,1,46,1,46,5,46,542,8,46,10,46,12,46,545,9,46,1,47,1,47,1,47,3,47,
+		550,8,47,1,48,1,48,1,48,3,48,555,8,48,1,49,1,49,1,49,1,49,1,49,3,49,562,
+		8,49,1,49,1,49,1,49,1,49,1,49,3,49,569,8,49,1,50,1,50,1,50,3,50,574,8,
+		50,1,50,1,50,1,50,1,50,3,50,580,8,50,3,50,582,8,50,1,51,1,51,3,51,586,
+		8,51,1,52,1,52,1,52,1,52,5,52,592,8,52,10,52,12,52,595,9,52,1,52,1,52,
+		1,53,1,53,1,53,1,53,5,53,603,8,53,10,53,12,53,606,9,53,1,53,1,53,3,53,
+		610,8,53,3,53,612,8,53,1,53,1,53,1,54,1,54,1,54,0,0,55,0,2,4,6,8,10,12,
+		14,16,18,20,22,24,26,28,30,32,34,36,38,40,42,44,46,48,50,52,54,56,58,60,
+		62,64,66,68,70,72,74,76,78,80,82,84,86,88,90,92,94,96,98,100,102,104,106,
+		108,0,6,1,0,6,7,1,0,14,15,1,0,40,41,2,0,32,37,43,43,1,0,38,39,2,0,1,23,
+		57,57,654,0,113,1,0,0,0,2,118,1,0,0,0,4,145,1,0,0,0,6,147,1,0,0,0,8,151,
+		1,0,0,0,10,155,1,0,0,0,12,163,1,0,0,0,14,175,1,0,0,0,16,184,1,0,0,0,18,
+		204,1,0,0,0,20,216,1,0,0,0,22,226,1,0,0,0,24,230,1,0,0,0,26,243,1,0,0,
+		0,28,254,1,0,0,0,30,257,1,0,0,0,32,261,1,0,0,0,34,271,1,0,0,0,36,277,1,
+		0,0,0,38,292,1,0,0,0,40,307,1,0,0,0,42,311,1,0,0,0,44,318,1,0,0,0,46,334,
+		1,0,0,0,48,337,1,0,0,0,50,340,1,0,0,0,52,353,1,0,0,0,54,360,1,0,0,0,56,
+		363,1,0,0,0,58,374,1,0,0,0,60,383,1,0,0,0,62,403,1,0,0,0,64,408,1,0,0,
+		0,66,411,1,0,0,0,68,425,1,0,0,0,70,445,1,0,0,0,72,464,1,0,0,0,74,466,1,
+		0,0,0,76,470,1,0,0,0,78,485,1,0,0,0,80,499,1,0,0,0,82,501,1,0,0,0,84,509,
+		1,0,0,0,86,520,1,0,0,0,88,522,1,0,0,0,90,530,1,0,0,0,92,538,1,0,0,0,94,
+		549,1,0,0,0,96,551,1,0,0,0,98,568,1,0,0,0,100,570,1,0,0,0,102,583,1,0,
+		0,0,104,587,1,0,0,0,106,598,1,0,0,0,108,615,1,0,0,0,110,112,3,4,2,0,111,
+		110,1,0,0,0,112,115,1,0,0,0,113,111,1,0,0,0,113,114,1,0,0,0,114,116,1,
+		0,0,0,115,113,1,0,0,0,116,117,5,0,0,1,117,1,1,0,0,0,118,122,5,54,0,0,119,
+		121,3,4,2,0,120,119,1,0,0,0,121,124,1,0,0,0,122,120,1,0,0,0,122,123,1,
+		0,0,0,123,125,1,0,0,0,124,122,1,0,0,0,125,126,5,55,0,0,126,3,1,0,0,0,127,
+		146,3,6,3,0,128,146,3,8,4,0,129,146,3,10,5,0,130,146,3,12,6,0,131,146,
+		3,14,7,0,132,146,3,16,8,0,133,146,3,18,9,0,134,146,3,20,10,0,135,146,3,
+		22,11,0,136,146,3,24,12,0,137,146,3,26,13,0,138,146,3,28,14,0,139,146,
+		3,30,15,0,140,146,3,32,16,0,141,146,3,34,17,0,142,146,3,36,18,0,143,146,
+		3,38,19,0,144,146,5,49,0,0,145,127,1,0,0,0,145,128,1,0,0,0,145,129,1,0,
+		0,0,145,130,1,0,0,0,145,131,1,0,0,0,145,132,1,0,0,0,145,133,1,0,0,0,145,
+		134,1,0,0,0,145,135,1,0,0,0,145,136,1,0,0,0,145,137,1,0,0,0,145,138,1,
+		0,0,0,145,139,1,0,0,0,145,140,1,0,0,0,145,141,1,0,0,0,145,142,1,0,0,0,
+		145,143,1,0,0,0,145,144,1,0,0,0,146,5,1,0,0,0,147,148,5,1,0,0,148,149,
+		3,108,54,0,149,150,5,49,0,0,150,7,1,0,0,0,151,152,5,2,0,0,152,153,5,58,
+		0,0,153,154,5,49,0,0,154,9,1,0,0,0,155,156,5,3,0,0,156,159,3,108,54,0,
+		157,158,5,43,0,0,158,160,3,80,40,0,159,157,1,0,0,0,159,160,1,0,0,0,160,
+		161,1,0,0,0,161,162,5,49,0,0,162,11,1,0,0,0,163,164,5,4,0,0,164,166,3,
+		108,54,0,165,167,3,74,37,0,166,165,1,0,0,0,166,167,1,0,0,0,167,169,1,0,
+		0,0,168,170,3,64,32,0,169,168,1,0,0,0,169,170,1,0,0,0,170,171,1,0,0,0,
+		171,172,5,43,0,0,172,173,3,72,36,0,173,174,5,49,0,0,174,13,1,0,0,0,175,
+		176,5,5,0,0,176,178,3,108,54,0,177,179,3,50,25,0,178,177,1,0,0,0,178,179,
+		1,0,0,0,179,180,1,0,0,0,180,181,5,43,0,0,181,182,3,54,27,0,182,183,5,49,
+		0,0,183,15,1,0,0,0,184,185,7,0,0,0,185,187,3,108,54,0,186,188,3,74,37,
+		0,187,186,1,0,0,0,187,188,1,0,0,0,188,190,1,0,0,0,189,191,3,64,32,0,190,
+		189,1,0,0,0,190,191,1,0,0,0,191,199,1,0,0,0,192,198,5,20,0,0,193,198,3,
+		42,21,0,194,198,3,44,22,0,195,198,3,46,23,0,196,198,3,48,24,0,197,192,
+		1,0,0,0,197,193,1,0,0,0,197,194,1,0,0,0,197,195,1,0,0,0,197,196,1,0,0,
+		0,198,201,1,0,0,0,199,197,1,0,0,0,199,200,1,0,0,0,200,202,1,0,0,0,201,
+		199,1,0,0,0,202,203,5,49,0,0,203,17,1,0,0,0,204,205,5,8,0,0,205,207,3,
+		108,54,0,206,208,3,74,37,0,207,206,1,0,0,0,207,208,1,0,0,0,208,210,1,0,
+		0,0,209,211,3,64,32,0,210,209,1,0,0,0,210,211,1,0,0,0,211,212,1,0,0,0,
+		212,213,5,43,0,0,213,214,3,72,36,0,214,215,5,49,0,0,215,19,1,0,0,0,216,
+		217,5,9,0,0,217,218,3,108,54,0,218,224,3,50,25,0,219,220,5,43,0,0,220,
+		221,3,80,40,0,221,222,5,49,0,0,222,225,1,0,0,0,223,225,3,2,1,0,224,219,
+		1,0,0,0,224,223,1,0,0,0,225,21,1,0,0,0,226,227,5,10,0,0,227,228,3,80,40,
+		0,228,229,5,49,0,0,229,23,1,0,0,0,230,231,5,11,0,0,231,232,3,108,54,0,
+		232,233,3,50,25,0,233,234,5,44,0,0,234,235,3,50,25,0,235,236,5,43,0,0,
+		236,241,3,108,54,0,237,238,3,56,28,0,238,239,5,49,0,0,239,242,1,0,0,0,
+		240,242,3,58,29,0,241,237,1,0,0,0,241,240,1,0,0,0,242,25,1,0,0,0,243,244,
+		5,12,0,0,244,246,3,108,54,0,245,247,3,74,37,0,246,245,1,0,0,0,246,247,
+		1,0,0,0,247,250,1,0,0,0,248,249,5,23,0,0,249,251,3,100,50,0,250,248,1,
+		0,0,0,250,251,1,0,0,0,251,252,1,0,0,0,252,253,3,2,1,0,253,27,1,0,0,0,254,
+		255,5,13,0,0,255,256,3,2,1,0,256,29,1,0,0,0,257,258,7,1,0,0,258,259,3,
+		80,40,0,259,260,5,49,0,0,260,31,1,0,0,0,261,263,5,16,0,0,262,264,3,40,
+		20,0,263,262,1,0,0,0,263,264,1,0,0,0,264,265,1,0,0,0,265,267,3,80,40,0,
+		266,268,3,48,24,0,267,266,1,0,0,0,267,268,1,0,0,0,268,269,1,0,0,0,269,
+		270,5,49,0,0,270,33,1,0,0,0,271,272,5,17,0,0,272,275,3,108,54,0,273,276,
+		5,49,0,0,274,276,3,2,1,0,275,273,1,0,0,0,275,274,1,0,0,0,276,35,1,0,0,
+		0,277,278,5,18,0,0,278,281,3,100,50,0,279,280,5,48,0,0,280,282,3,100,50,
+		0,281,279,1,0,0,0,281,282,1,0,0,0,282,283,1,0,0,0,283,284,5,39,0,0,284,
+		285,5,39,0,0,285,288,3,100,50,0,286,287,5,27,0,0,287,289,3,76,38,0,288,
+		286,1,0,0,0,288,289,1,0,0,0,289,290,1,0,0,0,290,291,5,49,0,0,291,37,1,
+		0,0,0,292,293,5,19,0,0,293,294,3,100,50,0,294,295,5,48,0,0,295,298,3,100,
+		50,0,296,297,5,27,0,0,297,299,3,76,38,0,298,296,1,0,0,0,298,299,1,0,0,
+		0,299,300,1,0,0,0,300,301,5,49,0,0,301,39,1,0,0,0,302,304,3,108,54,0,303,
+		305,3,74,37,0,304,303,1,0,0,0,304,305,1,0,0,0,305,308,1,0,0,0,306,308,
+		3,74,37,0,307,302,1,0,0,0,307,306,1,0,0,0,308,309,1,0,0,0,309,310,5,48,
+		0,0,310,41,1,0,0,0,311,312,5,28,0,0,312,313,5,52,0,0,313,314,3,80,40,0,
+		314,315,5,47,0,0,315,316,3,80,40,0,316,317,5,53,0,0,317,43,1,0,0,0,318,
+		319,5,28,0,0,319,320,5,63,0,0,320,325,3,80,40,0,321,322,5,47,0,0,322,324,
+		3,80,40,0,323,321,1,0,0,0,324,327,1,0,0,0,325,323,1,0,0,0,325,326,1,0,
+		0,0,326,330,1,0,0,0,327,325,1,0,0,0,328,329,5,27,0,0,329,331,3,76,38,0,
+		330,328,1,0,0,0,330,331,1,0,0,0,331,332,1,0,0,0,332,333,5,64,0,0,333,45,
+		1,0,0,0,334,335,5,21,0,0,335,336,3,80,40,0,336,47,1,0,0,0,337,338,5,22,
+		0,0,338,339,3,80,40,0,339,49,1,0,0,0,340,349,5,50,0,0,341,346,3,52,26,
+		0,342,343,5,47,0,0,343,345,3,52,26,0,344,342,1,0,0,0,345,348,1,0,0,0,346,
+		344,1,0,0,0,346,347,1,0,0,0,347,350,1,0,0,0,348,346,1,0,0,0,349,341,1,
+		0,0,0,349,350,1,0,0,0,350,351,1,0,0,0,351,352,5,51,0,0,352,51,1,0,0,0,
+		353,355,3,108,54,0,354,356,3,74,37,0,355,354,1,0,0,0,355,356,1,0,0,0,356,
+		358,1,0,0,0,357,359,3,64,32,0,358,357,1,0,0,0,358,359,1,0,0,0,359,53,1,
+		0,0,0,360,361,3,108,54,0,361,362,3,56,28,0,362,55,1,0,0,0,363,364,5,50,
+		0,0,364,369,5,58,0,0,365,366,5,47,0,0,366,368,5,58,0,0,367,365,1,0,0,0,
+		368,371,1,0,0,0,369,367,1,0,0,0,369,370,1,0,0,0,370,372,1,0,0,0,371,369,
+		1,0,0,0,372,373,5,51,0,0,373,57,1,0,0,0,374,378,5,54,0,0,375,377,3,60,
+		30,0,376,375,1,0,0,0,377,380,1,0,0,0,378,376,1,0,0,0,378,379,1,0,0,0,379,
+		381,1,0,0,0,380,378,1,0,0,0,381,382,5,55,0,0,382,59,1,0,0,0,383,393,3,
+		108,54,0,384,389,5,58,0,0,385,386,5,47,0,0,386,388,5,58,0,0,387,385,1,
+		0,0,0,388,391,1,0,0,0,389,387,1,0,0,0,389,390,1,0,0,0,390,394,1,0,0,0,
+		391,389,1,0,0,0,392,394,3,108,54,0,393,384,1,0,0,0,393,392,1,0,0,0,394,
+		398,1,0,0,0,395,397,3,62,31,0,396,395,1,0,0,0,397,400,1,0,0,0,398,396,
+		1,0,0,0,398,399,1,0,0,0,399,401,1,0,0,0,400,398,1,0,0,0,401,402,5,49,0,
+		0,402,61,1,0,0,0,403,406,3,108,54,0,404,407,5,58,0,0,405,407,3,80,40,0,
+		406,404,1,0,0,0,406,405,1,0,0,0,407,63,1,0,0,0,408,409,5,48,0,0,409,410,
+		3,66,33,0,410,65,1,0,0,0,411,416,3,68,34,0,412,413,7,2,0,0,413,415,3,68,
+		34,0,414,412,1,0,0,0,415,418,1,0,0,0,416,414,1,0,0,0,416,417,1,0,0,0,417,
+		67,1,0,0,0,418,416,1,0,0,0,419,426,3,108,54,0,420,426,5,56,0,0,421,422,
+		5,50,0,0,422,423,3,66,33,0,423,424,5,51,0,0,424,426,1,0,0,0,425,419,1,
+		0,0,0,425,420,1,0,0,0,425,421,1,0,0,0,426,429,1,0,0,0,427,428,5,42,0,0,
+		428,430,3,70,35,0,429,427,1,0,0,0,429,430,1,0,0,0,430,69,1,0,0,0,431,433,
+		5,39,0,0,432,431,1,0,0,0,432,433,1,0,0,0,433,434,1,0,0,0,434,446,5,56,
+		0,0,435,437,5,50,0,0,436,438,5,39,0,0,437,436,1,0,0,0,437,438,1,0,0,0,
+		438,439,1,0,0,0,439,442,5,56,0,0,440,441,5,41,0,0,441,443,5,56,0,0,442,
+		440,1,0,0,0,442,443,1,0,0,0,443,444,1,0,0,0,444,446,5,51,0,0,445,432,1,
+		0,0,0,445,435,1,0,0,0,446,71,1,0,0,0,447,465,3,80,40,0,448,461,5,52,0,
+		0,449,454,3,72,36,0,450,451,5,47,0,0,451,453,3,72,36,0,452,450,1,0,0,0,
+		453,456,1,0,0,0,454,452,1,0,0,0,454,455,1,0,0,0,455,459,1,0,0,0,456,454,
+		1,0,0,0,457,458,5,27,0,0,458,460,3,76,38,0,459,457,1,0,0,0,459,460,1,0,
+		0,0,460,462,1,0,0,0,461,449,1,0,0,0,461,462,1,0,0,0,462,463,1,0,0,0,463,
+		465,5,53,0,0,464,447,1,0,0,0,464,448,1,0,0,0,465,73,1,0,0,0,466,467,5,
+		52,0,0,467,468,3,76,38,0,468,469,5,53,0,0,469,75,1,0,0,0,470,475,3,78,
+		39,0,471,472,5,47,0,0,472,474,3,78,39,0,473,471,1,0,0,0,474,477,1,0,0,
+		0,475,473,1,0,0,0,475,476,1,0,0,0,476,480,1,0,0,0,477,475,1,0,0,0,478,
+		479,5,24,0,0,479,481,3,80,40,0,480,478,1,0,0,0,480,481,1,0,0,0,481,77,
+		1,0,0,0,482,483,3,108,54,0,483,484,5,28,0,0,484,486,1,0,0,0,485,482,1,
+		0,0,0,485,486,1,0,0,0,486,487,1,0,0,0,487,488,3,80,40,0,488,489,5,45,0,
+		0,489,490,3,80,40,0,490,79,1,0,0,0,491,492,5,24,0,0,492,493,3,80,40,0,
+		493,494,5,25,0,0,494,495,3,80,40,0,495,496,5,26,0,0,496,497,3,80,40,0,
+		497,500,1,0,0,0,498,500,3,82,41,0,499,491,1,0,0,0,499,498,1,0,0,0,500,
+		81,1,0,0,0,501,506,3,84,42,0,502,503,5,30,0,0,503,505,3,84,42,0,504,502,
+		1,0,0,0,505,508,1,0,0,0,506,504,1,0,0,0,506,507,1,0,0,0,507,83,1,0,0,0,
+		508,506,1,0,0,0,509,514,3,86,43,0,510,511,5,29,0,0,511,513,3,86,43,0,512,
+		510,1,0,0,0,513,516,1,0,0,0,514,512,1,0,0,0,514,515,1,0,0,0,515,85,1,0,
+		0,0,516,514,1,0,0,0,517,518,5,31,0,0,518,521,3,86,43,0,519,521,3,88,44,
+		0,520,517,1,0,0,0,520,519,1,0,0,0,521,87,1,0,0,0,522,527,3,90,45,0,523,
+		524,7,3,0,0,524,526,3,90,45,0,525,523,1,0,0,0,526,529,1,0,0,0,527,525,
+		1,0,0,0,527,528,1,0,0,0,528,89,1,0,0,0,529,527,1,0,0,0,530,535,3,92,46,
+		0,531,532,7,4,0,0,532,534,3,92,46,0,533,531,1,0,0,0,534,537,1,0,0,0,535,
+		533,1,0,0,0,535,536,1,0,0,0,536,91,1,0,0,0,537,535,1,0,0,0,538,543,3,94,
+		47,0,539,540,7,2,0,0,540,542,3,94,47,0,541,539,1,0,0,0,542,545,1,0,0,0,
+		543,541,1,0,0,0,543,544,1,0,0,0,544,93,1,0,0,0,545,543,1,0,0,0,546,547,
+		7,4,0,0,547,550,3,94,47,0,548,550,3,96,48,0,549,546,1,0,0,0,549,548,1,
+		0,0,0,550,95,1,0,0,0,551,554,3,98,49,0,552,553,5,42,0,0,553,555,3,94,47,
+		0,554,552,1,0,0,0,554,555,1,0,0,0,555,97,1,0,0,0,556,561,5,56,0,0,557,
+		558,5,52,0,0,558,559,3,66,33,0,559,560,5,53,0,0,560,562,1,0,0,0,561,557,
+		1,0,0,0,561,562,1,0,0,0,562,569,1,0,0,0,563,564,5,50,0,0,564,565,3,80,
+		40,0,565,566,5,51,0,0,566,569,1,0,0,0,567,569,3,100,50,0,568,556,1,0,0,
+		0,568,563,1,0,0,0,568,567,1,0,0,0,569,99,1,0,0,0,570,573,3,108,54,0,571,
+		574,3,104,52,0,572,574,3,106,53,0,573,571,1,0,0,0,573,572,1,0,0,0,573,
+		574,1,0,0,0,574,581,1,0,0,0,575,576,5,46,0,0,576,579,3,102,51,0,577,578,
+		5,46,0,0,578,580,3,102,51,0,579,577,1,0,0,0,579,580,1,0,0,0,580,582,1,
+		0,0,0,581,575,1,0,0,0,581,582,1,0,0,0,582,101,1,0,0,0,583,585,3,108,54,
+		0,584,586,3,104,52,0,585,584,1,0,0,0,585,586,1,0,0,0,586,103,1,0,0,0,587,
+		588,5,52,0,0,588,593,3,80,40,0,589,590,5,47,0,0,590,592,3,80,40,0,591,
+		589,1,0,0,0,592,595,1,0,0,0,593,591,1,0,0,0,593,594,1,0,0,0,594,596,1,
+		0,0,0,595,593,1,0,0,0,596,597,5,53,0,0,597,105,1,0,0,0,598,611,5,50,0,
+		0,599,604,3,72,36,0,600,601,5,47,0,0,601,603,3,72,36,0,602,600,1,0,0,0,
+		603,606,1,0,0,0,604,602,1,0,0,0,604,605,1,0,0,0,605,609,1,0,0,0,606,604,
+		1,0,0,0,607,608,5,27,0,0,608,610,3,76,38,0,609,607,1,0,0,0,609,610,1,0,
+		0,0,610,612,1,0,0,0,611,599,1,0,0,0,611,612,1,0,0,0,612,613,1,0,0,0,613,
+		614,5,51,0,0,614,107,1,0,0,0,615,616,7,5,0,0,616,109,1,0,0,0,70,113,122,
+		145,159,166,169,178,187,190,197,199,207,210,224,241,246,250,263,267,275,
+		281,288,298,304,307,325,330,346,349,355,358,369,378,389,393,398,406,416,
+		425,429,432,437,442,445,454,459,461,464,475,480,485,499,506,514,520,527,
+		535,543,549,554,561,568,573,579,581,585,593,604,609,611
 	};
 
 	public static readonly ATN _ATN =

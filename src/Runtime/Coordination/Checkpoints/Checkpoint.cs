@@ -15,21 +15,24 @@ namespace AlcLang.Runtime.Coordination.Checkpoints;
 internal sealed record Checkpoint(
     string Model, Fingerprint Fingerprint, SolveMethod Method, CoordinationKind Coordination, SavedState? State, IReadOnlyList<AnalysisRecord> Records)
 {
-    /// <summary>Hands the paid analyses to the model, and returns the state to go on from.</summary>
+    /// <summary>That of a solve that has done nothing yet.</summary>
+    public static Checkpoint Empty(BoundModel model, SolveMethod method, CoordinationKind coordination) =>
+        new(model.Name, model.Fingerprint, method, coordination, State: null, Records: []);
+
+    /// <summary>Hands the paid analyses to the solve that <paramref name="wanted"/> stands for, and returns the state to go on from.</summary>
     /// <exception cref="ModelException">The checkpoint belongs to another model, other data or another method.</exception>
-    public SavedState? Adopt(string path, Formulation formulation, SolveMethod method)
+    public SavedState? Adopt(string path, Checkpoint wanted, AnalysisSet analyses)
     {
-        var model = formulation.Model;
-        string[] differences = [.. Fingerprint.Differences(model.Fingerprint)];
+        string[] differences = [.. Fingerprint.Differences(wanted.Fingerprint)];
         string[] otherData = Array.FindAll(differences, part => part != Fingerprint.Origins);
-        if (Model != model.Name)
-            throw new ModelException(CheckpointErrors.OtherModel(path, Model, model.Name));
+        if (Model != wanted.Model)
+            throw new ModelException(CheckpointErrors.OtherModel(path, Model, wanted.Model));
         if (otherData.Length > 0)
             throw new ModelException(CheckpointErrors.OtherData(path, Model, otherData));
-        if (Method != method || Coordination != formulation.Partition.Kind)
+        if (Method != wanted.Method || Coordination != wanted.Coordination)
             throw new ModelException(CheckpointErrors.OtherMethod(path, Method, Coordination));
         foreach (var record in Records)
-            model.Analyses.Preload(record);
+            analyses.Preload(record);
 
         // An iterate that was measured from other origins means nothing here.
         return differences.Length == 0 ? State : null;
@@ -45,6 +48,9 @@ internal sealed record SavedState(Iteration[] History, double[][] Method, double
 {
     /// <summary>With tools, this takes the place of the method and the blocks: each region, and last the course of their loop.</summary>
     public byte[][] Regions { get; init; } = [];
+
+    /// <summary>In a study, each solve that has ended. The method's part then holds the warm start of the study, if it has one.</summary>
+    public byte[][] Findings { get; init; } = [];
 
     /// <summary>A solve that has only begun, or null if it has begun at the model's own start.</summary>
     public static SavedState? AtFreshStart(Formulation formulation) =>

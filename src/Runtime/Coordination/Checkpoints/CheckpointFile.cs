@@ -36,6 +36,7 @@ internal static class CheckpointFile
         writer.WriteList(checkpoint.Records, writer.WriteRecord);
         writer.WriteNumbers(checkpoint.State?.FreshStart ?? []);
         writer.WriteList(checkpoint.State?.Regions ?? [], writer.WriteCountedBytes);
+        writer.WriteList(checkpoint.State?.Findings ?? [], writer.WriteCountedBytes);
         writer.Write(SHA256.HashData(content.GetBuffer().AsSpan(0, (int)content.Length)));
         AtomicFile.Write(path, content.WriteTo);
     }
@@ -84,10 +85,11 @@ internal static class CheckpointFile
         var state = new SavedState(history, outerLoop, blocks, freshStart)
         {
             Regions = hasRegions ? reader.ReadList(reader.ReadCountedBytes) : [],
+            Findings = hasRegions && reader.BaseStream.Position < reader.BaseStream.Length ? reader.ReadList(reader.ReadCountedBytes) : [],
         };
         if (state.Regions.Length > 0 && history.Length == 0)
             throw new FormatException();
-        bool hasState = history.Length > 0 || freshStart.Length > 0;
+        bool hasState = history.Length > 0 || freshStart.Length > 0 || outerLoop.Length > 0 || state.Findings.Length > 0;
         return new Checkpoint(model, fingerprint, method, coordination, hasState ? state : null, records);
     }
 }

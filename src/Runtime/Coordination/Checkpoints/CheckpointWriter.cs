@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using AlcLang.Runtime.Analyses;
-using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Coordination.Checkpoints;
 
@@ -24,10 +23,9 @@ internal sealed class CheckpointWriter : IDisposable
     private long announced, saved;
 
     /// <summary>Writes at once, so that a path that cannot be written is found before any work is done.</summary>
-    public CheckpointWriter(string path, Formulation formulation, SolveMethod method, SavedState? state)
+    public CheckpointWriter(string path, Checkpoint checkpoint, AnalysisSet analyses)
     {
-        (this.path, analyses) = (path, formulation.Model.Analyses);
-        checkpoint = new Checkpoint(formulation.Model.Name, formulation.Model.Fingerprint, method, formulation.Partition.Kind, state, []);
+        (this.path, this.checkpoint, this.analyses) = (path, checkpoint, analyses);
         Flush();
         writing.Reset();
         analyses.Recorded += OnRecorded;
@@ -46,10 +44,12 @@ internal sealed class CheckpointWriter : IDisposable
             Flush();
     }
 
-    public void Flush()
+    /// <summary>Writes now, with this state or else the last that was taken.</summary>
+    public void Flush(SavedState? state = null)
     {
         lock (gate)
         {
+            checkpoint = checkpoint with { State = state ?? checkpoint.State };
             writing.Start();
             saved = Volatile.Read(ref announced);
             CheckpointFile.Write(path, checkpoint with { Records = [.. analyses.Records] });

@@ -56,6 +56,13 @@ internal sealed class BindErrors(ModelBuilder builder, SourceText source)
     public void CrossedBounds(double lower, double upper) => KeepOnce(303, () => (
         Invariant($"no value of '{Subject}' lies between its lower bound {lower} and its upper bound {upper}"), "put the lower bound first, and check the params that they come from"));
 
+    public void NoWholeNumber(double lower, double upper) => KeepOnce(303, () => (
+        Invariant($"no whole number lies between the bounds {lower} and {upper} of '{Subject}'"), "widen them, or take 'integer' away"));
+
+    public void EmptyCatalogue(bool isCutByBounds) => KeepOnce(303, () => isCutByBounds
+        ? ($"no value of the catalogue of '{Subject}' lies between its bounds", "widen them, or add to the catalogue")
+        : ($"the catalogue of '{Subject}' is empty", "give it a value, or check its range and its filter"));
+
     public void NotANumber(string part, double value) => KeepOnce(304, () => (
         Invariant($"the {part} of '{Subject}' is {value}"), "look for a division by zero, or a root or logarithm of a negative param"));
 

@@ -21,6 +21,9 @@ internal static class BindLimits
     /// <summary>Its outputs. Each has a stand-in of its own.</summary>
     public const int ExternOutputs = 100_000;
 
+    /// <summary>The values of one catalogue, repeated ones included.</summary>
+    public const int CatalogueValues = 1_000_000;
+
     /// <summary>The size of an index.</summary>
     public const int Index = 1_000_000_000;
 

@@ -44,6 +44,7 @@ public sealed partial class ModelBuilder
     /// <summary>Returns what the caller set a scalar param to, or else the model's own value.</summary>
     public double Param(string name, double value)
     {
+        model.ScalarParams.TryAdd(name, declaration);
         if (Setting(name) is { } set)
             value = set[0];
         if (subsystem == BoundModel.NoSubsystem)

@@ -12,9 +12,7 @@ internal static class ResultCsv
 
     public static void Write(SolveResult result, Stream stream)
     {
-        // Without a byte-order mark, spreadsheets on Windows take UTF-8 for a code page.
-        using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true);
-        using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture));
+        using var csv = Open(stream);
         bool hasUnits = result.ObjectiveUnit is not null || result.Units.Count > 0 || result.Constraints.Values.Any(row => row.Unit is not null);
         Row(Header, "unit", "priceUnit");
         Row(["format", "version", Number(ResultJson.FormatVersion)]);
@@ -50,10 +48,15 @@ internal static class ResultCsv
         }
     }
 
+    // Without a byte-order mark, spreadsheets on Windows take UTF-8 for a code page.
+    public static CsvWriter Open(Stream stream) => new(
+        new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true),
+        new CsvConfiguration(CultureInfo.InvariantCulture));
+
     private static string UnitText(string? unit) => unit is ['1' or '(', ..] ? unit : Text(unit ?? "");
 
-    private static string Number(double value) => double.IsFinite(value) ? (value == 0 ? 0 : value).ToString(CultureInfo.InvariantCulture) : "";
+    public static string Number(double value) => double.IsFinite(value) ? (value == 0 ? 0 : value).ToString(CultureInfo.InvariantCulture) : "";
 
     // An apostrophe makes a spreadsheet show a cell as text. The library's own guard would also catch negative numbers.
-    private static string Text(string text) => text.Length == 0 || char.IsLetter(text[0]) || text[0] == '_' ? text : "'" + text;
+    public static string Text(string text) => text.Length == 0 || char.IsLetter(text[0]) || text[0] == '_' ? text : "'" + text;
 }

@@ -19,12 +19,7 @@ internal static class ResultJson
 
     public static void Write(SolveResult result, Stream stream)
     {
-        using var json = new Utf8JsonWriter(stream, new JsonWriterOptions
-        {
-            Indented = result.Variables.Count + result.Expressions.Count + result.Constraints.Count <= MostIndentedEntries,
-            NewLine = "\n",
-            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
-        });
+        using var json = Open(stream, entries: result.Variables.Count + result.Expressions.Count + result.Constraints.Count);
         json.WriteStartObject();
         json.WriteNumber("formatVersion", FormatVersion);
         json.WriteString("model", result.Model);
@@ -42,6 +37,7 @@ internal static class ResultJson
         WriteLinks(json, result.Links);
         WriteConflicts(json, result.Conflicts);
         WriteFailures(json, result.Failures);
+        WriteStudy(json, result);
         WriteTotals(json, result);
         WriteHistory(json, result.History);
         json.WriteEndObject();
@@ -49,7 +45,14 @@ internal static class ResultJson
         stream.WriteByte((byte)'\n');
     }
 
-    private static void WriteValues(Utf8JsonWriter json, string section, IReadOnlyDictionary<string, double> values)
+    public static Utf8JsonWriter Open(Stream stream, long entries) => new(stream, new JsonWriterOptions
+    {
+        Indented = entries <= MostIndentedEntries,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    });
+
+    public static void WriteValues(Utf8JsonWriter json, string section, IReadOnlyDictionary<string, double> values)
     {
         json.WriteStartObject(section);
         foreach (var (name, value) in values)
@@ -57,7 +60,7 @@ internal static class ResultJson
         json.WriteEndObject();
     }
 
-    private static void WriteUnits(Utf8JsonWriter json, IReadOnlyDictionary<string, string> units)
+    public static void WriteUnits(Utf8JsonWriter json, IReadOnlyDictionary<string, string> units)
     {
         json.WriteStartObject("units");
         foreach (var (name, unit) in units)
@@ -141,6 +144,30 @@ internal static class ResultJson
         json.WriteEndArray();
     }
 
+    private static void WriteStudy(Utf8JsonWriter json, SolveResult result)
+    {
+        if (result.Search is { } search)
+        {
+            json.WriteStartObject("search");
+            json.WriteNumber("solves", search.Solves);
+            json.WriteNumber("open", search.Open);
+            Number(json, "bound", search.Bound);
+            json.WriteEndObject();
+        }
+
+        json.WriteStartArray("optima");
+        foreach (var optimum in result.Optima)
+        {
+            json.WriteStartObject();
+            Number(json, "objective", optimum.Objective);
+            json.WriteNumber("count", optimum.Count);
+            WriteValues(json, "variables", optimum.Variables);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
     private static void WriteTotals(Utf8JsonWriter json, SolveResult result)
     {
         json.WriteStartObject("kkt");
@@ -148,20 +175,24 @@ internal static class ResultJson
         Number(json, "stationarity", result.Kkt.Stationarity);
         Number(json, "complementarity", result.Kkt.Complementarity);
         json.WriteEndObject();
+        WriteWork(json, result.Counts, result.Seconds);
+    }
 
+    public static void WriteWork(Utf8JsonWriter json, SolveCounts counts, SolveSeconds seconds)
+    {
         json.WriteStartObject("counts");
-        json.WriteNumber("outerIterations", result.Counts.OuterIterations);
-        json.WriteNumber("rounds", result.Counts.Rounds);
-        json.WriteNumber("subproblemSolves", result.Counts.SubproblemSolves);
-        json.WriteNumber("evaluations", result.Counts.Evaluations);
-        json.WriteNumber("externCalls", result.Counts.ExternCalls);
-        json.WriteNumber("failedCalls", result.Counts.FailedCalls);
+        json.WriteNumber("outerIterations", counts.OuterIterations);
+        json.WriteNumber("rounds", counts.Rounds);
+        json.WriteNumber("subproblemSolves", counts.SubproblemSolves);
+        json.WriteNumber("evaluations", counts.Evaluations);
+        json.WriteNumber("externCalls", counts.ExternCalls);
+        json.WriteNumber("failedCalls", counts.FailedCalls);
         json.WriteEndObject();
 
         json.WriteStartObject("seconds");
-        Number(json, "compile", result.Seconds.Compile);
-        Number(json, "load", result.Seconds.Load);
-        Number(json, "solve", result.Seconds.Solve);
+        Number(json, "compile", seconds.Compile);
+        Number(json, "load", seconds.Load);
+        Number(json, "solve", seconds.Solve);
         json.WriteEndObject();
     }
 
@@ -183,7 +214,7 @@ internal static class ResultJson
         json.WriteEndArray();
     }
 
-    private static void Number(Utf8JsonWriter json, string name, double value)
+    public static void Number(Utf8JsonWriter json, string name, double value)
     {
         if (double.IsFinite(value))
             json.WriteNumber(name, value == 0 ? 0 : value);
@@ -192,7 +223,7 @@ internal static class ResultJson
         FlushIfFull(json);
     }
 
-    private static void Unit(Utf8JsonWriter json, string name, string? unit)
+    public static void Unit(Utf8JsonWriter json, string name, string? unit)
     {
         if (unit is not null)
             json.WriteString(name, unit);

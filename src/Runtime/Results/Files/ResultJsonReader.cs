@@ -57,6 +57,18 @@ internal static class ResultJsonReader
         }),
         Conflicts = List(root, "conflicts", item => new Conflict(
             (ConflictKind)Word(item, "kind", Words.Conflicts), Text(item, "name"), List(item, "subsystems", name => name.GetString() ?? ""), Number(item, "gap"))),
+        Search = Section(root, "search", item => new SearchResult
+        {
+            Solves = (int)Count(item, "solves"),
+            Open = (int)Count(item, "open"),
+            Bound = Number(item, "bound"),
+        }),
+        Optima = List(root, "optima", item => new Optimum
+        {
+            Objective = Number(item, "objective"),
+            Count = (int)Count(item, "count"),
+            Variables = Map(item, "variables", Number),
+        }),
         Kkt = Section(root, "kkt", item => new KktResiduals(Number(item, "feasibility"), Number(item, "stationarity"), Number(item, "complementarity"))),
         Counts = Section(root, "counts", item => new SolveCounts(
             (int)Count(item, "outerIterations"), (int)Count(item, "rounds"), Count(item, "subproblemSolves"), Count(item, "evaluations"), Count(item, "externCalls"))

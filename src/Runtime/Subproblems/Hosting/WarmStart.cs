@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 
@@ -12,6 +13,10 @@ internal sealed record WarmStart(double[] Values, double[] Multipliers, double[]
 {
     /// <summary>The barrier parameter at which to resume: low enough to stay near, high enough to let bounds go.</summary>
     public const double Barrier = 1e-6;
+
+    /// <summary>Whether it has a model's sizes, which another value of a param may have changed.</summary>
+    public bool Fits(BoundModel model, Partition partition) =>
+        (Values.Length, Multipliers.Length, LinkPrices.Length) == (model.Variables.Count, model.Constraints.Count, partition.Links.Length);
 
     /// <summary>A value for every variable, within its bounds.</summary>
     public double[] ValuesWithin(BoundModel model) => [.. model.Variables.Zip(Values, (variable, value) =>

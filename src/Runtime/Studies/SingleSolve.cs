@@ -1,0 +1,46 @@
+using System.Diagnostics;
+using AlcLang.Runtime.Coordination;
+using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Restating;
+using AlcLang.Runtime.Results;
+using AlcLang.Runtime.Subproblems.Hosting;
+using AlcLang.Runtime.Subproblems.Layout;
+
+namespace AlcLang.Runtime.Studies;
+
+/// <summary>One solve from one start, in which every variable moves freely between its bounds.</summary>
+/// <param name="session">What limits it, and where it runs.</param>
+/// <param name="options">How to solve.</param>
+internal sealed class SingleSolve(Session session, SolveOptions options)
+{
+    /// <summary>For a solve that repeats one that has ended, and that no limit may therefore end.</summary>
+    public bool IsRepeat { get; init; }
+
+    /// <exception cref="ModelException">A checkpoint does not fit.</exception>
+    public (SolveResult Result, Outcome Outcome) Run(BoundModel model, Partition partition, WarmStart? start)
+    {
+        long began = Stopwatch.GetTimestamp();
+        var models = new Reformulation(model);
+        var asWritten = new AsWritten(models, partition);
+        var solvedPartition = models.IsRestated ? Partitioner.Partition(models.Solved, partition.Kind) : partition;
+        var formulation = new Formulation(models.Solved, solvedPartition, options.Method switch
+        {
+            SolveMethod.Auto => FormulationKind.Targets,
+            SolveMethod.AllInOne => FormulationKind.Whole,
+            _ => FormulationKind.Sweeps,
+        });
+
+        int threads = options.Threads ?? Environment.ProcessorCount;
+        var hosts = session.Cluster ?? ((blocks, from, token) => new LocalHost(blocks, from, threads, token));
+        var first = Coordinate(asWritten.ForSolvers(options), start is null ? null : asWritten.StartFrom(start));
+        var outcome = new TieBreaking(options, Coordinate).Settle(first);
+        return (asWritten.ResultOf(outcome, options, Stopwatch.GetElapsedTime(began).TotalSeconds), outcome);
+
+        Outcome Coordinate(SolveOptions settings, WarmStart? from)
+        {
+            using var coordinator = new Coordinator(formulation, hosts, settings, IsRepeat ? CancellationToken.None : session.Stop);
+            return coordinator.Run(from, session.Cancellation);
+        }
+    }
+}
