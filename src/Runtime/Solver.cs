@@ -5,6 +5,7 @@ using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Restating;
 using AlcLang.Runtime.Results;
+using AlcLang.Runtime.Results.Prices;
 using AlcLang.Runtime.Studies;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
@@ -44,6 +45,8 @@ internal static class Solver
         hosts ??= (blocks, from, token) => new LocalHost(blocks, from, threads, token);
         var outcome = new TieBreaking(options, Coordinate).Settle(Coordinate(asWritten.ForSolvers(options), start));
         var result = asWritten.ResultOf(outcome, options, Stopwatch.GetElapsedTime(began).TotalSeconds);
+        if (options.Sensitivities)
+            result = SensitivityStudy.AddTo(result, formulation, hosts, threads, stop.Token);
         var failures = model.Analyses.Failures.Skip(earlierFailures).ToList();
         return result with { Counts = result.Counts with { FailedCalls = failures.Count }, Failures = FailedCall.List(failures, model.Analyses) };
 

@@ -16,6 +16,7 @@ internal sealed class SolveCommand : ToolCommand
     private readonly ClusterOptions cluster;
     private readonly Flag json = new("--json", "Print the result as one JSON document; progress goes to standard error.");
     private readonly ResultFileOption[] files = ResultFileOption.All();
+    private readonly Flag sensitivities = new("--sensitivities", "Also say how the optimum moves with each param.");
     private readonly Flag all = new("--all", "Print every value, however long the result.");
     private readonly Flag quiet = new("--quiet", "Print no progress.");
 
@@ -23,7 +24,7 @@ internal sealed class SolveCommand : ToolCommand
         : base("solve", "Solve a model, and verify the optimum.")
     {
         model = new ModelOptions(this);
-        foreach (var option in (Option[])[json, .. files, all, quiet, .. settings, start])
+        foreach (var option in (Option[])[json, .. files, sensitivities, all, quiet, .. settings, start])
             Add(option);
         analyses = new AnalysisOptions(this);
         cluster = new ClusterOptions(this);
@@ -63,7 +64,7 @@ internal sealed class SolveCommand : ToolCommand
 
     private SolveOptions ReadOptions(ParseResult arguments)
     {
-        var options = new SolveOptions();
+        var options = new SolveOptions { Sensitivities = sensitivities.IsSet(arguments) };
         foreach (var setting in settings)
             options = setting.Apply(options, arguments);
         if (options.Resume is not null && start.Text(arguments) is not null)

@@ -23,13 +23,13 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
         var (shown, leftOut) = ChooseSubsystems();
         var sections = shown.Append(BoundModel.NoSubsystem).ToDictionary(subsystem => subsystem, _ => new Section());
         foreach (var variable in model.Variables)
-            sections.GetValueOrDefault(variable.Subsystem)?.Variables.Add(new Value(variable.Name, variable.Lower, variable.Upper));
+            sections.GetValueOrDefault(variable.Subsystem)?.Variables.Add(new Value(variable.Subsystem, variable.Name, variable.Lower, variable.Upper));
         foreach (var expression in model.Expressions)
-            sections.GetValueOrDefault(expression.Subsystem)?.Expressions.Add(new Value(expression.Name, double.NegativeInfinity, double.PositiveInfinity));
+            sections.GetValueOrDefault(expression.Subsystem)?.Expressions.Add(new Value(expression.Subsystem, expression.Name));
         foreach (var constraint in model.Constraints)
         {
             if (!constraint.ContinuesPrevious)
-                sections.GetValueOrDefault(constraint.Subsystem)?.Constraints.Add(new Value(constraint.Name, constraint.Lower, constraint.Upper));
+                sections.GetValueOrDefault(constraint.Subsystem)?.Constraints.Add(new Value(constraint.Subsystem, constraint.Name));
         }
 
         var top = sections[BoundModel.NoSubsystem];
@@ -70,15 +70,15 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
             string? unit = model.Units.Of(array.Key);
             if (Folds(array))
             {
-                int atBounds = array.Count(value => BoundAt(value, ValueOf(value)).Length > 0);
+                var atBounds = array.Where(value => SideOf(value, ValueOf(value)) is not null).ToList();
                 rows.Add(
                     $"{prefix}{array.Key.Name}[*]", $"{Format.Number(array.Min(ValueOf), 4)} to {Format.Number(array.Max(ValueOf), 4)}".In(unit),
-                    Format.Count(array.Count(), "value") + (atBounds > 0 ? $", {Format.Whole(atBounds)} at a bound" : ""));
+                    Format.Count(array.Count(), "value") + Summarize(atBounds));
                 continue;
             }
 
             foreach (var value in array)
-                rows.Add(prefix + value.Name, Format.Number(ValueOf(value)).In(unit), BoundAt(value, ValueOf(value)));
+                rows.Add(prefix + value.Name, Format.Number(ValueOf(value)).In(unit), Describe(SideOf(value, ValueOf(value))), PriceOf(value));
         }
     }
 
@@ -137,17 +137,42 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
         : state.Active ? $"price {Format.Number(state.Multiplier, 4)}".In(state.PriceUnit)
         : $"slack {Format.Number(state.Slack, 4)}".In(state.Unit);
 
-    private string BoundAt(Value value, double at)
+    private static string Describe(BoundSide? side) => side switch
     {
+        null => "",
+        BoundSide.Fixed => "fixed",
+        _ => $"at {BoundSides.WordOf(side.Value)} bound",
+    };
+
+    private string Summarize(List<Value> atBounds)
+    {
+        if (atBounds.Count == 0)
+            return "";
+        var dearest = atBounds.MaxBy(value => Math.Abs(BoundOf(value)?.Price ?? 0))!;
+        string price = PriceOf(dearest);
+        return $", {Format.Whole(atBounds.Count)} at a bound" + (price.Length > 0 ? $", dearest {dearest.Name}: {price}" : "");
+    }
+
+    private string PriceOf(Value value) =>
+        BoundOf(value) is { Price: not double.NaN } bound ? $"price {Format.Number(bound.Price, 4)}".In(bound.PriceUnit) : "";
+
+    private BoundResult? BoundOf(Value value) =>
+        result.Bounds.TryGetValue(model.NameOf(value.Subsystem, value.Name), out var bound) ? bound : null;
+
+    // Only an optimum says which bounds are active. Any other design is judged by its distance from them.
+    private BoundSide? SideOf(Value value, double at)
+    {
+        if (result.Status == SolveStatus.Optimal)
+            return BoundOf(value)?.Side;
         if (value.Lower == value.Upper)
-            return "fixed";
-        return IsNear(value.Lower) ? "at lower bound" : IsNear(value.Upper) ? "at upper bound" : "";
+            return BoundSide.Fixed;
+        return IsNear(value.Lower) ? BoundSide.Lower : IsNear(value.Upper) ? BoundSide.Upper : null;
 
         bool IsNear(double bound) =>
             double.IsFinite(bound) && Math.Abs(at - bound) <= result.Tolerance * Math.Min(value.Upper - value.Lower, bound == 0 ? 1 : Math.Abs(bound));
     }
 
-    private sealed record Value(ElementName Name, double Lower, double Upper);
+    private sealed record Value(int Subsystem, ElementName Name, double Lower = double.NegativeInfinity, double Upper = double.PositiveInfinity);
 
     private sealed class Section
     {

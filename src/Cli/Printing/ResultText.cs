@@ -7,6 +7,7 @@ namespace AlcLang.Cli.Printing;
 internal static class ResultText
 {
     private const int MostLinks = 12;
+    private const int MostSensitivities = 12;
     private const int MostConflicts = 10;
     private const int MostFailures = 5;
     private const int MostNames = 6;
@@ -16,9 +17,12 @@ internal static class ResultText
         var design = new DesignText(model, result, showsAll);
         design.WriteTo(writer);
         WriteLinks(writer, result, showsAll);
+        WriteSensitivities(writer, result, showsAll);
+        WriteParamsLeftOut(writer, result, showsAll);
         WriteConflicts(writer, result, showsAll);
         WriteFailures(writer, result, showsAll);
-        if (design.IsSummary || (!showsAll && (result.Links.Count > MostLinks || result.Conflicts.Count > MostConflicts)))
+        bool isLong = result.Links.Count > MostLinks || result.Conflicts.Count > MostConflicts || result.Sensitivities.Count > MostSensitivities;
+        if (design.IsSummary || (isLong && !showsAll))
             writer.WriteLine("This is a summary; --all, --csv FILE and --json give every value.\n");
         WriteVerdict(writer, model, result, inColour);
     }
@@ -35,6 +39,28 @@ internal static class ResultText
         }
 
         rows.WriteTo(writer, isShortened ? $"links (the dearest of {Format.Whole(result.Links.Count)})" : "links");
+    }
+
+    private static void WriteSensitivities(TextWriter writer, SolveResult result, bool showsAll)
+    {
+        var rows = new Columns();
+        foreach (var (name, sensitivity) in result.Sensitivities)
+        {
+            rows.Add(
+                name,
+                $"elasticity {Format.Number(sensitivity.Elasticity, 4)}",
+                $"derivative {Format.Number(sensitivity.Derivative, 4)}".In(sensitivity.Unit));
+        }
+
+        rows.WriteTo(writer, "sensitivities", showsAll ? int.MaxValue : MostSensitivities);
+    }
+
+    private static void WriteParamsLeftOut(TextWriter writer, SolveResult result, bool showsAll)
+    {
+        var rows = new Columns();
+        foreach (var alike in result.ParamsLeftOut.GroupBy(param => param.Value, param => param.Key))
+            rows.Add(Format.List([.. alike], name => name, showsAll ? int.MaxValue : MostNames), alike.Key);
+        rows.WriteTo(writer, "params without a sensitivity");
     }
 
     private static void WriteConflicts(TextWriter writer, SolveResult result, bool showsAll)

@@ -71,7 +71,7 @@ internal sealed class ClusterHost : ISubproblemHost
     }
 
     private static bool MayCallTools(Request request) =>
-        request is ImproveRequest or LetRequest or TrialRequest { Settings.Kind: not TrialKind.Solution };
+        request is ImproveRequest or LetRequest or CallRequest or TrialRequest { Settings.Kind: not TrialKind.Solution };
 
     private int[][] ByWorker(int[] blocks) => [.. blocks.GroupBy(block => homes[block]).Select(held => held.ToArray())];
 

@@ -21,6 +21,7 @@ internal sealed class RequestKinds(Formulation formulation)
         Kind(formulation => new ImproveRequest(formulation)),
         Kind(formulation => new SaveRegionRequest(formulation)),
         Kind(formulation => new RestoreRegionRequest(formulation)),
+        Kind(formulation => new CallRequest(formulation)),
     ];
 
     private readonly Request?[] requests = new Request?[Kinds.Length];

@@ -50,10 +50,12 @@ internal sealed class Epigraphs
         double floor = positions.Intervals[use.Node].Lower;
         Model.Variables.Add(new Variable(name, use.Subsystem, node, floor, double.PositiveInfinity, Math.Max(floor, 0), double.NaN));
 
-        int[] branches = Array.FindAll(OperandsOf(use), branch => !IsConstant(branch));
+        int[] operands = OperandsOf(use);
+        int[] places = [.. Enumerable.Range(0, operands.Length).Where(place => !IsConstant(operands[place]))];
+        int[] branches = Array.ConvertAll(places, place => operands[place]);
+        Helpers.Add(new Helper(variable, branches) { Kink = use.Node, Places = places, FirstRow = Model.Constraints.Count });
         foreach (int branch in branches)
             Model.Constraints.Add(new Constraint(name, use.Subsystem, graph.AddSum([branch, node], [1, -1], 0), double.NegativeInfinity, 0));
-        Helpers.Add(new Helper(variable, branches));
         return node;
 
         bool IsConstant(int branch) => graph.KindOf(branch) == NodeKind.Sum && graph.NumbersOf(branch) is [var value] && value <= floor;

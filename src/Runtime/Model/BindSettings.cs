@@ -21,6 +21,9 @@ internal sealed record BindSettings
     /// <summary>The units of those <see cref="Values"/> that are not in their param's own.</summary>
     public IReadOnlyDictionary<string, string> ValueUnits { get; init; } = new Dictionary<string, string>();
 
+    /// <summary>It goes before any of the <see cref="Values"/>.</summary>
+    public MemberSetting? Member { get; init; }
+
     /// <summary>Tables that are already read, by their names in the model. No file is opened for these.</summary>
     public IReadOnlyDictionary<string, SourceText> Tables { get; init; } = new Dictionary<string, SourceText>();
 

@@ -45,6 +45,8 @@ internal sealed class Reformulation
 
     public bool IsRestated => Solved != Written;
 
+    public IReadOnlyList<Helper> Helpers => helpers;
+
     public bool HasHelpers => helpers.Count > 0;
 
     private IEnumerable<(ObjectiveTerm Written, ObjectiveTerm Solved)> ChangedTerms =>

@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Restating;
+using AlcLang.Runtime.Results.Prices;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 
@@ -26,6 +27,19 @@ internal sealed class AsWritten(Reformulation models, Partition partition)
         origins is not null && options.Progress is { } progress ? options with { Progress = origins.Restoring(progress) } : options;
 
     public SolveResult ResultOf(Outcome outcome, SolveOptions options, double seconds)
+    {
+        var result = DesignOf(outcome, options, seconds);
+        if (result.Status != SolveStatus.Optimal)
+            return result;
+        var multipliers = new Multipliers(models, outcome.Design, new Activity(outcome.Certificate.ObjectiveUnit, options.Tolerance));
+        return result with
+        {
+            Bounds = BoundPrices.Of(models.Written, result.Details!.Values, multipliers),
+            Details = result.Details with { Multipliers = multipliers },
+        };
+    }
+
+    private SolveResult DesignOf(Outcome outcome, SolveOptions options, double seconds)
     {
         double[] values = [.. Enumerable.Range(0, models.Written.Variables.Count).Select(variable => ValueOf(variable, outcome))];
         if (!models.IsRestated)

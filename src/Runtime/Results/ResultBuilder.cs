@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Results.Prices;
 using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Results;
@@ -63,17 +64,14 @@ internal static class ResultBuilder
     {
         var results = new List<ConstraintResult>(model.Constraints.Count);
         var rows = new List<int>(model.Constraints.Count);
+        var activity = new Activity(outcome.Certificate.ObjectiveUnit, tolerance);
         for (int index = 0; index < model.Constraints.Count; index++)
         {
             var (row, measure) = (model.Constraints[index], outcome.Design.Constraints[index]);
-            var (value, size, multiplier) = (measure.Value, Math.Max(measure.Size, measure.LargestTerm), measure.Multiplier);
-            double slack = Math.Max(0, Math.Min(value - row.Lower, row.Upper - value));
-
-            // An interior-point method leaves neither slack nor multiplier at zero, but one of the two far below the other.
-            double force = Math.Abs(multiplier) * size / outcome.Certificate.ObjectiveUnit;
-            bool isActive = slack <= size * Math.Clamp(force, tolerance, Math.Sqrt(tolerance));
+            double slack = Activity.SlackOf(row, measure.Value);
+            bool isActive = activity.Holds(row, measure);
             string? unit = model.Units.Of(row.Name.Declaration);
-            var result = new ConstraintResult(measure.Violation(row), slack, -sense * multiplier + 0.0, isActive)
+            var result = new ConstraintResult(measure.Violation(row), slack, -sense * measure.Multiplier + 0.0, isActive)
             {
                 Unit = unit,
                 PriceUnit = PriceUnit(outcome, unit),

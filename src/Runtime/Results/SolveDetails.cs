@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Results.Prices;
 
 namespace AlcLang.Runtime.Results;
 
@@ -11,4 +12,8 @@ namespace AlcLang.Runtime.Results;
 /// <param name="Work">For each subsystem, what it cost.</param>
 /// <param name="Copies">The course of the copies. A large model has only a sample of its variables and holders here.</param>
 internal sealed record SolveDetails(
-    BoundModel Model, Partition Partition, double[] Values, IReadOnlyList<SubsystemWork> Work, IReadOnlyList<CopyTrace> Copies);
+    BoundModel Model, Partition Partition, double[] Values, IReadOnlyList<SubsystemWork> Work, IReadOnlyList<CopyTrace> Copies)
+{
+    /// <summary>Null unless the result is optimal.</summary>
+    public Multipliers? Multipliers { get; init; }
+}

@@ -79,7 +79,7 @@ internal sealed class IndexSet(string name, int rank)
         return lengths;
     }
 
-    private ReadOnlySpan<int> Tuple(int position) => CollectionsMarshal.AsSpan(tuples).Slice(position * rank, rank);
+    public ReadOnlySpan<int> Tuple(int position) => CollectionsMarshal.AsSpan(tuples).Slice(position * rank, rank);
 
     private int Bisect(ReadOnlySpan<double> indices)
     {

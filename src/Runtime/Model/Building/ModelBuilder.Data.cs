@@ -48,7 +48,7 @@ public sealed partial class ModelBuilder
             value = set[0];
         if (subsystem == BoundModel.NoSubsystem)
             model.Params[name] = [value];
-        return value;
+        return Noted(name, value);
     }
 
     /// <summary>Ends a top-level param array: if the caller set it, those values replace the model's.</summary>
@@ -63,6 +63,7 @@ public sealed partial class ModelBuilder
         }
 
         model.Params[name] = array.Values;
+        model.DeclaredParams[name] = new DeclaredParam(declaration, array.Values, array.Indices);
     }
 
     /// <summary>Gives the elements of the current param array the values that the model lists.</summary>

@@ -55,6 +55,7 @@ public sealed partial class ModelBuilder
             CountTerms(site.Outputs.Length + inputs.Length);
             return model.Graph.AddOutputs(site.Outputs, inputs, line);
         });
+        model.Calls.Add(first);
         return new Quantity(first + output.Output);
     }
 

@@ -47,6 +47,9 @@ internal sealed class ExpressionGraph
     public ReadOnlySpan<int> OperandsOf(int node) =>
         CollectionsMarshal.AsSpan(operands).Slice(nodes[node].FirstOperand, nodes[node].OperandCount);
 
+    /// <summary>What an array that is by node holds for each operand of one.</summary>
+    public double[] AtOperands(int node, double[] byNode) => Array.ConvertAll(OperandsOf(node).ToArray(), operand => byNode[operand]);
+
     /// <summary>A kernel's constants; or a sum's coefficients, followed by its constant.</summary>
     public ReadOnlySpan<double> NumbersOf(int node) =>
         CollectionsMarshal.AsSpan(numbers).Slice(nodes[node].FirstNumber, nodes[node].NumberCount);

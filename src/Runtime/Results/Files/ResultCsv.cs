@@ -5,7 +5,7 @@ using CsvHelper.Configuration;
 
 namespace AlcLang.Runtime.Results.Files;
 
-/// <summary>A result as one table for a spreadsheet: a row for each variable, expression, constraint and link.</summary>
+/// <summary>A result as one table for a spreadsheet: a row for each variable, expression, constraint, bound and link, and two for a param.</summary>
 internal static class ResultCsv
 {
     private static readonly string[] Header = ["kind", "name", "value", "violation", "slack", "price", "active", "from", "to"];
@@ -15,7 +15,7 @@ internal static class ResultCsv
         // Without a byte-order mark, spreadsheets on Windows take UTF-8 for a code page.
         using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: true), leaveOpen: true);
         using var csv = new CsvWriter(text, new CsvConfiguration(CultureInfo.InvariantCulture));
-        bool hasUnits = result.ObjectiveUnit is not null || result.Units.Count > 0 || result.Constraints.Values.Any(row => row.Unit is not null);
+        bool hasUnits = HasUnits(result);
         Row(Header, "unit", "priceUnit");
         Row(["format", "version", Number(ResultJson.FormatVersion)]);
         Row(["status", Text(result.Model), Words.Of(result.Status)]);
@@ -36,6 +36,14 @@ internal static class ResultCsv
             Row(cells, result.Units.GetValueOrDefault(link.Variable), link.PriceUnit);
         }
 
+        foreach (var (name, bound) in result.Bounds)
+            Row(["bound", Text(name), BoundSides.WordOf(bound.Side), "", "", Number(bound.Price), "true"], priceUnit: bound.PriceUnit);
+        foreach (var (name, sensitivity) in result.Sensitivities)
+        {
+            Row(["derivative", Text(name), Number(sensitivity.Derivative)], sensitivity.Unit);
+            Row(["elasticity", Text(name), Number(sensitivity.Elasticity)]);
+        }
+
         void Row(ReadOnlySpan<string> cells, string? unit = null, string? priceUnit = null)
         {
             for (int i = 0; i < Header.Length; i++)
@@ -49,6 +57,11 @@ internal static class ResultCsv
             csv.NextRecord();
         }
     }
+
+    private static bool HasUnits(SolveResult result) => result.ObjectiveUnit is not null
+        || result.Units.Count > 0
+        || result.Constraints.Values.Any(row => row.Unit is not null)
+        || result.Sensitivities.Values.Any(sensitivity => sensitivity.Unit is not null);
 
     private static string UnitText(string? unit) => unit is ['1' or '(', ..] ? unit : Text(unit ?? "");
 

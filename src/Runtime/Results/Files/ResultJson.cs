@@ -37,9 +37,13 @@ internal static class ResultJson
         Unit(json, "objectiveUnit", result.ObjectiveUnit);
         WriteValues(json, "variables", result.Variables);
         WriteValues(json, "expressions", result.Expressions);
-        WriteUnits(json, result.Units);
+        WriteTexts(json, "units", result.Units);
         WriteConstraints(json, result.Constraints);
+        WriteBounds(json, result.Bounds);
         WriteLinks(json, result.Links);
+        WriteSensitivities(json, result.Sensitivities);
+        if (result.ParamsLeftOut.Count > 0)
+            WriteTexts(json, "paramsLeftOut", result.ParamsLeftOut);
         WriteConflicts(json, result.Conflicts);
         WriteFailures(json, result.Failures);
         WriteTotals(json, result);
@@ -57,11 +61,15 @@ internal static class ResultJson
         json.WriteEndObject();
     }
 
-    private static void WriteUnits(Utf8JsonWriter json, IReadOnlyDictionary<string, string> units)
+    private static void WriteTexts(Utf8JsonWriter json, string section, IReadOnlyDictionary<string, string> texts)
     {
-        json.WriteStartObject("units");
-        foreach (var (name, unit) in units)
-            Unit(json, name, unit);
+        json.WriteStartObject(section);
+        foreach (var (name, text) in texts)
+        {
+            json.WriteString(name, text);
+            FlushIfFull(json);
+        }
+
         json.WriteEndObject();
     }
 
@@ -77,6 +85,36 @@ internal static class ResultJson
             json.WriteBoolean("active", constraint.Active);
             Unit(json, "unit", constraint.Unit);
             Unit(json, "priceUnit", constraint.PriceUnit);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteBounds(Utf8JsonWriter json, IReadOnlyDictionary<string, BoundResult> bounds)
+    {
+        json.WriteStartObject("bounds");
+        foreach (var (name, bound) in bounds)
+        {
+            json.WriteStartObject(name);
+            json.WriteString("side", BoundSides.WordOf(bound.Side));
+            Number(json, "price", bound.Price);
+            Unit(json, "priceUnit", bound.PriceUnit);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteSensitivities(Utf8JsonWriter json, IReadOnlyDictionary<string, Sensitivity> sensitivities)
+    {
+        json.WriteStartObject("sensitivities");
+        foreach (var (name, sensitivity) in sensitivities)
+        {
+            json.WriteStartObject(name);
+            Number(json, "derivative", sensitivity.Derivative);
+            Number(json, "elasticity", sensitivity.Elasticity);
+            Unit(json, "unit", sensitivity.Unit);
             json.WriteEndObject();
         }
 

@@ -41,7 +41,7 @@ internal static class ResultJsonReader
         Message = Text(root, "message"),
         Objective = Number(root, "objective"),
         ObjectiveUnit = Unit(root, "objectiveUnit"),
-        Units = Map(root, "units", unit => unit.GetString() ?? throw new FormatException()),
+        Units = Map(root, "units", Text),
         Variables = Map(root, "variables", Number),
         Expressions = Map(root, "expressions", Number),
         Constraints = Map(root, "constraints", item => new ConstraintResult(
@@ -50,6 +50,15 @@ internal static class ResultJsonReader
             Unit = Unit(item, "unit"),
             PriceUnit = Unit(item, "priceUnit"),
         }),
+        Bounds = Map(root, "bounds", item => new BoundResult((BoundSide)Word(item, "side", BoundSides.Words), Number(item, "price"))
+        {
+            PriceUnit = Unit(item, "priceUnit"),
+        }),
+        Sensitivities = Map(root, "sensitivities", item => new Sensitivity(Number(item, "derivative"), Number(item, "elasticity"))
+        {
+            Unit = Unit(item, "unit"),
+        }),
+        ParamsLeftOut = Map(root, "paramsLeftOut", Text),
         Links = List(root, "links", item => new LinkResult(
             Text(item, "variable"), Text(item, "from"), Text(item, "to"), Number(item, "gap"), Number(item, "price"))
         {
@@ -87,6 +96,8 @@ internal static class ResultJsonReader
         Section(parent, name, section => section.EnumerateArray().Select(read).ToList()) ?? [];
 
     private static string Text(JsonElement parent, string name) => Section(parent, name, value => value.GetString()) ?? "";
+
+    private static string Text(JsonElement value) => value.GetString() ?? throw new FormatException();
 
     private static string? Unit(JsonElement parent, string name) => Section(parent, name, value => value.GetString());
 

@@ -53,6 +53,12 @@ internal sealed class LocalHost : ISubproblemHost
             return;
         }
 
+        if (request is CallRequest calls)
+        {
+            calls.CallHere();
+            return;
+        }
+
         current = (request, blocks, efforts);
         if (request is TrialRequest or ImproveRequest)
             team.For(blocks.Length, answer, int.MaxValue);
