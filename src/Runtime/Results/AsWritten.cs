@@ -28,10 +28,12 @@ internal sealed class AsWritten(Reformulation models, Partition partition)
 
     public SolveResult ResultOf(Outcome outcome, SolveOptions options, double seconds)
     {
-        var result = DesignOf(outcome, options, seconds);
-        if (result.Status != SolveStatus.Optimal)
-            return result;
-        var multipliers = new Multipliers(models, outcome.Design, new Activity(outcome.Certificate.ObjectiveUnit, options.Tolerance));
+        if (outcome.Verdict.Status != SolveStatus.Optimal)
+            return DesignOf(outcome, options, seconds);
+        var activity = new Activity(outcome.Certificate.ObjectiveUnit, options.Tolerance);
+        var design = RedundantBounds.Release(models.Solved, outcome.Design, activity);
+        var multipliers = new Multipliers(models, design, activity);
+        var result = DesignOf(outcome with { Design = design }, options, seconds);
         return result with
         {
             Bounds = BoundPrices.Of(models.Written, result.Details!.Values, multipliers),

@@ -61,6 +61,22 @@ public sealed class ToolClusterTests(ToolWorkers cluster) : IClassFixture<ToolWo
     }
 
     [FactNeeding("python3")]
+    public void Sensitivities_call_each_tool_where_it_lives()
+    {
+        // The cap stops y at 2, where (y - 1)^2 + (y - 5)^2 falls by 4, and the load of y + shift rises by 13.
+        string text = Team.Text.Replace("left(x, y).g <= 10", "left(x, y + shift).g <= cap").Replace("shared y", "param shift = 0; param cap = 10; shared y");
+        var local = Run(Write(text), "--sensitivities");
+
+        var remote = Run(Write(text), "--sensitivities", "--cluster", cluster.Address);
+
+        var sensitivities = remote.Json.GetProperty("sensitivities");
+        Assert.Equal(4, sensitivities.GetProperty("shift").GetProperty("derivative").GetDouble(), 4e-3);
+        Assert.Equal(-4.0 / 13, sensitivities.GetProperty("cap").GetProperty("derivative").GetDouble(), 1e-3);
+        Assert.Equal(local.WithoutTimes, remote.WithoutTimes);
+        Assert.Equal(remote.ExternCalls, Calls.Length);
+    }
+
+    [FactNeeding("python3")]
     public void The_budget_holds_over_all_workers_and_leaves_the_design_of_the_local_solve()
     {
         foreach (int budget in (int[])[0, 1, 2, 3, 4, 6, 8, 10, 17, 30])

@@ -4,7 +4,7 @@ using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Prices;
 
-/// <summary>The slopes of an optimum from solving on both sides of it, which reads no multiplier.</summary>
+/// <summary>The slopes of an optimum from solving beside it, which reads no multiplier.</summary>
 internal sealed class SolvingAgain(BoundModel model, SolveResult near, double share = 1e-4, double tolerance = 1e-10)
 {
     // A slope that moves the objective by less than this share of itself, as its number doubles, is compared with that.
@@ -19,7 +19,9 @@ internal sealed class SolvingAgain(BoundModel model, SolveResult near, double sh
             if (!result.Bounds.TryGetValue(name, out var bound))
                 continue;
             double at = bound.Side == BoundSide.Upper ? variable.Upper : variable.Lower;
-            yield return (name, ErrorOf(bound.Price, at, value =>
+
+            // A bound is moved inward, since the model need not be smooth beyond it: the jet's surfaces level off there.
+            yield return (name, ErrorOf(bound.Price, at, bound.Side == BoundSide.Upper ? -1 : 1, value =>
             {
                 var moved = model.Rebind(new Dictionary<string, double[]>());
                 double lower = bound.Side == BoundSide.Upper ? variable.Lower : value;
@@ -34,12 +36,13 @@ internal sealed class SolvingAgain(BoundModel model, SolveResult near, double sh
     public IEnumerable<(string Name, double Error)> ErrorsOfParams(SolveResult result) => model.DeclaredParams.Keys
         .SelectMany(name => ParamElement.AllOf(model, name) ?? [])
         .Where(param => result.Sensitivities.ContainsKey(param.Name))
-        .Select(param => (param.Name, ErrorOf(result.Sensitivities[param.Name].Derivative, param.Value, param.BindWith)));
+        .Select(param => (param.Name, ErrorOf(result.Sensitivities[param.Name].Derivative, param.Value, 1, param.BindWith)));
 
-    private double ErrorOf(double claimed, double at, Func<double, BoundModel> modelAt)
+    private double ErrorOf(double claimed, double at, int direction, Func<double, BoundModel> modelAt)
     {
-        double size = at == 0 ? 1 : Math.Abs(at), step = share * size;
-        double slope = (Objective(modelAt(at + step)) - Objective(modelAt(at - step))) / (2 * step);
+        double size = at == 0 ? 1 : Math.Abs(at), step = direction * share * size;
+        double[] objectives = [.. Enumerable.Range(0, 3).Select(steps => Objective(modelAt(at + steps * step)))];
+        double slope = (4 * objectives[1] - 3 * objectives[0] - objectives[2]) / (2 * step);
         return Math.Abs(claimed - slope) / Math.Max(Math.Abs(slope), LeastElasticity * Math.Abs(near.Objective) / size);
     }
 
