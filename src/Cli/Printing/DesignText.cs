@@ -23,13 +23,16 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
         var (shown, leftOut) = ChooseSubsystems();
         var sections = shown.Append(BoundModel.NoSubsystem).ToDictionary(subsystem => subsystem, _ => new Section());
         foreach (var variable in model.Variables)
-            sections.GetValueOrDefault(variable.Subsystem)?.Variables.Add(new Value(variable.Subsystem, variable.Name, variable.Lower, variable.Upper));
+            sections.GetValueOrDefault(variable.Subsystem)?.Variables.Add(
+                new Value(variable.Subsystem, variable.Name, variable.Lower, variable.Upper));
         foreach (var expression in model.Expressions)
-            sections.GetValueOrDefault(expression.Subsystem)?.Expressions.Add(new Value(expression.Subsystem, expression.Name));
+            sections.GetValueOrDefault(expression.Subsystem)?.Expressions.Add(
+                new Value(expression.Subsystem, expression.Name));
         foreach (var constraint in model.Constraints)
         {
             if (!constraint.ContinuesPrevious)
-                sections.GetValueOrDefault(constraint.Subsystem)?.Constraints.Add(new Value(constraint.Subsystem, constraint.Name));
+                sections.GetValueOrDefault(constraint.Subsystem)?.Constraints.Add(
+                    new Value(constraint.Subsystem, constraint.Name));
         }
 
         var top = sections[BoundModel.NoSubsystem];
@@ -78,7 +81,10 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
             }
 
             foreach (var value in array)
-                rows.Add(prefix + value.Name, Format.Number(ValueOf(value)).In(unit), Describe(SideOf(value, ValueOf(value))), PriceOf(value));
+            {
+                double at = ValueOf(value);
+                rows.Add(prefix + value.Name, Format.Number(at).In(unit), Describe(SideOf(value, at)), PriceOf(value));
+            }
         }
     }
 
@@ -153,8 +159,9 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
         return $", {Format.Whole(atBounds.Count)} at a bound" + (price.Length > 0 ? $", dearest {dearest.Name}: {price}" : "");
     }
 
-    private string PriceOf(Value value) =>
-        BoundOf(value) is { Price: not double.NaN } bound ? $"price {Format.Number(bound.Price, 4)}".In(bound.PriceUnit) : "";
+    private string PriceOf(Value value) => BoundOf(value) is { Price: not double.NaN } bound
+        ? $"price {Format.Number(bound.Price, 4)}".In(bound.PriceUnit)
+        : "";
 
     private BoundResult? BoundOf(Value value) =>
         result.Bounds.TryGetValue(model.NameOf(value.Subsystem, value.Name), out var bound) ? bound : null;
@@ -172,7 +179,8 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
             double.IsFinite(bound) && Math.Abs(at - bound) <= result.Tolerance * Math.Min(value.Upper - value.Lower, bound == 0 ? 1 : Math.Abs(bound));
     }
 
-    private sealed record Value(int Subsystem, ElementName Name, double Lower = double.NegativeInfinity, double Upper = double.PositiveInfinity);
+    private sealed record Value(
+        int Subsystem, ElementName Name, double Lower = double.NegativeInfinity, double Upper = double.PositiveInfinity);
 
     private sealed class Section
     {

@@ -21,7 +21,9 @@ internal static class ResultText
         WriteParamsLeftOut(writer, result, showsAll);
         WriteConflicts(writer, result, showsAll);
         WriteFailures(writer, result, showsAll);
-        bool isLong = result.Links.Count > MostLinks || result.Conflicts.Count > MostConflicts || result.Sensitivities.Count > MostSensitivities;
+        bool isLong = result.Links.Count > MostLinks
+            || result.Conflicts.Count > MostConflicts
+            || result.Sensitivities.Count > MostSensitivities;
         if (design.IsSummary || (isLong && !showsAll))
             writer.WriteLine("This is a summary; --all, --csv FILE and --json give every value.\n");
         WriteVerdict(writer, model, result, inColour);

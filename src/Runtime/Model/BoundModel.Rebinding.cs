@@ -16,10 +16,12 @@ internal sealed partial class BoundModel
     /// model has analyses of its own, and none of the changes that were made to a <see cref="Copy"/>.
     /// </summary>
     /// <exception cref="ModelException">The values do not fit the model.</exception>
-    public BoundModel Rebind(IReadOnlyDictionary<string, double[]> values) => BoundFrom.Definition.Bind(SettingsWith(values));
+    public BoundModel Rebind(IReadOnlyDictionary<string, double[]> values) =>
+        BoundFrom.Definition.Bind(SettingsWith(values));
 
     /// <summary>The same with a param of one member of a family replaced.</summary>
-    public BoundModel Rebind(MemberSetting member) => BoundFrom.Definition.Bind(SettingsWith(Overrides) with { Member = member });
+    public BoundModel Rebind(MemberSetting member) =>
+        BoundFrom.Definition.Bind(SettingsWith(Overrides) with { Member = member });
 
     private BindSettings SettingsWith(IReadOnlyDictionary<string, double[]> values)
     {

@@ -31,7 +31,7 @@ internal sealed class AsWritten(Reformulation models, Partition partition)
         if (outcome.Verdict.Status != SolveStatus.Optimal)
             return DesignOf(outcome, options, seconds);
         var activity = new Activity(outcome.Certificate.ObjectiveUnit, options.Tolerance);
-        var design = RedundantBounds.Release(models.Solved, outcome.Design, activity);
+        var design = LeastMultipliers.Of(models, outcome.Design, activity);
         var multipliers = new Multipliers(models, design, activity);
         var result = DesignOf(outcome with { Design = design }, options, seconds);
         return result with

@@ -64,7 +64,9 @@ public sealed class ToolClusterTests(ToolWorkers cluster) : IClassFixture<ToolWo
     public void Sensitivities_call_each_tool_where_it_lives()
     {
         // The cap stops y at 2, where (y - 1)^2 + (y - 5)^2 falls by 4, and the load of y + shift rises by 13.
-        string text = Team.Text.Replace("left(x, y).g <= 10", "left(x, y + shift).g <= cap").Replace("shared y", "param shift = 0; param cap = 10; shared y");
+        string text = Team.Text
+            .Replace("left(x, y).g <= 10", "left(x, y + shift).g <= cap")
+            .Replace("shared y", "param shift = 0; param cap = 10; shared y");
         var local = Run(Write(text), "--sensitivities");
 
         var remote = Run(Write(text), "--sensitivities", "--cluster", cluster.Address);

@@ -27,10 +27,12 @@ public sealed class AgreementTests
     public void The_jet_of_tools_has_the_prices_of_the_jet_of_equations()
     {
         var expected = Solves.Example("business-jet").Solve().Optimal().Bounds;
+        string model = Alcc.Example("analyses/business-jet-tools.alc");
 
-        var run = Alcc.Run("solve", Alcc.Example("analyses/business-jet-tools.alc"), "--allow-extern", "--json", "--quiet").Ending(0);
+        var run = Alcc.Run("solve", model, "--allow-extern", "--json", "--quiet").Ending(0);
 
-        var prices = run.Json.GetProperty("bounds").EnumerateObject().ToDictionary(bound => bound.Name, bound => bound.Value.GetProperty("price"));
+        var prices = run.Json.GetProperty("bounds").EnumerateObject()
+            .ToDictionary(bound => bound.Name, bound => bound.Value.GetProperty("price"));
         Assert.Equal(expected.Keys, prices.Keys);
         Assert.All(expected, bound => Assert.Equal(1, prices[bound.Key].GetDouble() / bound.Value.Price, 1e-3));
     }

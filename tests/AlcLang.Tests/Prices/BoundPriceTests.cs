@@ -51,12 +51,33 @@ public sealed class BoundPriceTests
     [Theory]
     [InlineData("x == 1", 3, 0)]
     [InlineData("2 * x <= 2", 0, 3)]
+    [InlineData("x <= 1 + 10 * off", 0, 3)]
     public void A_bound_and_a_constraint_that_pin_a_variable_do_not_price_each_other(string pin, double multiplier, double price)
     {
-        var result = Solves.Solve($"subsystem A {{ var x in [1, 5]; minimize 3 * x; constraint pin: {pin}; }}").Optimal();
+        string text = $"subsystem A {{ var x in [1, 5]; var off in [0, 0]; minimize 3 * x; constraint pin: {pin}; }}";
+
+        var result = Solves.Solve(text).Optimal();
 
         AssertBound(result, "A.x", BoundSide.Lower, price);
         Assert.Equal(multiplier, result.Constraints["A.pin"].Multiplier, 1e-4);
+    }
+
+    [Theory]
+    [MemberData(nameof(Ways))]
+    public void A_constraint_on_fixed_variables_alone_adds_nothing_to_their_prices(SolveMethod method, CoordinationKind kind)
+    {
+        const string Text = """
+            shared k in [3, 3];
+            subsystem A { var n in [2, 2]; var x; minimize (x - n)^2 + k * n; constraint c: n + k <= 5; }
+            subsystem B { var m in [2, 2]; var x; minimize (x - m)^2; }
+            coupling { constraint A.n + B.m >= 4; }
+            """;
+
+        var result = Solves.Solve(Text, new() { Method = method, Coordination = kind }).Optimal();
+
+        AssertBound(result, "k", BoundSide.Fixed, 2);
+        AssertBound(result, "A.n", BoundSide.Fixed, 3);
+        AssertBound(result, "B.m", BoundSide.Fixed, 0);
     }
 
     [Fact]
@@ -77,9 +98,10 @@ public sealed class BoundPriceTests
             extern tool(x, k) -> (f) = process("none");
             subsystem A { var x in [2, 5]; var k in [3, 3]; var c in [4, 4]; minimize c * tool(x, k).f; }
             """;
-        var delegates = new Dictionary<string, Delegate> { ["tool"] = (double x, double k) => k == 3 ? k * Math.Exp(x) : double.NaN };
+        var tool = (double x, double k) => k == 3 ? k * Math.Exp(x) : double.NaN;
+        var settings = new BindSettings { Analyses = new() { Delegates = new Dictionary<string, Delegate> { ["tool"] = tool } } };
 
-        var result = Models.Define(Text).Bind(new BindSettings { Analyses = new() { Delegates = delegates } }).Solve().Optimal();
+        var result = Models.Define(Text).Bind(settings).Solve().Optimal();
 
         Assert.Equal(1, result.Bounds["A.x"].Price / (12 * Math.Exp(2)), 1e-3);
         AssertBound(result, "A.c", BoundSide.Fixed, 3 * Math.Exp(2));

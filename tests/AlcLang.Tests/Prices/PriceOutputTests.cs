@@ -1,3 +1,4 @@
+using System.Globalization;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Prices;
@@ -49,22 +50,26 @@ public sealed class PriceOutputTests : IDisposable
     {
         var run = Solve(Rod, "--json", "--set", "least=200 cm");
 
-        var (bound, least) = (run.Json.GetProperty("bounds").GetProperty("A[1].x"), run.Json.GetProperty("sensitivities").GetProperty("least"));
+        var bound = run.Json.GetProperty("bounds").GetProperty("A[1].x");
+        var least = run.Json.GetProperty("sensitivities").GetProperty("least");
         var read = SolveResult.FromFile(folder.Write("result.json", run.Out));
 
         Assert.Equal("lower", bound.GetProperty("side").GetString());
         Assert.Equal(3, bound.GetProperty("price").GetDouble(), 1e-5);
         Assert.Equal(3, least.GetProperty("derivative").GetDouble(), 1e-5);
         Assert.Equal(1, least.GetProperty("elasticity").GetDouble(), 1e-5);
-        Assert.Equal(new BoundResult(BoundSide.Lower, bound.GetProperty("price").GetDouble()) { PriceUnit = "kg/m" }, read.Bounds["A[1].x"]);
-        Assert.Equal((least.GetProperty("derivative").GetDouble(), "kg/m"), (read.Sensitivities["least"].Derivative, read.Sensitivities["least"].Unit));
+        var (price, derivative) = (bound.GetProperty("price").GetDouble(), least.GetProperty("derivative").GetDouble());
+        Assert.Equal(new BoundResult(BoundSide.Lower, price) { PriceUnit = "kg/m" }, read.Bounds["A[1].x"]);
+        Assert.Equal((derivative, "kg/m"), (read.Sensitivities["least"].Derivative, read.Sensitivities["least"].Unit));
         Assert.Equal(["n"], read.ParamsLeftOut.Keys);
     }
 
     [Fact]
     public void A_file_without_them_still_opens()
     {
-        var read = SolveResult.FromFile(folder.Write("old.json", """{ "formatVersion": 1, "status": "optimal", "variables": { "x": 1 } }"""));
+        string path = folder.Write("old.json", """{ "formatVersion": 1, "status": "optimal", "variables": { "x": 1 } }""");
+
+        var read = SolveResult.FromFile(path);
 
         Assert.Equal((1, 0, 0), (read.Variables.Count, read.Bounds.Count, read.Sensitivities.Count));
     }
@@ -74,13 +79,15 @@ public sealed class PriceOutputTests : IDisposable
     {
         Solve(Rod, "--csv", folder["result.csv"]);
 
-        var rows = File.ReadLines(folder["result.csv"]).Select(line => line.Split(',')).ToDictionary(cells => (cells[0], cells[1]));
+        var rows = File.ReadLines(folder["result.csv"]).Select(line => line.Split(','))
+            .ToDictionary(cells => (cells[0], cells[1]));
 
-        Assert.Equal(("lower", 3, "kg/m"), (rows[("bound", "A[1].x")][2], Number(rows[("bound", "A[1].x")][5]), rows[("bound", "A[1].x")][10]));
+        string[] bound = rows[("bound", "A[1].x")];
+        Assert.Equal(("lower", 3, "kg/m"), (bound[2], Number(bound[5]), bound[10]));
         Assert.Equal((3, "kg/m"), (Number(rows[("derivative", "least")][2]), rows[("derivative", "least")][9]));
         Assert.Equal(1, Number(rows[("elasticity", "least")][2]));
 
-        static double Number(string cell) => Math.Round(double.Parse(cell, System.Globalization.CultureInfo.InvariantCulture), 4);
+        static double Number(string cell) => Math.Round(double.Parse(cell, CultureInfo.InvariantCulture), 4);
     }
 
     private Alcc Solve(string model, params string[] options) =>

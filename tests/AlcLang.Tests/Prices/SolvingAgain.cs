@@ -10,7 +10,9 @@ internal sealed class SolvingAgain(BoundModel model, SolveResult near, double sh
     // A slope that moves the objective by less than this share of itself, as its number doubles, is compared with that.
     private const double LeastElasticity = 1e-3;
 
-    /// <summary>For each bound with a price: its name, and how far that is from the slope, as a share of the slope.</summary>
+    /// <summary>
+    /// For each bound with a price: its name, and how far that is from the slope, as a share of the slope.
+    /// </summary>
     public IEnumerable<(string Name, double Error)> ErrorsOfBounds(SolveResult result)
     {
         foreach (var (index, variable) in model.Variables.Index())
@@ -26,7 +28,8 @@ internal sealed class SolvingAgain(BoundModel model, SolveResult near, double sh
                 var moved = model.Rebind(new Dictionary<string, double[]>());
                 double lower = bound.Side == BoundSide.Upper ? variable.Lower : value;
                 double upper = bound.Side == BoundSide.Lower ? variable.Upper : value;
-                moved.Variables[index] = variable with { Lower = lower, Upper = upper, Start = Math.Clamp(variable.Start, lower, upper) };
+                double start = Math.Clamp(variable.Start, lower, upper);
+                moved.Variables[index] = variable with { Lower = lower, Upper = upper, Start = start };
                 return moved;
             }));
         }

@@ -1,5 +1,6 @@
-using System.Collections.Concurrent;
 using System.Globalization;
+using AlcLang.Runtime;
+using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
 using AlcLang.Tests.Support;
 
@@ -20,19 +21,19 @@ public sealed class ToolSensitivityTests
 
     private static readonly SolveOptions Asked = new() { Sensitivities = true };
 
-    private readonly ConcurrentQueue<double> calls = new();
+    private int calls;
 
     [Fact]
     public void One_slope_of_three_calls_serves_all_the_params_of_an_input()
     {
         long plain = Solve(Exact, new()).Counts.ExternCalls;
-        calls.Clear();
+        calls = 0;
 
         var result = Solve(Exact, Asked);
 
         AssertSlopes(result, 1e-4);
         Assert.Equal(plain + 3, result.Counts.ExternCalls);
-        Assert.Equal(calls.Count, result.Counts.ExternCalls);
+        Assert.Equal(calls, result.Counts.ExternCalls);
     }
 
     [Fact]
@@ -54,8 +55,9 @@ public sealed class ToolSensitivityTests
     public void A_tool_that_prints_six_digits_gives_slopes_of_three()
     {
         var culture = CultureInfo.InvariantCulture;
+        var tool = (double x, double p) => double.Parse(Exact(x, p).ToString("G6", culture), culture);
 
-        var result = Solve((double x, double p) => double.Parse(Exact(x, p).ToString("G6", culture), culture), Asked with { Tolerance = 1e-3 });
+        var result = Solve(tool, Asked with { Tolerance = 1e-3 });
 
         AssertSlopes(result, 3e-3);
     }
@@ -64,11 +66,11 @@ public sealed class ToolSensitivityTests
     public void The_limit_on_calls_leaves_out_the_params_that_need_more()
     {
         long limit = Solve(Exact, new()).Counts.ExternCalls + 1;
-        calls.Clear();
+        calls = 0;
 
         var result = Solve(Exact, Asked with { MaxCalls = limit });
 
-        Assert.InRange(calls.Count, 1, limit);
+        Assert.InRange(calls, 1, limit);
         Assert.Equal(["w"], result.Sensitivities.Keys);
         Assert.Contains("limit", result.ParamsLeftOut["a"]);
     }
@@ -89,6 +91,36 @@ public sealed class ToolSensitivityTests
 
         Assert.Equal(["a", "b"], result.ParamsLeftOut.Keys);
         Assert.InRange(result.Counts.FailedCalls, 3, 9);
+    }
+
+    [Fact]
+    public void Cancelling_leaves_the_optimum_and_says_which_params_were_not_reached()
+    {
+        using var cancellation = new CancellationTokenSource();
+        var model = Bind(Text, (double x, double p) =>
+        {
+            if (p is not (9 or 16))
+                cancellation.Cancel();
+            return Exact(x, p);
+        });
+
+        var result = Solver.Solve(model, Partitioner.Partition(model), Asked, cancellation.Token).Optimal();
+
+        Assert.Equal(14, result.Objective, 1e-4);
+        Assert.Contains("stopped", result.ParamsLeftOut["w"]);
+    }
+
+    [Fact]
+    public void A_param_that_switches_between_tools_is_left_out()
+    {
+        const string Switched = """
+            model M;
+            param mode = 0;
+            extern tool(x, p) -> (f) = process("none");
+            subsystem A { var x in [1, 2]; let other = tool(x, 5); minimize if mode > 0 then other.f else tool(x, 1).f; }
+            """;
+
+        Assert.Equal(["mode"], Solve(Exact, Asked, Switched).ParamsLeftOut.Keys);
     }
 
     [Fact]
@@ -115,15 +147,17 @@ public sealed class ToolSensitivityTests
             Assert.Equal(derivative, result.Sensitivities[name].Derivative, share * derivative);
     }
 
-    private static SolveResult Solve(Delegate tool, SolveOptions options, string text = Text)
+    private static SolveResult Solve(Delegate tool, SolveOptions options, string text = Text) =>
+        Bind(text, tool).Solve(options).Optimal();
+
+    private static BoundModel Bind(string text, Delegate tool) => Models.Define(text).Bind(new BindSettings
     {
-        var settings = new BindSettings { Analyses = new() { Delegates = new Dictionary<string, Delegate> { ["tool"] = tool } } };
-        return Models.Define(text).Bind(settings).Solve(options).Optimal();
-    }
+        Analyses = new() { Delegates = new Dictionary<string, Delegate> { ["tool"] = tool } },
+    });
 
     private double Exact(double x, double p)
     {
-        calls.Enqueue(p);
+        Interlocked.Increment(ref calls);
         return x + p / x;
     }
 }

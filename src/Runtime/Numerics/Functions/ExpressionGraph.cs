@@ -48,7 +48,8 @@ internal sealed class ExpressionGraph
         CollectionsMarshal.AsSpan(operands).Slice(nodes[node].FirstOperand, nodes[node].OperandCount);
 
     /// <summary>What an array that is by node holds for each operand of one.</summary>
-    public double[] AtOperands(int node, double[] byNode) => Array.ConvertAll(OperandsOf(node).ToArray(), operand => byNode[operand]);
+    public double[] AtOperands(int node, double[] byNode) =>
+        Array.ConvertAll(OperandsOf(node).ToArray(), operand => byNode[operand]);
 
     /// <summary>A kernel's constants; or a sum's coefficients, followed by its constant.</summary>
     public ReadOnlySpan<double> NumbersOf(int node) =>

@@ -5,7 +5,10 @@ using CsvHelper.Configuration;
 
 namespace AlcLang.Runtime.Results.Files;
 
-/// <summary>A result as one table for a spreadsheet: a row for each variable, expression, constraint, bound and link, and two for a param.</summary>
+/// <summary>
+/// A result as one table for a spreadsheet: a row for each variable, expression, constraint, bound and link, and two
+/// for a param.
+/// </summary>
 internal static class ResultCsv
 {
     private static readonly string[] Header = ["kind", "name", "value", "violation", "slack", "price", "active", "from", "to"];
@@ -37,7 +40,11 @@ internal static class ResultCsv
         }
 
         foreach (var (name, bound) in result.Bounds)
-            Row(["bound", Text(name), BoundSides.WordOf(bound.Side), "", "", Number(bound.Price), "true"], priceUnit: bound.PriceUnit);
+        {
+            string side = BoundSides.WordOf(bound.Side);
+            Row(["bound", Text(name), side, "", "", Number(bound.Price), "true"], priceUnit: bound.PriceUnit);
+        }
+
         foreach (var (name, sensitivity) in result.Sensitivities)
         {
             Row(["derivative", Text(name), Number(sensitivity.Derivative)], sensitivity.Unit);

@@ -50,11 +50,13 @@ internal static class ResultJsonReader
             Unit = Unit(item, "unit"),
             PriceUnit = Unit(item, "priceUnit"),
         }),
-        Bounds = Map(root, "bounds", item => new BoundResult((BoundSide)Word(item, "side", BoundSides.Words), Number(item, "price"))
+        Bounds = Map(root, "bounds", item => new BoundResult(
+            (BoundSide)Word(item, "side", BoundSides.Words), Number(item, "price"))
         {
             PriceUnit = Unit(item, "priceUnit"),
         }),
-        Sensitivities = Map(root, "sensitivities", item => new Sensitivity(Number(item, "derivative"), Number(item, "elasticity"))
+        Sensitivities = Map(root, "sensitivities", item => new Sensitivity(
+            Number(item, "derivative"), Number(item, "elasticity"))
         {
             Unit = Unit(item, "unit"),
         }),

@@ -11,12 +11,15 @@ namespace AlcLang.Runtime.Results.Prices;
 /// <param name="Tolerance">The solve's.</param>
 internal readonly record struct Activity(double ObjectiveUnit, double Tolerance)
 {
-    public static double SlackOf(in Constraint row, double value) => Math.Max(0, Math.Min(value - row.Lower, row.Upper - value));
+    public static double SlackOf(in Constraint row, double value) =>
+        Math.Max(0, Math.Min(value - row.Lower, row.Upper - value));
 
     public bool Holds(in Constraint row, in ConstraintMeasure measure) =>
         Holds(SlackOf(row, measure.Value), Math.Max(measure.Size, measure.LargestTerm), measure.Multiplier);
 
-    /// <summary>The bound that a variable is on, or null. Its multiplier is what is left of the Lagrangian's slope.</summary>
+    /// <summary>
+    /// The bound that a variable is on, or null. Its multiplier is what is left of the Lagrangian's slope.
+    /// </summary>
     public ActiveBound? BoundOf(in Variable variable, in VariableMeasure measure)
     {
         double below = measure.Value - variable.Lower, above = variable.Upper - measure.Value;

@@ -31,7 +31,9 @@ internal static class BoundPrices
         return new NamedValues<BoundResult>(results, position => model.NameOfVariable(variables[position]));
     }
 
-    /// <summary>To solvers a fixed variable is a number, so the Lagrangian's slope by it is found here. It is by node.</summary>
+    /// <summary>
+    /// To solvers a fixed variable is a number, so the Lagrangian's slope by it is found here. It is by node.
+    /// </summary>
     private static double[] SlopesByFixed(Optimum optimum)
     {
         var (model, graph) = (optimum.Model, optimum.Model.Graph);

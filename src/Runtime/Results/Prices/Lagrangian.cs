@@ -28,7 +28,7 @@ internal sealed class Lagrangian
         (this.optimum, this.tools, model, multipliers) = (optimum, tools, optimum.Model, optimum.Multipliers);
         intervals = IntervalsOf(model);
         var declared = model.Rebind(new Dictionary<string, double[]>()).Variables;
-        hasDeclaredBounds = [.. model.Variables.Zip(declared, (own, other) => own.Lower == other.Lower && own.Upper == other.Upper)];
+        hasDeclaredBounds = [.. model.Variables.Zip(declared, HaveSameBounds)];
         Rounding = RoundingShare * optimum.TermsIn(model).Sum(term => Math.Abs(term.Weight) * optimum.Magnitudes[term.Node]);
     }
 
@@ -49,6 +49,9 @@ internal sealed class Lagrangian
             change += before.Weight * (values[after.Node] - optimum.Values[before.Node]);
         return change + ChangeOfSides(other) + ChangeOfBounds(other);
     }
+
+    private static bool HaveSameBounds(Variable one, Variable other) =>
+        (one.Lower, one.Upper) == (other.Lower, other.Upper);
 
     private Interval[] IntervalsOf(BoundModel bound) => multipliers.Kinks.Count > 0 ? NodeFacts.Intervals(bound) : [];
 
@@ -114,7 +117,9 @@ internal sealed class Lagrangian
         return counterparts;
     }
 
-    /// <summary>A fixed variable goes with its bounds. If they part, it is fixed no longer and the optimum has a kink.</summary>
+    /// <summary>
+    /// A fixed variable goes with its bounds. If they part, it is fixed no longer and the optimum has a kink.
+    /// </summary>
     private double ValueOfVariable(int variable, BoundModel other)
     {
         if (!model.Variables[variable].IsFixed || !hasDeclaredBounds[variable])
@@ -122,7 +127,9 @@ internal sealed class Lagrangian
         return other.Variables[variable].IsFixed ? other.Variables[variable].Lower : double.NaN;
     }
 
-    /// <summary>The design would move to keep a tie, so the kink follows each branch, and its floor, by their shares.</summary>
+    /// <summary>
+    /// The design would move to keep a tie, so the kink follows each branch, and its floor, by their shares.
+    /// </summary>
     private double ValueOfKink(int kink, double[] after)
     {
         double[] weights = multipliers.Kinks[kink];

@@ -38,7 +38,7 @@ internal sealed class LinearTools(Optimum optimum, ToolCalls calls)
 
     private double? Measure(AnalysisKernel kernel, int input)
     {
-        if (optimum.Calls[kernel.Site] is not var (_, centre, reply))
+        if (optimum.Calls.GetValueOrDefault(kernel.Site) is not var (_, centre, reply))
             return null;
         if (reply.Partial(kernel.Output, input) is var given && !double.IsNaN(given))
             return given;

@@ -4,7 +4,9 @@ using AlcLang.Runtime.Restating;
 
 namespace AlcLang.Runtime.Results.Prices;
 
-/// <summary>The multipliers of an optimum, for the model as it was written and as a minimization. What is not active has none.</summary>
+/// <summary>
+/// The multipliers of an optimum, for the model as it was written and as a minimization. What is not active has none.
+/// </summary>
 internal sealed class Multipliers
 {
     /// <param name="models">The written model, and the solved one.</param>
@@ -17,7 +19,11 @@ internal sealed class Multipliers
 
         double[] rows = new double[solved.Constraints.Count];
         for (int row = 0; row < rows.Length; row++)
-            rows[row] = activity.Holds(solved.Constraints[row], design.Constraints[row]) ? design.Constraints[row].Multiplier : 0;
+        {
+            if (activity.Holds(solved.Constraints[row], design.Constraints[row]))
+                rows[row] = design.Constraints[row].Multiplier;
+        }
+
         Rows = rows[..written.Constraints.Count];
 
         for (int variable = 0; variable < written.Variables.Count; variable++)

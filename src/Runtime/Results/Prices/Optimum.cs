@@ -40,7 +40,9 @@ internal sealed class Optimum
     /// <summary>The answer of each call site that has one.</summary>
     public Dictionary<CallSite, AnalysisRecord?> Calls { get; } = [];
 
-    /// <summary>The nodes that the Lagrangian adds up, and their weights, in this model or in another of its structure.</summary>
+    /// <summary>
+    /// The nodes that the Lagrangian adds up, and their weights, in this model or in another of its structure.
+    /// </summary>
     public IEnumerable<(int Node, double Weight)> TermsIn(BoundModel model)
     {
         foreach (var term in model.ObjectiveTerms)

@@ -24,21 +24,29 @@ internal sealed record ParamElement(string Name, double Value, string? Unit, Fun
             return [new ParamElement(name, values[0], unit, value => Rebind([value]))];
         if (values.Count > MostOfOneParam)
             return null;
-        return [.. Enumerable.Range(0, values.Count).Select(position => param.Indices is null ? OfMember(position) : OfArray(position))];
+        Func<int, ParamElement> elementAt = param.Indices is null ? OfMember : OfArray;
+        return [.. Enumerable.Range(0, values.Count).Select(elementAt)];
 
         ParamElement OfMember(int position)
         {
             int subsystem = param.Subsystems[position];
             string member = model.NameOf(subsystem, new ElementName(param.Declaration, []));
-            return new ParamElement(member, values[position], unit, value => model.Rebind(new MemberSetting(name, subsystem, value)));
+            return new ParamElement(member, values[position], unit, value =>
+                model.Rebind(new MemberSetting(name, subsystem, value)));
         }
 
         ParamElement OfArray(int position)
         {
             string element = new ElementName(param.Declaration, [.. param.Indices!.Tuple(position)]).ToString();
-            return new ParamElement(element, values[position], unit, value => Rebind([.. values[..position], value, .. values[(position + 1)..]]));
+            return new ParamElement(element, values[position], unit, value =>
+                Rebind([.. values[..position], value, .. values[(position + 1)..]]));
         }
 
-        BoundModel Rebind(double[] all) => model.Rebind(new Dictionary<string, double[]> { [name] = all });
+        // A definition that is written by hand may declare a param and not let it be set.
+        BoundModel Rebind(double[] all)
+        {
+            var other = model.Rebind(new Dictionary<string, double[]> { [name] = all });
+            return other.Overrides.ContainsKey(name) ? other : throw LeftOutException.NotSettable();
+        }
     }
 }

@@ -37,5 +37,6 @@ internal sealed class RecordedCalls
     }
 
     // Without the last digits, so that rounding seldom changes it.
-    private static int HashOf(double[] inputs) => inputs.Aggregate(0, (hash, input) => HashCode.Combine(hash, (float)input));
+    private static int HashOf(double[] inputs) =>
+        inputs.Aggregate(0, (hash, input) => HashCode.Combine(hash, (float)input));
 }

@@ -6,7 +6,10 @@ using AlcLang.Runtime.Threading;
 
 namespace AlcLang.Runtime.Results.Prices;
 
-/// <summary>How an optimum moves with each param: the slope of its <see cref="Lagrangian"/> as the model is bound to values nearby.</summary>
+/// <summary>
+/// How an optimum moves with each param: the slope of its <see cref="Lagrangian"/> as the model is bound to values
+/// nearby.
+/// </summary>
 internal sealed class SensitivityStudy
 {
     // Each thread holds a binding of its own. Together they have no more nodes than this, or about a gigabyte.
@@ -27,13 +30,16 @@ internal sealed class SensitivityStudy
         lagrangian = new Lagrangian(optimum, new LinearTools(optimum, calls));
     }
 
-    /// <summary>The result with its sensitivities, and with the calls and the time that they took. Only an optimum gets any.</summary>
+    /// <summary>
+    /// The result with its sensitivities, and with the calls and the time that they took. Only an optimum gets any.
+    /// </summary>
     /// <param name="result">Of a solve that has just ended.</param>
     /// <param name="formulation">What it solved.</param>
     /// <param name="hosts">Where its tools are.</param>
     /// <param name="threads">How many params are worked on at once.</param>
     /// <param name="stop">Leaves out the params that remain.</param>
-    public static SolveResult AddTo(SolveResult result, Formulation formulation, HostFactory hosts, int threads, CancellationToken stop)
+    public static SolveResult AddTo(
+        SolveResult result, Formulation formulation, HostFactory hosts, int threads, CancellationToken stop)
     {
         if (result.Details is not { Multipliers: { } multipliers, Model: var model, Values: var point })
             return result;
@@ -42,9 +48,11 @@ internal sealed class SensitivityStudy
         var study = new SensitivityStudy(result, new Optimum(model, point, multipliers), calls, stop);
 
         // Params take turns at the tools, so that a limit on calls always leaves out the same ones.
-        return study.Run(model.HasAnalyses ? 1 : Math.Clamp(MostNodesAtOnce / (model.Graph.Count + 1), 1, threads)) with
+        var studied = study.Run(model.HasAnalyses ? 1 : Math.Clamp(MostNodesAtOnce / (model.Graph.Count + 1), 1, threads));
+        long paid = model.Analyses.Meter.Calls - earlierCalls;
+        return studied with
         {
-            Counts = result.Counts with { ExternCalls = result.Counts.ExternCalls + model.Analyses.Meter.Calls - earlierCalls },
+            Counts = result.Counts with { ExternCalls = result.Counts.ExternCalls + paid },
             Seconds = result.Seconds with { Solve = result.Seconds.Solve + Stopwatch.GetElapsedTime(began).TotalSeconds },
         };
     }
@@ -124,7 +132,8 @@ internal sealed class SensitivityStudy
         var (param, derivative, _) = finding;
         bool isZero = Math.Abs(result.Objective) <= ZeroInTolerances * result.Tolerance * objectiveUnit;
         double elasticity = isZero ? double.NaN : derivative * param.Value / result.Objective;
-        return new Sensitivity(derivative + 0.0, elasticity + 0.0) { Unit = ResultUnits.OfPrice(model.Units.Objective, param.Unit) };
+        string? unit = ResultUnits.OfPrice(model.Units.Objective, param.Unit);
+        return new Sensitivity(derivative + 0.0, elasticity + 0.0) { Unit = unit };
     }
 
     /// <summary>A derivative in the model's own sense, or the reason that there is none.</summary>

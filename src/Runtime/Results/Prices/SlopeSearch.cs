@@ -21,7 +21,9 @@ internal sealed record SlopeSearch
     /// <summary>Where the slope is wanted.</summary>
     public required double Value { get; init; }
 
-    /// <summary>How much the function changes from <see cref="Value"/> to each of some others; NaN where it has no value.</summary>
+    /// <summary>
+    /// How much the function changes from <see cref="Value"/> to each of some others; NaN where it has no value.
+    /// </summary>
     public required Func<double[], double[]> ChangesAt { get; init; }
 
     /// <summary>The likely error of such a change.</summary>
@@ -51,7 +53,9 @@ internal sealed record SlopeSearch
     private bool IsGood(Estimate estimate) => estimate.Error <= Steps.WantedError * Math.Abs(estimate.Slope)
         || estimate.Error * Steps.ReachFrom(Value) <= Margin * Steps.Negligible * Magnitude;
 
-    /// <summary>It goes on though the error grows, which it does while the step is far longer than what the function does.</summary>
+    /// <summary>
+    /// It goes on though the error grows, which it does while the step is far longer than what the function does.
+    /// </summary>
     private Estimate Shorten(Estimate first)
     {
         var (best, latest) = (first, first);
@@ -81,7 +85,9 @@ internal sealed record SlopeSearch
         return best;
     }
 
-    /// <summary>The secants of a smooth function lie on a line, near enough, which meets the slope where they have no length.</summary>
+    /// <summary>
+    /// The secants of a smooth function lie on a line, near enough, which meets the slope where they have no length.
+    /// </summary>
     private Estimate EstimateWith(double step)
     {
         double[] points = [Value + step, Value - step, Value + InnerShare * step];

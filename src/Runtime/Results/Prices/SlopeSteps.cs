@@ -50,7 +50,9 @@ internal sealed record SlopeSteps
     /// <summary>Whether the function may round its argument, so that a step without effect proves nothing.</summary>
     public bool MayBeRounded { get; init; }
 
-    /// <summary>The longest move from a value that may be needed to see what it does. A tiny one may be added to far more.</summary>
+    /// <summary>
+    /// The longest move from a value that may be needed to see what it does. A tiny one may be added to far more.
+    /// </summary>
     public double ReachFrom(double value)
     {
         if (MayBeRounded)

@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Runtime.Results.Prices;
@@ -10,16 +11,21 @@ internal static class Structures
 
     public static bool AreAlike(BoundModel one, BoundModel other) =>
         one.ObjectiveTerms.Count == other.ObjectiveTerms.Count
-        && one.Calls.Count == other.Calls.Count
+        && ToolsOf(one).SequenceEqual(ToolsOf(other))
         && HaveSameNames(one.Subsystems, other.Subsystems, subsystem => subsystem.Name)
         && HaveSameNames(one.Variables, other.Variables, variable => variable.Name)
         && HaveSameNames(one.Constraints, other.Constraints, row => row.Name)
         && BranchesOf(one).SequenceEqual(BranchesOf(other));
 
     /// <summary>Whether binding failed because a number that decides the structure has moved.</summary>
-    public static bool AreBrokenBy(ModelException failure) => failure.Diagnostics.Any(error => NotWhole.Contains(error.Number));
+    public static bool AreBrokenBy(ModelException failure) =>
+        failure.Diagnostics.Any(error => NotWhole.Contains(error.Number));
 
-    private static IEnumerable<int> BranchesOf(BoundModel model) => model.Kinks.Keys.Select(kink => model.Graph.OperandsOf(kink).Length);
+    private static IEnumerable<string> ToolsOf(BoundModel model) =>
+        model.Calls.Select(call => ((AnalysisKernel)model.Graph.KernelOf(call)).Site.Analysis.Declaration.Name);
+
+    private static IEnumerable<int> BranchesOf(BoundModel model) =>
+        model.Kinks.Keys.Select(kink => model.Graph.OperandsOf(kink).Length);
 
     private static bool HaveSameNames<T>(List<T> one, List<T> other, Func<T, ElementName> nameOf)
     {

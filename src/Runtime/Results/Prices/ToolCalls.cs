@@ -5,7 +5,9 @@ using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Runtime.Results.Prices;
 
-/// <summary>Calls tools after a solve, each where the solve called it: with its subsystem, or here for the coupling functions.</summary>
+/// <summary>
+/// Calls tools after a solve, each where the solve called it: with its subsystem, or here for the coupling functions.
+/// </summary>
 internal sealed class ToolCalls(Formulation formulation, HostFactory hosts, CancellationToken stop) : IDisposable
 {
     private const int NoBlock = -1;
