@@ -40,7 +40,7 @@ public sealed class SolveTests : IDisposable
     {
         var run = Alcc.Run("solve", model, "--quiet", "--tolerance", "1e-9").Ending(0);
 
-        Assert.Matches(@"^shared\n  y  1\n\nA\n  x .* at lower bound\n  \(1 constraint not active\)\n", run.Out);
+        Assert.Matches(@"^shared\n  y  1\n\nA\n  x .* at lower bound  price 1\n  \(1 constraint not active\)\n", run.Out);
         Assert.Matches(@"B\n  let miss +-4\n  constraint cap  active  price -6\n", run.Out);
         Assert.Matches(@"y  master -- A  price 2 ", run.Out);
         Assert.Matches(@"\n\nCapped: optimal\n  objective  20", run.Out);
