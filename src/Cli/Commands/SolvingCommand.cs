@@ -19,6 +19,7 @@ internal abstract class SolvingCommand<TResult> : ToolCommand
     private readonly ClusterOptions cluster;
     private readonly Flag json = new("--json", "Print the result as one JSON document; progress goes to standard error.");
     private readonly ResultFileOption<TResult>[] files;
+    private readonly Flag sensitivities = new("--sensitivities", "Also say how the optimum moves with each param.");
     private readonly Flag all = new("--all", "Print every value, however long the result.");
     private readonly Flag quiet = new("--quiet", "Print no progress.");
 
@@ -27,7 +28,7 @@ internal abstract class SolvingCommand<TResult> : ToolCommand
     {
         this.files = files;
         model = new ModelOptions(this);
-        foreach (var option in (Option[])[.. own, json, .. files, all, quiet, .. settings, start])
+        foreach (var option in (Option[])[.. own, json, .. files, sensitivities, all, quiet, .. settings, start])
             Add(option);
         analyses = new AnalysisOptions(this);
         cluster = new ClusterOptions(this);
@@ -69,7 +70,7 @@ internal abstract class SolvingCommand<TResult> : ToolCommand
 
     private SolveOptions ReadOptions(ParseResult arguments)
     {
-        var options = new SolveOptions();
+        var options = new SolveOptions { Sensitivities = sensitivities.IsSet(arguments) };
         foreach (var setting in settings)
             options = setting.Apply(options, arguments);
         if (options.Resume is not null && start.Text(arguments) is not null)

@@ -76,6 +76,22 @@ public sealed class WholeNumberTests
     }
 
     [Fact]
+    public void Sensitivities_hold_the_choices_and_only_continuous_variables_have_prices()
+    {
+        // The optimum is 2 step + (3 - aim)^2 + least.
+        var result = Solves.Solve("""
+            param step = 1.5; param aim = 2.8; param least = 1;
+            shared n integer in [0, 9];
+            subsystem A { var size in {k * step for k in 2..4}; minimize size + (n - aim)^2; }
+            subsystem B { var x in [least, 9]; minimize x; constraint x <= n; }
+            """, new SolveOptions { Sensitivities = true }).Optimal();
+
+        Assert.Equal([2, -0.4, 1], ((string[])["step", "aim", "least"]).Select(name => Math.Round(result.Sensitivities[name].Derivative, 4)));
+        Assert.Equal("B.x", Assert.Single(result.Bounds).Key);
+        Assert.Empty(result.Links);
+    }
+
+    [Fact]
     public void No_whole_number_between_two_limits_is_infeasible()
     {
         var result = Solves.Solve("""

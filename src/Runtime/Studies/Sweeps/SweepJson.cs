@@ -16,7 +16,7 @@ internal static class SweepJson
         json.WriteString("model", sweep.Model);
         json.WriteBoolean("complete", sweep.IsComplete);
         ResultJson.Unit(json, "objectiveUnit", sweep.ObjectiveUnit);
-        ResultJson.WriteUnits(json, sweep.Units);
+        ResultJson.WriteTexts(json, "units", sweep.Units);
         json.WriteStartArray("points");
         foreach (var point in sweep.Points)
             Write(json, point);
@@ -36,6 +36,7 @@ internal static class SweepJson
         ResultJson.Number(json, "objective", point.Objective);
         ResultJson.WriteValues(json, "variables", point.Variables);
         ResultJson.WriteValues(json, "expressions", point.Expressions);
+        ResultJson.WriteSensitivities(json, point.Sensitivities);
         json.WriteEndObject();
     }
 }
