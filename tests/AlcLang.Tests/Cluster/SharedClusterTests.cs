@@ -30,6 +30,10 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
     }
 
     [Fact]
+    public void The_implicit_stiffness_of_wide_subsystems_travels() =>
+        AssertSameAsLocal([cluster.Tools.Write("field.alc", "model Field;" + Solving.WideInterfaceTests.Field)]).Ending(0);
+
+    [Fact]
     public void Workers_restate_the_kinks_that_the_client_does()
     {
         AssertSameAsLocal([Alcc.Example("gauges.alc")]).Ending(0);

@@ -9,6 +9,7 @@ public sealed class DiagnosticsPageTests
     private static readonly Dictionary<string, int> Wordings = new()
     {
         ["ALC0101"] = 2,
+        ["ALC0110"] = 2,
         ["ALC0203"] = 3,
         ["ALC0208"] = 2,
         ["ALC0217"] = 4,
@@ -20,9 +21,11 @@ public sealed class DiagnosticsPageTests
         ["ALC0228"] = 2,
         ["ALC0301"] = 3,
         ["ALC0302"] = 2,
+        ["ALC0303"] = 3,
         ["ALC0304"] = 2,
         ["ALC0306"] = 2,
         ["ALC0308"] = 2,
+        ["ALC0341"] = 2,
         ["ALC0312"] = 2,
         ["ALC0801"] = 2,
         ["ALC0805"] = 2,

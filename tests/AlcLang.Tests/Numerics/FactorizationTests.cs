@@ -17,7 +17,7 @@ public sealed class FactorizationTests
             int variables = random.Next(2, 40), rows = random.Next(1, variables), size = variables + rows;
             var (pattern, values, matrix) = SaddlePoint(random, variables, rows);
             SymmetricFactorization factors = sparse
-                ? new SparseFactorization(new SparseStructure(pattern, [.. Enumerable.Range(0, size).Select(index => index >= variables)]))
+                ? new SparseFactorization(new AssemblyTree(pattern, [.. Enumerable.Range(0, size).Select(index => index >= variables)]))
                 : new DenseFactorization(pattern);
 
             Assert.Equal(matrix.Evd(Symmetricity.Symmetric).EigenValues.Count(value => value.Real < 0), factors.Factor(values));
@@ -34,21 +34,74 @@ public sealed class FactorizationTests
     }
 
     [Fact]
-    public void A_block_of_the_inverse_gets_back_the_digits_that_a_tiny_pivot_costs()
+    public void Stable_pivots_keep_the_digits_of_a_saddle_point_without_curvature()
     {
-        // A variable without curvature, in two rows. The last block of the inverse is -[b^2, -ab; -ab, a^2] / (a^2 + b^2).
+        for (int seed = 0; seed < 20; seed++)
+        {
+            var random = new Random(seed);
+            var (pattern, values, matrix) = SaddlePoint(random, variables: 150, rows: 140, curvature: 1e-13);
+            var factors = new SparseFactorization(new AssemblyTree(pattern, new bool[pattern.Size]));
+            var right = Vector<double>.Build.Random(pattern.Size, seed);
+            double[] solution = [.. right];
+
+            Assert.Equal(matrix.Evd(Symmetricity.Symmetric).EigenValues.Count(value => value.Real < 0), factors.Factor(values));
+            factors.Solve(solution);
+
+            var solved = Vector<double>.Build.DenseOfArray(solution);
+            Assert.InRange((matrix * solved - right).InfinityNorm(), 0, 1e-10 * solved.InfinityNorm());
+        }
+    }
+
+    [Fact]
+    public void Where_too_many_pivots_would_be_delayed_refinement_gets_back_their_digits()
+    {
+        // Each variable is without curvature, and in both rows. Together they are rigid along (A, B), and the last block
+        // of the inverse is -[B^2, -AB; -AB, A^2] / (A^2 + B^2).
+        const int Variables = 400;
         const double A = 0.3, B = 0.7, Squares = (A * A) + (B * B);
-        var pattern = new SymmetricPattern(3, [0, 1, 2, 1, 2], [0, 1, 2, 0, 0]);
-        double[] values = [1e-13, -1, -1, A, B], expected = [-B * B / Squares, A * B / Squares, A * B / Squares, -A * A / Squares];
-        var factors = new SparseFactorization(new SparseStructure(pattern, [false, true, true]));
-        factors.Factor(values);
-        double[] plain = new double[4], refined = new double[4];
+        int[] all = [.. Enumerable.Range(0, Variables + 2)], variables = all[..Variables];
+        var pattern = new SymmetricPattern(
+            all.Length, [.. all, .. variables.Select(_ => Variables), .. variables.Select(_ => Variables + 1)], [.. all, .. variables, .. variables]);
+        double[] values = [.. variables.Select(_ => 1e-9), -1, -1, .. variables.Select(_ => A), .. variables.Select(_ => B)];
+        double[] expected = [-B * B / Squares, A * B / Squares, A * B / Squares, -A * A / Squares], plain = new double[4], refined = new double[4];
+        var factors = new SparseFactorization(new AssemblyTree(pattern, new bool[all.Length]));
 
-        factors.InverseBlock(first: 1, count: 2, plain);
-        new RefinedInverse(pattern, factors, values, new double[3], new double[3], new double[3]).Block(first: 1, count: 2, refined);
+        Assert.Equal(2, factors.Factor(values));
+        factors.InverseBlock(first: Variables, count: 2, plain);
+        new RefinedInverse(pattern, factors, values, new double[all.Length], new double[all.Length], new double[all.Length]).Block(Variables, count: 2, refined);
 
+        Assert.False(factors.IsStable);
         Assert.NotEqual(expected[0], plain[0], 1e-7);
-        Assert.All(Enumerable.Range(0, 4), entry => Assert.Equal(expected[entry], refined[entry], 1e-11));
+        Assert.All(Enumerable.Range(0, 4), entry => Assert.Equal(expected[entry], refined[entry], 1e-9));
+    }
+
+    [Fact]
+    public void A_bordered_matrix_is_factored_as_its_dense_sum_would_be()
+    {
+        for (int seed = 0; seed < 20; seed++)
+        {
+            var random = new Random(seed);
+            var (own, ownValues, sum) = SaddlePoint(random, variables: 12, rows: 3);
+            var (pattern, values, hidden) = SaddlePoint(random, variables: 30, rows: 20);
+            int[] indices = [7, 2, 9, 0, 4];
+            var shape = new ImplicitShape(pattern, FirstPort: 30, indices.Length);
+            var matrix = new ImplicitMatrix(shape);
+            values.CopyTo(matrix.Entries, 0);
+            var inverse = hidden.Inverse();
+            foreach (var (row, column) in indices.Index().SelectMany(_ => indices.Index(), (row, column) => (row, column)))
+                sum[row.Item, column.Item] -= inverse[30 + row.Index, 30 + column.Index];
+            var factors = new BorderedFactorization(own, new bool[own.Size], new ImplicitSum([(shape, indices)]) { Matrices = [matrix] });
+            var right = Vector<double>.Build.Random(own.Size, seed);
+            double[] solution = [.. right];
+
+            // The hidden matrix may have more negative eigenvalues than a subproblem's, which add to the count.
+            int surplus = NegativeEigenvalues(hidden) - shape.Negative;
+            Assert.Equal(Math.Max(SymmetricFactorization.Singular, NegativeEigenvalues(sum) + surplus), factors.Factor(ownValues));
+            factors.Solve(solution);
+            Assert.InRange((sum * Vector<double>.Build.DenseOfArray(solution) - right).InfinityNorm(), 0, 1e-7);
+        }
+
+        static int NegativeEigenvalues(Matrix<double> matrix) => matrix.Evd(Symmetricity.Symmetric).EigenValues.Count(value => value.Real < 0);
     }
 
     [Fact]
@@ -78,7 +131,7 @@ public sealed class FactorizationTests
         var pattern = new SymmetricPattern(2, [0, 1, 1], [0, 1, 0]);
 
         Assert.Equal(SymmetricFactorization.Singular, new DenseFactorization(pattern).Factor([1, 4, 2]));
-        Assert.Equal(SymmetricFactorization.Singular, new SparseFactorization(new SparseStructure(pattern, new bool[2])).Factor([1, 4, 2]));
+        Assert.Equal(SymmetricFactorization.Singular, new SparseFactorization(new AssemblyTree(pattern, new bool[2])).Factor([1, 4, 2]));
     }
 
     [Fact]
@@ -87,7 +140,7 @@ public sealed class FactorizationTests
         int[] all = [.. Enumerable.Range(0, 2000)];
         var pattern = new SymmetricPattern(all.Length, [.. all, .. all[1..]], [.. all, .. new int[all.Length - 1]]);
 
-        Assert.Equal(pattern.Rows.Length, new SparseStructure(pattern, new bool[all.Length]).Rows.Length);
+        Assert.InRange(new AssemblyTree(pattern, new bool[all.Length]).Fronts.Max(front => front.Pivots + front.Below), 2, 10);
     }
 
     [Fact]
@@ -106,11 +159,28 @@ public sealed class FactorizationTests
         }
     }
 
+    [Fact]
+    public void So_do_those_of_dense_blocks()
+    {
+        var random = new Random(1);
+        for (int length = 0; length < 70; length++)
+        {
+            double[] sources = [.. Enumerable.Range(0, 2 * 80 + length).Select(_ => random.NextDouble())], factors = [1 / 3.0, -0.7, 1.1];
+            double[] wide = [.. sources.Take(length).Select(Math.Sin)], portable = [.. wide];
+            double[] expected = [.. wide.Select((value, k) => value - factors[0] * sources[k] - factors[1] * sources[80 + k] - factors[2] * sources[160 + k])];
+            Combinations.Subtract(wide, factors, sources, stride: 80);
+            Combinations.SubtractPortably(portable, factors, sources, stride: 80);
+
+            Assert.Equal(expected, wide);
+            Assert.Equal(expected, portable);
+        }
+    }
+
     /// <summary>An indefinite Hessian, and a Jacobian of full rank with zeros on the diagonal below it.</summary>
-    private static (SymmetricPattern, double[], Matrix<double>) SaddlePoint(Random random, int variables, int rows)
+    private static (SymmetricPattern, double[], Matrix<double>) SaddlePoint(Random random, int variables, int rows, double curvature = 1)
     {
         int size = variables + rows;
-        var entries = Enumerable.Range(0, size).Select(index => (Row: index, Column: index, Value: index < variables ? (random.Next(4) == 0 ? -3 : 3) + random.NextDouble() : 0)).ToList();
+        var entries = Enumerable.Range(0, size).Select(index => (Row: index, Column: index, Value: index < variables ? (index < rows ? curvature : 1) * ((random.Next(4) == 0 ? -3 : 3) + random.NextDouble()) : 0)).ToList();
         for (int row = 0; row < size; row++)
         {
             if (row >= variables)

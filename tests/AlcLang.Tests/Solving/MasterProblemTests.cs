@@ -68,7 +68,7 @@ public sealed class MasterProblemTests
         var context = new CoordinationContext(rounds, scales, new(), null, null) { StoppingRule = null };
         var master = new MasterProblem(context);
 
-        var model = new TargetModel(formulation, master.StateLength);
+        var model = new TargetModel(context, master.StateLength);
         master.Save(model.Master);
         foreach (var (port, (wish, stiffness)) in subsystems.Index())
             (model.Multipliers[port], model.Stiffness[port]) = (stiffness * (wish - 1), stiffness);

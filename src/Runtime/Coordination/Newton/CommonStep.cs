@@ -25,7 +25,7 @@ internal sealed class CommonStep(CoordinationContext context, Targets targets)
     private readonly MasterProblem master = targets.Master;
     private readonly SolveReply reply = targets.Reply;
     private readonly SolveReply predicted = new(context.Formulation);
-    private readonly TargetModel model = new(context.Formulation, targets.Master.StateLength);
+    private readonly TargetModel model = new(context, targets.Master.StateLength);
     private readonly double[] aims = new double[targets.Master.TargetCount], asked = new double[targets.Estimates.Length];
     private readonly double[] softness = new double[targets.Estimates.Length], modelSoftness = new double[targets.Estimates.Length];
     private readonly double[] multipliers = new double[targets.Estimates.Length];

@@ -13,8 +13,8 @@ internal sealed class LineSearch(CoordinationContext context, Targets targets, W
     // Below this share of the length that the radius allows, the direction is at fault.
     private const double LeastLength = 3e-3;
 
-    // After a short step the next is tried at this many times its length.
-    private const double LengthGrowth = 4;
+    // After a short step the next is tried at this many times its length: the second if it took backtracking.
+    private const double LengthGrowth = 3, GrowthAfterBacktracking = 1.5;
 
     // So many jammed steps in a row will not come free.
     private const int MostJams = 20;
@@ -102,7 +102,7 @@ internal sealed class LineSearch(CoordinationContext context, Targets targets, W
         bool hasShrunk = (setback & Setback.Shrunk) != 0;
         Last = new Stride(share * Math.Min(1, length / radius.LengthOf(master)), master.Distance, !master.IsDamped && length == 1, gain / reached.Unit);
         jams = Last.IsJammed ? jams + 1 : 0;
-        firstLength = Math.Min(1, LengthGrowth * (hasBacktracked ? length : firstLength));
+        firstLength = Math.Min(1, hasBacktracked ? GrowthAfterBacktracking * length : LengthGrowth * firstLength);
         if (hasBacktracked)
             radius.NoteBacktracking(length * master.Distance, share);
         else if (!hasShrunk && !Last.IsWhole)

@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
@@ -57,8 +58,9 @@ internal sealed partial class MasterProblem
         var (tape, numbers) = context.Scales.Coupling;
         var rows = context.Scales.CouplingRows;
         bool[] equalities = [.. Enumerable.Range(0, tape.Rows.Length).Select(row => row >= rows.Length || rows[row].Lower == rows[row].Upper)];
-        quadratic = new QuadraticTerm(extents.Length, pattern);
-        program = new NonlinearProgram(new ProgramStructure(tape, equalities, pattern, 1), numbers) { Quadratic = quadratic };
+        quadratic = new QuadraticTerm(extents.Length, pattern) { Implicit = WideModels() };
+        var structure = new ProgramStructure(tape, equalities, pattern, threads: 1, quadratic.Implicit);
+        program = new NonlinearProgram(structure, numbers) { Quadratic = quadratic };
         solver = program.Structure.SolverFor(0);
         new Surveyor(solver.Functions.Evaluator, numbers, extents, rows, tape.Objective).Prepare(program, Array.ConvertAll(extents, extent => extent.Scale));
         program.RescaleObjective(context.Scales.Objective.Scale);
@@ -182,6 +184,7 @@ internal sealed partial class MasterProblem
     {
         SetGradient(model.Master, model.Multipliers);
         Array.Clear(quadratic.Hessian);
+        quadratic.Implicit?.Matrices = model.WideStiffness;
         for (int entry = 0; entry < entries.Length; entry++)
             quadratic.Hessian[entries[entry]] += (entries[entry] < extents.Length ? 1 : 0.5) * model.Stiffness[entry];
         for (int target = 0; target < extents.Length; target++)
@@ -192,7 +195,14 @@ internal sealed partial class MasterProblem
         }
     }
 
-    /// <summary>The diagonal, and then each pair of targets that one subproblem follows.</summary>
+    private ImplicitSum? WideModels()
+    {
+        var targets = formulation.WideBlocks.Select(block =>
+            Array.ConvertAll(formulation.Blocks[block].PortsOf(formulation.Wiring.Ports).ToArray(), port => port.Target));
+        return formulation.WideBlocks is [] ? null : new ImplicitSum([.. context.Scales.Survey.WideShapes.Zip(targets)]);
+    }
+
+    /// <summary>The diagonal, and then each pair of targets that one subproblem follows, unless it is wide.</summary>
     private ((int, int)[] Pattern, int[] Entries) PatternOfModels()
     {
         var ports = formulation.Wiring.Ports;
@@ -201,7 +211,7 @@ internal sealed partial class MasterProblem
             pattern.Add((target, target));
         var known = new Dictionary<long, int>();
         var places = new List<int>(formulation.StiffnessCount);
-        foreach (var block in formulation.Blocks)
+        foreach (var block in formulation.Blocks.Where(block => !block.IsWide))
         {
             for (int row = block.FirstPort; row < block.EndPort; row++)
             {

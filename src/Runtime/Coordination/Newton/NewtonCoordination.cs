@@ -19,6 +19,10 @@ internal sealed class NewtonCoordination : ICoordinationMethod
     // Scaled multipliers explode where the subsystems' linearizations contradict each other. While a gap is open, that shows sooner.
     private const double ExplodedMultiplier = 1e8, ExplodedAtOpenGap = 1e5, OpenGap = 0.01;
 
+    // But stiff subsystems have such multipliers on their way. Their gaps still fall to this share within so many steps.
+    private const double Closing = 0.9;
+    private const int StepsToClose = 5;
+
     // So many rounds, or iterations of the master problem, without the error halving: the subsystems' models are poor.
     private const int MostIdleRounds = 40, MostIdleIterations = 400;
 
@@ -35,7 +39,8 @@ internal sealed class NewtonCoordination : ICoordinationMethod
     private readonly LineSearch search;
     private readonly BarrierSchedule barrier;
     private readonly Patience patience;
-    private int closingSteps;
+    private double leastGaps = double.PositiveInfinity;
+    private int closingSteps, stepsSinceClosing;
 
     public NewtonCoordination(CoordinationContext context)
     {
@@ -117,7 +122,10 @@ internal sealed class NewtonCoordination : ICoordinationMethod
         double gap = targets.Inconsistency.Largest;
         if (patience.Note(Math.Max(gap, targets.Barrier)))
             targets.Master.IterationsLeft = MostIdleIterations;
-        double exploded = gap > OpenGap ? ExplodedAtOpenGap : ExplodedMultiplier;
+        double gaps = targets.SumOfGaps;
+        stepsSinceClosing = gaps < Closing * leastGaps ? 0 : stepsSinceClosing + 1;
+        leastGaps = stepsSinceClosing == 0 ? gaps : leastGaps;
+        double exploded = gap > OpenGap && stepsSinceClosing >= StepsToClose ? ExplodedAtOpenGap : ExplodedMultiplier;
         return patience.HasRunOut || search.IsJammed || Vectors.Largest(reply.Multipliers) > exploded ? Verdict.Stalled : null;
     }
 }

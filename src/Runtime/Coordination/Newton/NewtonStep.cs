@@ -29,7 +29,7 @@ internal sealed class NewtonStep(CoordinationContext context, Targets targets, A
     // The multipliers need only be this share of the inconsistency accurate.
     private const double AccuracyShare = 0.01;
 
-    private readonly TargetModel model = new(context.Formulation, targets.Master.StateLength);
+    private readonly TargetModel model = new(context, targets.Master.StateLength);
     private readonly SolveReply from = new(context.Formulation);
     private readonly double[] oldSoftness = new double[targets.Estimates.Length], softness = new double[targets.Estimates.Length];
     private readonly double[] values = new double[targets.Estimates.Length], master = new double[targets.Master.StateLength];

@@ -28,12 +28,17 @@ internal sealed class StepFilter(int caution)
     // The share of the barrier parameter, and of the objective, to which subproblems know their optimum.
     private const double BarrierNoise = 0.1, RoundingNoise = 1e-13;
 
+    // After so many trials in a row that only earlier points have blocked, those are forgotten (Ipopt's filter_reset_trigger, 5).
+    // The limit on that keeps the argument for convergence (max_filter_resets).
+    private const int BlockedBeforeReset = 2, MostResets = 5;
+
     // Enough that the list seldom grows during a solve.
     private const int Capacity = 32;
 
     private readonly List<Standing> passed = new(Capacity);
     private readonly double widestGap = Math.Pow(GapAfterStall, caution);
     private double ceiling = double.NaN, leastError = double.PositiveInfinity;
+    private int blocked, resets;
 
     /// <summary>Tests a trial. Unless the merit's fall decides, passing adds the point that it came from.</summary>
     /// <param name="here">That point.</param>
@@ -55,12 +60,13 @@ internal sealed class StepFilter(int caution)
         bool isTorn = trial.Inconsistency > ceiling || trial.Gap > Math.Max(widestGap, GapGrowth * here.Gap);
         if (isTorn || !Beats(here))
             return false;
+        bool isBlocked = false;
         foreach (var point in passed)
-        {
-            if (!Beats(point))
-                return false;
-        }
+            isBlocked |= !Beats(point);
+        if (isBlocked && !Resets())
+            return false;
 
+        blocked = 0;
         if (!(trial.Merit < here.MeritAt(trial.Barrier) - trial.Unit * here.Inconsistency))
             passed.Add(here);
         return true;
@@ -72,6 +78,15 @@ internal sealed class StepFilter(int caution)
                 || trial.Merit < point.MeritAt(trial.Barrier) - margin
                 || (Math.Max(trial.Gap, point.Gap) < RoundingGap && distance < RoundingStep);
         }
+    }
+
+    private bool Resets()
+    {
+        if (++blocked < BlockedBeforeReset || resets == MostResets)
+            return false;
+        resets++;
+        passed.Clear();
+        return true;
     }
 }
 

@@ -5,31 +5,33 @@ using AlcLang.Runtime.Subproblems.Requests;
 namespace AlcLang.Runtime.Coordination.Newton;
 
 /// <summary>Each subproblem's optimum as a quadratic function of its targets, around the targets of one round.</summary>
-internal sealed class TargetModel(Formulation formulation, int masterStateLength)
+internal sealed class TargetModel(CoordinationContext context, int masterStateLength)
 {
+    private readonly Formulation formulation = context.Formulation;
+    private readonly Port[] ports = context.Formulation.Wiring.Ports;
     private double[] matrix = [], right = [];
 
     /// <summary>The master problem's iterate, which begins with the targets.</summary>
     public double[] Master { get; } = new double[masterStateLength];
 
     /// <summary>Minus the gradient, by port.</summary>
-    public double[] Multipliers { get; } = new double[formulation.Wiring.Ports.Length];
+    public double[] Multipliers { get; } = new double[context.Formulation.Wiring.Ports.Length];
 
-    public double[] Stiffness { get; } = new double[formulation.StiffnessCount];
+    public double[] Stiffness { get; } = new double[context.Formulation.StiffnessCount];
+
+    /// <summary>That of each wide block.</summary>
+    public ImplicitMatrix[] WideStiffness { get; } = Array.ConvertAll(context.Scales.Survey.WideShapes, shape => new ImplicitMatrix(shape));
 
     /// <summary>The multiplier that each port would have at these targets.</summary>
     public void Predict(double[] targets, double[] multipliers)
     {
-        var ports = formulation.Wiring.Ports;
+        int wide = 0;
         foreach (var block in formulation.Blocks)
         {
-            for (int row = 0, entry = block.FirstStiffness; row < block.Ports; row++)
-            {
-                double multiplier = Multipliers[block.FirstPort + row];
-                for (int port = block.FirstPort; port < block.EndPort; port++)
-                    multiplier -= Stiffness[entry++] * (targets[ports[port].Target] - Master[ports[port].Target]);
-                multipliers[block.FirstPort + row] = multiplier;
-            }
+            if (block.IsWide)
+                Predict(block, WideStiffness[wide++], targets, multipliers);
+            else
+                Predict(block, targets, multipliers);
         }
     }
 
@@ -41,34 +43,81 @@ internal sealed class TargetModel(Formulation formulation, int masterStateLength
     {
         before.Multipliers.CopyTo(Multipliers, 0);
         before.Stiffness.CopyTo(Stiffness, 0);
-        var ports = formulation.Wiring.Ports;
+        int wide = 0;
         foreach (var block in formulation.Blocks)
         {
-            int size = block.Ports, width = size + 1;
-            if (right.Length < size * width)
-                (matrix, right) = (new double[size * size], new double[size * width]);
-            var stiffness = Stiffness.AsSpan(block.FirstStiffness, size * size);
-            for (int row = 0; row < size; row++)
-            {
-                double change = before.Drift[block.FirstPort + row] * barrierChange;
-                for (int column = 0, port = block.FirstPort; column < size; column++, port++)
-                {
-                    double entry = right[row * width + column] = stiffness[row * size + column];
-                    matrix[row * size + column] = entry * (softness[port] - oldSoftness[port]) + (row == column ? 1 : 0);
-                    change += entry * (before.Values[port] - Master[ports[port].Target]);
-                }
-
-                right[row * width + size] = change;
-            }
-
-            GaussianElimination.Solve(size, matrix, width, right);
-            if (!double.IsFinite(Vectors.Largest(right.AsSpan(0, size * width))))
-                continue;
-            for (int row = 0; row < size; row++)
-            {
-                right.AsSpan(row * width, size).CopyTo(stiffness[(row * size)..]);
-                Multipliers[block.FirstPort + row] += right[row * width + size];
-            }
+            if (block.IsWide)
+                RestateWide(wide++, before, oldSoftness, softness, barrierChange);
+            else
+                Restate(block, before, oldSoftness, softness, barrierChange);
         }
+    }
+
+    private void Predict(Block block, double[] targets, double[] multipliers)
+    {
+        for (int row = 0, entry = block.FirstStiffness; row < block.Ports; row++)
+        {
+            double multiplier = Multipliers[block.FirstPort + row];
+            for (int port = block.FirstPort; port < block.EndPort; port++)
+                multiplier -= Stiffness[entry++] * (targets[ports[port].Target] - Master[ports[port].Target]);
+            multipliers[block.FirstPort + row] = multiplier;
+        }
+    }
+
+    private void Predict(Block block, ImplicitMatrix stiffness, double[] targets, double[] multipliers)
+    {
+        for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)
+            stiffness.Vector[row] = targets[ports[port].Target] - Master[ports[port].Target];
+        stiffness.Multiply();
+        for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)
+            multipliers[port] = Multipliers[port] - stiffness.Vector[row];
+    }
+
+    private void Restate(Block block, SolveReply before, ReadOnlySpan<double> oldSoftness, double[] softness, double barrierChange)
+    {
+        int size = block.Ports, width = size + 1;
+        if (right.Length < size * width)
+            (matrix, right) = (new double[size * size], new double[size * width]);
+        var stiffness = block.StiffnessOf(Stiffness);
+        for (int row = 0; row < size; row++)
+        {
+            double change = before.Drift[block.FirstPort + row] * barrierChange;
+            for (int column = 0, port = block.FirstPort; column < size; column++, port++)
+            {
+                double entry = right[row * width + column] = stiffness[row * size + column];
+                matrix[row * size + column] = entry * (softness[port] - oldSoftness[port]) + (row == column ? 1 : 0);
+                change += entry * (before.Values[port] - Master[ports[port].Target]);
+            }
+
+            right[row * width + size] = change;
+        }
+
+        GaussianElimination.Solve(size, matrix, width, right);
+        if (!double.IsFinite(Vectors.Largest(right.AsSpan(0, size * width))))
+            return;
+        for (int row = 0; row < size; row++)
+        {
+            right.AsSpan(row * width, size).CopyTo(stiffness[(row * size)..]);
+            Multipliers[block.FirstPort + row] += right[row * width + size];
+        }
+    }
+
+    /// <summary>The softness lies on the diagonal. With S the new stiffness, a drift d becomes d - S (change of softness) d.</summary>
+    private void RestateWide(int wide, SolveReply before, ReadOnlySpan<double> oldSoftness, double[] softness, double barrierChange)
+    {
+        var (block, stiffness) = (formulation.Blocks[formulation.WideBlocks[wide]], WideStiffness[wide]);
+        before.WideStiffness[wide]!.CopyTo(stiffness.Entries, 0);
+        for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)
+        {
+            double drift = before.Drift[port] * barrierChange;
+            stiffness.Entries[stiffness.Shape.FirstPort + row] = -softness[port];
+            stiffness.Vector[row] = before.Values[port] - Master[ports[port].Target] - (softness[port] - oldSoftness[port]) * drift;
+            Multipliers[port] += drift;
+        }
+
+        if (!stiffness.Factor())
+            return;
+        stiffness.Multiply();
+        Vectors.AddScaled(block.PortsOf(Multipliers), 1, stiffness.Vector);
     }
 }

@@ -79,6 +79,17 @@ internal sealed class Targets
         }
     }
 
+    public double SumOfGaps
+    {
+        get
+        {
+            double sum = 0;
+            for (int port = 0; port < ports.Length; port++)
+                sum += Gap(port);
+            return sum;
+        }
+    }
+
     /// <summary>After the latest round.</summary>
     public Standing Standing
     {

@@ -113,22 +113,23 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
         return change;
     }
 
-    /// <summary>
-    /// How the multipliers of the first <paramref name="count"/> rows answer a change: <paramref name="stiffness"/>
-    /// gets minus their derivatives by those rows' right-hand sides, and <paramref name="drift"/> their derivatives by
-    /// the barrier parameter.
-    /// </summary>
-    public void Sensitivities(int count, Span<double> stiffness, Span<double> drift)
+    /// <summary>Minus the derivatives of the first rows' multipliers by their right-hand sides.</summary>
+    public void Stiffness(int count, Span<double> stiffness)
     {
-        if (factorization.Pivots)
+        if (factorization.IsStable)
             factorization.InverseBlock(variables, count, stiffness);
         else
             new RefinedInverse(pattern, factorization, functions.Matrix, right, solution, work).Block(variables, count, stiffness);
         foreach (ref double entry in stiffness)
             entry = -entry;
+    }
+
+    /// <summary>The derivatives of the first multipliers by the barrier parameter. It spoils the step.</summary>
+    public void Drift(Span<double> drift)
+    {
         Array.Clear(Residual);
         Solve(barrierGradient, Residual);
-        MultiplierStep.AsSpan(0, count).CopyTo(drift);
+        MultiplierStep.AsSpan(0, drift.Length).CopyTo(drift);
     }
 
     /// <summary>
@@ -260,8 +261,8 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
             inverseSlackCurvature[row] = program.IsPinned(index) ? 0 : 1 / curvature;
             double compliance = softness + inverseSlackCurvature[row];
 
-            // An inequality that binds is as tiny a pivot as an equality, and a fixed order of pivots cannot avoid it.
-            bool needsFloor = program.Softness[row] == 0 && (program.IsPinned(index) || !factorization.Pivots);
+            // An inequality that binds is as tiny a pivot as an equality, and sparse factors cannot always avoid it.
+            bool needsFloor = program.Softness[row] == 0 && (program.IsPinned(index) || structure.IsSparse);
             matrix[index] = -(needsFloor ? Math.Max(compliance, DualRegularization) : compliance);
         }
     }
@@ -274,7 +275,7 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
             right[index] = -residual[index - variables] - gradient[index] * inverseSlackCurvature[index - variables];
         right.CopyTo(solution, 0);
         factorization.Solve(solution);
-        bool accurate = factorization.Pivots
+        bool accurate = factorization.IsStable
             || new IterativeRefinement(pattern, factorization).Refine(functions.Matrix, right, solution, work);
 
         for (int variable = 0; variable < variables; variable++)

@@ -11,14 +11,16 @@ internal sealed class ProgramStructure
     // Dense factors pivot for stability and need no ordering, but their cost grows with the cube of the size.
     private const int LargestDense = 48;
 
-    private readonly SparseStructure? sparse;
+    private readonly AssemblyTree? sparse;
+    private readonly SymmetricFactorization? bordered;
     private readonly InteriorPointSolver?[] solvers;
 
     /// <param name="tape">The functions.</param>
     /// <param name="equalities">Which rows are hard equalities, and so have nothing on the diagonal.</param>
     /// <param name="quadraticEntries">The pattern of a <see cref="QuadraticTerm"/> in the objective, if any.</param>
     /// <param name="threads">How many threads may solve its programs at once.</param>
-    public ProgramStructure(Tape tape, bool[] equalities, (int Row, int Column)[] quadraticEntries, int threads)
+    /// <param name="implicitPart">That of the quadratic term, if any. There is then one program, and one thread.</param>
+    public ProgramStructure(Tape tape, bool[] equalities, (int Row, int Column)[] quadraticEntries, int threads, ImplicitSum? implicitPart = null)
     {
         Tape = tape;
         solvers = new InteriorPointSolver?[threads];
@@ -41,8 +43,10 @@ internal sealed class ProgramStructure
         Pattern = new SymmetricPattern(size, new int[entries.Count], new int[entries.Count]);
         for (int entry = 0; entry < entries.Count; entry++)
             (Pattern.Rows[entry], Pattern.Columns[entry]) = entries[entry];
-        if (size > LargestDense)
-            sparse = new SparseStructure(Pattern, [.. new bool[tape.Variables], .. equalities]);
+        if (implicitPart is not null)
+            bordered = new BorderedFactorization(Pattern, [.. new bool[tape.Variables], .. equalities], implicitPart);
+        else if (IsSparse)
+            sparse = new AssemblyTree(Pattern, [.. new bool[tape.Variables], .. equalities]);
     }
 
     public Tape Tape { get; }
@@ -52,6 +56,8 @@ internal sealed class ProgramStructure
     /// <summary>The diagonal, then the tape's Hessian, the quadratic term, and the Jacobian by rows.</summary>
     public SymmetricPattern Pattern { get; }
 
+    public bool IsSparse => Pattern.Size > LargestDense;
+
     public int FirstQuadratic { get; }
 
     public int FirstJacobian { get; }
@@ -59,5 +65,5 @@ internal sealed class ProgramStructure
     public InteriorPointSolver SolverFor(int thread) => solvers[thread] ??= new InteriorPointSolver(this);
 
     public SymmetricFactorization NewFactorization() =>
-        sparse is null ? new DenseFactorization(Pattern) : new SparseFactorization(sparse);
+        bordered ?? (sparse is null ? new DenseFactorization(Pattern) : new SparseFactorization(sparse));
 }

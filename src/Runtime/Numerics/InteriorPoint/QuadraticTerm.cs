@@ -1,3 +1,5 @@
+using AlcLang.Runtime.Numerics.LinearAlgebra;
+
 namespace AlcLang.Runtime.Numerics.InteriorPoint;
 
 /// <summary>The term g'd + d'Hd / 2 of a scaled objective, where d is the step from a centre.</summary>
@@ -15,10 +17,13 @@ internal sealed class QuadraticTerm(int variables, (int Row, int Column)[] entri
     /// </summary>
     public double[] Hessian { get; } = new double[entries.Length];
 
+    /// <summary>A further part of the Hessian, which is too dense to list.</summary>
+    public ImplicitSum? Implicit { get; init; }
+
     public double Value(double[] point)
     {
         double[] centre = Centre, hessian = Hessian;
-        double value = 0;
+        double value = 0.5 * Implicit?.Apply(centre, point, gradient: null) ?? 0;
         for (int variable = 0; variable < variables; variable++)
             value += Gradient[variable] * (point[variable] - centre[variable]);
         for (int entry = 0; entry < entries.Length; entry++)
@@ -36,6 +41,7 @@ internal sealed class QuadraticTerm(int variables, (int Row, int Column)[] entri
         double[] centre = Centre, hessian = Hessian;
         for (int variable = 0; variable < variables; variable++)
             gradient[variable] += Gradient[variable];
+        Implicit?.Apply(centre, point, gradient);
         for (int entry = 0; entry < entries.Length; entry++)
         {
             var (row, column) = entries[entry];

@@ -123,6 +123,7 @@ internal sealed class ScaledFunctions(ProgramStructure structure)
         if (program.Quadratic is { } quadratic)
         {
             var destination = Matrix.AsSpan(structure.FirstQuadratic, quadratic.Hessian.Length);
+            quadratic.Implicit?.IsLeftOut = IgnoresObjective;
             if (IgnoresObjective)
                 destination.Clear();
             else

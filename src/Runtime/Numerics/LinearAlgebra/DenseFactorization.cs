@@ -16,7 +16,7 @@ internal sealed class DenseFactorization(SymmetricPattern pattern) : SymmetricFa
     private readonly double[] permuted = new double[pattern.Size];
     private double[] columns = [];
 
-    public override bool Pivots => true;
+    public override bool IsStable => true;
 
     public override int Factor(double[] values)
     {

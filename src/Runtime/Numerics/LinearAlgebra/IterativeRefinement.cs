@@ -2,7 +2,7 @@ using static AlcLang.Runtime.Numerics.LinearAlgebra.Vectors;
 
 namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 
-/// <summary>Wins back the accuracy that a fixed order of pivots loses.</summary>
+/// <summary>Wins back the accuracy that unstable pivots lose.</summary>
 /// <param name="pattern">Where the matrix has entries.</param>
 /// <param name="factorization">The factors of the matrix.</param>
 internal readonly struct IterativeRefinement(SymmetricPattern pattern, SymmetricFactorization factorization)

@@ -4,7 +4,7 @@ using CSparse.Storage;
 
 namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 
-/// <summary>Chooses a fill-reducing order of pivots that needs no swaps at the time of factoring.</summary>
+/// <summary>Chooses a fill-reducing order of pivots of which few need delaying.</summary>
 internal static class PivotOrder
 {
     /// <summary>

@@ -3,7 +3,7 @@ using static AlcLang.Runtime.Numerics.LinearAlgebra.Vectors;
 namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 
 /// <summary>
-/// A block of the inverse from factors in a fixed order of pivots. One tiny pivot can cost those ten digits, so a probe
+/// A block of the inverse from factors with pivots that are not stable. One can cost ten digits, so a probe
 /// says whether each column must be refined.
 /// </summary>
 /// <param name="pattern">Where the matrix has entries.</param>

@@ -1,157 +1,138 @@
-using System.Runtime.CompilerServices;
-
 namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 
-/// <summary>Left-looking L D L' in a fixed order of pivots.</summary>
-internal sealed class SparseFactorization(SparseStructure structure) : SymmetricFactorization
+/// <summary>Multifrontal L D L'. A pivot that is not stable in its own front is delayed to the parent's.</summary>
+internal sealed class SparseFactorization(AssemblyTree tree) : SymmetricFactorization
 {
-    // L by columns, with D in place of its unit diagonal.
-    private readonly double[] factors = new double[structure.Rows.Length];
-    private readonly double[] work = new double[structure.Order.Length];
+    // Thousands of flat variables in one row would all wait for it, and make its front huge. So a front takes no more
+    // delayed pivots than this beyond its own size, and its other children take theirs as they are.
+    private const int MostDelayed = 64;
 
-    // The finished columns wait in one list for each row: the next row in which they have an entry.
-    private readonly int[] firstWaiting = new int[structure.Order.Length];
-    private readonly int[] nextWaiting = new int[structure.Order.Length];
-    private readonly int[] waitingPlace = new int[structure.Order.Length];
-    private Reached? reached;
+    private readonly FrontalFactors factors = new(tree);
+    private readonly int[] delayedInto = new int[tree.Fronts.Length];
 
-    public override bool Pivots => false;
+    // The fronts whose parents are still to come, and what is left of each: its lower triangle, column by column.
+    private readonly int[] waiting = new int[tree.Fronts.Length];
+    private double[] remainders = [];
+    private int[] places = [];
+    private int waitingCount, remaindersEnd;
+    private bool isStable;
+    private FrontalInverse? inverse;
+
+    public override bool IsStable => isStable;
 
     public override int Factor(double[] values)
     {
-        int[] starts = structure.ColumnStarts, rows = structure.Rows, places = structure.Places;
-        double[] l = factors, column = work;
-        Array.Clear(l);
-        Array.Fill(firstWaiting, -1);
-        for (int entry = 0; entry < places.Length; entry++)
-            l[places[entry]] += values[entry];
-
+        Array.Clear(delayedInto);
+        (waitingCount, remaindersEnd, isStable) = (0, 0, true);
         int negative = 0;
-        for (int k = 0; k < column.Length; k++)
+        for (int number = 0; number < tree.Fronts.Length; number++)
         {
-            int start = starts[k], end = starts[k + 1];
-            for (int place = start; place < end; place++)
-                column[rows[place]] = 0;
+            var shape = tree.Fronts[number];
+            int candidates = shape.Pivots + delayedInto[number];
+            ref var stored = ref factors.Begin(number, candidates + shape.Below);
+            var matrix = factors.MatrixOf(stored);
+            var indices = factors.IndicesOf(stored);
+            AssembleOwn(number, values, matrix, indices);
+            AssembleChildren(number, matrix, indices);
 
-            for (int earlier = firstWaiting[k], next; earlier >= 0; earlier = next)
+            var front = new Front(matrix, indices, factors.Inverses.AsSpan(stored.FirstPivot), factors.Couplings.AsSpan(stored.FirstPivot));
+            front.EliminateStable(candidates);
+            if (front.Eliminated < candidates && !MayDelay(shape.Parent, candidates - front.Eliminated))
             {
-                next = nextWaiting[earlier];
-                int from = waitingPlace[earlier], to = starts[earlier + 1];
-                double factor = l[from] * l[starts[earlier]];
-                Wait(earlier, from + 1, to);
-
-                // What is left of an earlier column has a subset of this one's rows; if as many, then the same.
-                if (to - from == end - start)
-                {
-                    Vectors.AddScaled(l.AsSpan(start, end - start), -factor, l.AsSpan(from, to - from));
-                    continue;
-                }
-
-                for (int place = from; place < to; place++)
-                    column[rows[place]] -= factor * l[place];
+                isStable = false;
+                front.EliminateRest();
             }
 
-            double pivot = l[start] += column[k];
-            if (pivot == 0 || !double.IsFinite(pivot))
+            stored.Pivots = front.Eliminated;
+            negative += front.Negative;
+            if (shape.Parent != EliminationTree.None)
+                HandOn(number, matrix);
+            else if (front.Eliminated < candidates)
                 return Singular;
-            if (pivot < 0)
-                negative++;
-            double inverse = 1 / pivot;
-            for (int place = start + 1; place < end; place++)
-                l[place] = (l[place] + column[rows[place]]) * inverse;
-            Wait(k, start + 1, end);
         }
 
         return negative;
     }
 
-    public override void Solve(double[] vector)
-    {
-        int[] starts = structure.ColumnStarts, rows = structure.Rows, order = structure.Order;
-        double[] l = factors, x = work;
-        for (int k = 0; k < x.Length; k++)
-            x[k] = vector[order[k]];
+    public override void Solve(double[] vector) => factors.Solve(vector);
 
-        for (int k = 0; k < x.Length; k++)
-        {
-            double value = x[k];
-            if (value == 0)
-                continue;
-            for (int place = starts[k] + 1, end = starts[k + 1]; place < end; place++)
-                x[rows[place]] -= l[place] * value;
-            x[k] = value / l[starts[k]];
-        }
-
-        for (int k = x.Length - 1; k >= 0; k--)
-        {
-            double sum = x[k];
-            for (int place = starts[k] + 1, end = starts[k + 1]; place < end; place++)
-                sum -= l[place] * x[rows[place]];
-            vector[order[k]] = x[k] = sum;
-        }
-    }
-
-    /// <summary>
-    /// With Z the wanted columns of the inverse of L, the block is Z' D^-1 Z. All columns are solved for at once, as
-    /// rows of Z.
-    /// </summary>
     public override void InverseBlock(int first, int count, Span<double> block)
     {
-        int[] starts = structure.ColumnStarts, rows = structure.Rows;
-        if (reached is not { } known || (known.First, known.Count) != (first, count))
-            reached = known = Reach(first, count);
-        var (_, _, columns, places, z) = known;
-        Array.Clear(z);
-        block.Clear();
-        for (int k = 0; k < count; k++)
-            z[places[structure.Position[first + k]] * count + k] = 1;
+        if (inverse is null || inverse.Wanted != (first, count))
+            inverse = new FrontalInverse(factors, first, count);
+        inverse.WriteTo(block);
+    }
 
-        foreach (int column in columns)
+    private bool MayDelay(int parent, int pivots) => parent != EliminationTree.None
+        && delayedInto[parent] + pivots <= MostDelayed + tree.Fronts[parent].Pivots + tree.Fronts[parent].Below;
+
+    /// <summary>A front has its own pivots, then those that were delayed into it, and then its other rows.</summary>
+    private void AssembleOwn(int number, double[] values, Span<double> matrix, Span<int> indices)
+    {
+        var shape = tree.Fronts[number];
+        int delayed = delayedInto[number], size = indices.Length;
+        tree.Indices.AsSpan(shape.First, shape.Pivots).CopyTo(indices);
+        tree.Indices.AsSpan(shape.FirstBelow, shape.Below).CopyTo(indices[(shape.Pivots + delayed)..]);
+        matrix.Clear();
+        foreach (var (entry, row, column) in tree.Entries.AsSpan((number == 0 ? 0 : tree.Fronts[number - 1].EndEntry)..shape.EndEntry))
+            matrix[column * size + row + (row < shape.Pivots ? 0 : delayed)] += values[entry];
+    }
+
+    private void AssembleChildren(int number, Span<double> matrix, Span<int> indices)
+    {
+        var shape = tree.Fronts[number];
+        FrontalFactors.Reserve(ref places, indices.Length);
+        for (int count = 0, nextDelayed = shape.Pivots; count < shape.Children; count++)
         {
-            var row = z.AsSpan(places[column] * count, count);
-            for (int place = starts[column] + 1; place < starts[column + 1]; place++)
-                Vectors.AddScaled(z.AsSpan(places[rows[place]] * count), -factors[place], row);
-            for (int k = 0; k < row.Length; k++)
-            {
-                if (row[k] != 0)
-                    Vectors.AddScaled(block[(k * count)..], row[k] / factors[starts[column]], row);
-            }
+            int child = waiting[--waitingCount], below = tree.Fronts[child].Below;
+            var left = factors.IndicesOf(factors.Fronts[child])[factors.Fronts[child].Pivots..];
+            int delayed = left.Length - below;
+            for (int k = 0; k < delayed; k++)
+                indices[places[k] = nextDelayed++] = left[k];
+            var planned = tree.PlacesInParent.AsSpan(tree.Fronts[child].FirstBelow, below);
+            for (int k = 0; k < planned.Length; k++)
+                places[delayed + k] = planned[k] + (planned[k] < shape.Pivots ? 0 : delayedInto[number]);
+            remaindersEnd -= Triangle(left.Length);
+            AddRemainder(places.AsSpan(0, left.Length), delayed, matrix, indices.Length);
         }
     }
 
-    /// <summary>
-    /// Only the columns on the way from the wanted ones to the root of the elimination tree take part.
-    /// </summary>
-    private Reached Reach(int first, int count)
+    private void AddRemainder(ReadOnlySpan<int> to, int delayed, Span<double> matrix, int size)
     {
-        bool[] isReached = new bool[work.Length];
-        for (int k = 0; k < count; k++)
-            isReached[structure.Position[first + k]] = true;
-        var columns = new List<int>();
-        int[] places = new int[work.Length];
-        for (int column = 0; column < work.Length; column++)
+        var remainder = remainders.AsSpan(remaindersEnd);
+        int next = 0;
+
+        // Only delayed rows change their order with the others.
+        for (int column = 0; column < delayed; column++)
         {
-            if (!isReached[column])
-                continue;
-            places[column] = columns.Count;
-            columns.Add(column);
-            if (structure.ColumnStarts[column] + 1 < structure.ColumnStarts[column + 1])
-                isReached[structure.Rows[structure.ColumnStarts[column] + 1]] = true;
+            foreach (int row in to[column..])
+                matrix[Math.Min(row, to[column]) * size + Math.Max(row, to[column])] += remainder[next++];
         }
 
-        return new Reached(first, count, [.. columns], places, new double[columns.Count * count]);
+        for (int column = delayed; column < to.Length; column++)
+        {
+            var target = matrix.Slice(to[column] * size, size);
+            foreach (int row in to[column..])
+                target[row] += remainder[next++];
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Wait(int column, int place, int end)
+    private void HandOn(int number, Span<double> matrix)
     {
-        if (place == end)
-            return;
-        int row = structure.Rows[place];
-        waitingPlace[column] = place;
-        nextWaiting[column] = firstWaiting[row];
-        firstWaiting[row] = column;
+        var (_, _, _, size, pivots) = factors.Fronts[number];
+        FrontalFactors.Reserve(ref remainders, (long)remaindersEnd + Triangle(size - pivots));
+        var remainder = remainders.AsSpan(remaindersEnd);
+        int next = 0;
+        for (int column = pivots; column < size; column++)
+        {
+            foreach (double entry in matrix.Slice(column * size + column, size - column))
+                remainder[next++] = entry;
+        }
+
+        remaindersEnd += next;
+        waiting[waitingCount++] = number;
+        delayedInto[tree.Fronts[number].Parent] += size - pivots - tree.Fronts[number].Below;
     }
 
-    private sealed record Reached(int First, int Count, int[] Columns, int[] Places, double[] Z);
+    private static int Triangle(int size) => (int)((long)size * (size + 1) / 2);
 }

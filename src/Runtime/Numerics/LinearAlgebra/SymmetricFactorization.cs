@@ -9,8 +9,8 @@ internal abstract class SymmetricFactorization
     /// <summary>Stands for the inertia of a matrix that has no usable factors.</summary>
     public const int Singular = -1;
 
-    /// <summary>Whether pivots are chosen for stability, so that solutions need no refinement.</summary>
-    public abstract bool Pivots { get; }
+    /// <summary>Whether all the latest pivots were stable, so that solutions need no refinement.</summary>
+    public abstract bool IsStable { get; }
 
     /// <summary>
     /// Factors the matrix with these entries, and returns how many eigenvalues are negative, or <see cref="Singular"/>.

@@ -41,7 +41,10 @@ internal readonly struct Surveyor(
             return false;
         for (int k = 0; k < variables.Length; k++)
             scales[k] = variables[k].Scale > 0 ? variables[k].Scale : variables[k].StartSize;
+        bool[]? isInferred = HasZero(scales) ? Array.ConvertAll(scales, scale => scale == 0) : null;
         InferScales(scales, mayRaise: true);
+        if (isInferred is not null)
+            EvenOut(new Differences(evaluator, numbers, scales, isInferred), scales);
         if (HasZero(evaluator.Values))
             Search.LeavePlateau(scales, Influences(scales, ofObjective: true));
         return true;
@@ -128,8 +131,10 @@ internal readonly struct Surveyor(
             program.Primal[k] = evaluator.Values[slot] / program.Scale[k];
         }
 
+        scales.AsSpan(0, variables.Length).CopyTo(sizes);
+        Magnitudes.Swings(evaluator, sizes, withCurvature: false);
         for (int row = 0; row < rows.Length; row++)
-            Set(program, tape.Variables + row, rows[row], ScaleOfRow(row));
+            Set(program, tape.Variables + row, rows[row], ScaleAtItsBound(row, bySlope: sizes[tape.Rows[row]]));
         for (int k = 0; k < tape.Lifted.Length; k++)
             Set(program, program.Size - tape.Lifted.Length + k, new Extent(0, 0, 0, 0), swings[tape.Lifted[k]]);
     }
@@ -196,6 +201,32 @@ internal readonly struct Surveyor(
                     scales[k] = RaisedScale(variables[k], scales[k], LeastMove(onRows[k], onObjective[k]));
             }
         }
+    }
+
+    /// <summary>
+    /// An inequality whose swing comes of its curvature, as that of a square at zero, may reach its bound long before
+    /// that swing. Its scale is then its slope where it does: twice the root of the swing times the room.
+    /// </summary>
+    private double ScaleAtItsBound(int row, double bySlope)
+    {
+        double scale = ScaleOfRow(row), value = evaluator.Values[evaluator.Tape.Rows[row]];
+        double room = Math.Min(rows[row].Upper - value, value - rows[row].Lower);
+        double least = Math.Max(bySlope, NegligibleSwing * Math.Abs(value));
+        return rows[row].Scale > 0 || !(room > 0) ? scale : Math.Min(scale, Math.Max(least, 2 * Math.Sqrt(room * scale)));
+    }
+
+    /// <summary>Raises scales that only a difference has held down, as far as bounds and other functions allow.</summary>
+    private void EvenOut(in Differences differences, double[] scales)
+    {
+        if (!differences.HaveDwarf())
+            return;
+        differences.SetSlopes(areKept: false);
+        double[] ceilings = Influences(scales, ofObjective: false)[..variables.Length];
+        double[] onObjective = Influences(scales, ofObjective: true);
+        differences.SetSlopes(areKept: true);
+        for (int k = 0; k < ceilings.Length; k++)
+            ceilings[k] = Math.Min(variables[k].LargestSize, LeastMove(ceilings[k], onObjective[k]));
+        differences.RaiseDwarfs(ceilings);
     }
 
     /// <summary>

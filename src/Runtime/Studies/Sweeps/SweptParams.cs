@@ -32,14 +32,14 @@ internal static class SweptParams
         var conversion = StatedUnit.Convert(stated, own ?? StatedUnit.Plain, model.Units.Scope, out var fault);
         double[] values = conversion is { } known ? [.. axis.Values.Select(known.Apply)] : [double.NaN];
         return Array.TrueForAll(values, double.IsFinite) ? new SweepAxis(axis.Name, values, own) : throw new ModelException(new Diagnostic(
-            340, model.Source, param.Location, $"'{axis.Name}' cannot be swept in {stated}: {fault?.Message ?? "a value is too large"}", fault?.Cure ?? "use its own unit"));
+            342, model.Source, param.Location, $"'{axis.Name}' cannot be swept in {stated}: {fault?.Message ?? "a value is too large"}", fault?.Cure ?? "use its own unit"));
     }
 
     private static Diagnostic Unknown(string name, BoundModel model) => model.DeclaredParams.ContainsKey(name)
-        ? Diagnostic.About(model.Source.Path, 308, $"'{name}' is an array, and a sweep is over scalar params", "sweep over a param that the array is computed from")
+        ? Diagnostic.About(model.Source.Path, 341, $"'{name}' is an array, and a sweep is over scalar params", "sweep over a param that the array is computed from")
         : Diagnostic.About(
             model.Source.Path,
-            307,
+            341,
             $"the model has no param '{name}' to sweep over",
             Spelling.Nearest(name, model.DeclaredParams.Keys) is { } nearest ? $"did you mean '{nearest}'?" : $"declare it, as in: param {name} = 1;");
 }

@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
@@ -36,6 +37,8 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockProg
             reply.ProposedScales[block.FirstPort + row] = slot < scales.Length ? scales[slot] : surveyor.SizeOf(slot);
         }
 
+        if (Array.BinarySearch(formulation.WideBlocks, index) is var wide and >= 0)
+            reply.WideShapes[wide] = new ImplicitShape(built.Program.Structure.Pattern, built.Program.Variables, block.Ports);
         if (warmStart is not null && isDefined == true)
             EvaluateAt(warmStart, evaluator);
         for (int row = 0; row < block.Ports; row++)

@@ -22,6 +22,8 @@ internal readonly struct LocalSolve(Formulation formulation, int index, BlockPro
 
     private bool FollowsTargets => formulation.Kind == FormulationKind.Targets;
 
+    private LocalStiffness Stiffness => new(formulation, index, program, reply);
+
     /// <summary>Gives the ports their targets and penalties.</summary>
     public void SetPorts()
     {
@@ -55,7 +57,7 @@ internal readonly struct LocalSolve(Formulation formulation, int index, BlockPro
         var evaluator = solver.Functions.Evaluator;
         reply.Failures[index] = outcome == SolverOutcome.Undefined ? formulation.DescribeFailure(index, evaluator) : null;
         if (FollowsTargets && block.Ports > 0 && outcome <= SolverOutcome.NearlyConverged)
-            solver.System.Sensitivities(block.Ports, block.StiffnessOf(reply.Stiffness), block.PortsOf(reply.Drift));
+            Stiffness.Write(solver);
 
         // Sweeps add up the values of many solves, so they need those of the very last step.
         bool isExact = !FollowsTargets || outcome != SolverOutcome.Converged;
@@ -92,20 +94,16 @@ internal readonly struct LocalSolve(Formulation formulation, int index, BlockPro
     {
         Vectors.Scale(block.PortsOf(reply.Multipliers), share);
         Vectors.Scale(block.PortsOf(reply.Drift), share);
-        Vectors.Scale(FollowsTargets ? block.StiffnessOf(reply.Stiffness) : [], share);
+        if (FollowsTargets)
+            Stiffness.Scale(share);
     }
 
     /// <summary>A solve stalls where it sticks, mostly at a kink. Its ports then do not follow their targets at all.</summary>
     private void ReplyAsPinned()
     {
-        var stiffness = block.StiffnessOf(reply.Stiffness);
-        stiffness.Clear();
+        Stiffness.WritePinned();
         for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)
-        {
-            stiffness[row * block.Ports + row] = 1 / program.Softness[row];
             reply.Multipliers[port] = program.Estimate[row] + (reply.Values[port] - TargetOf(row)) / program.Softness[row];
-            reply.Drift[port] = 0;
-        }
     }
 
     private double TargetOf(int row) => program.Primal[program.Variables + row];

@@ -91,7 +91,7 @@ internal readonly struct LocalStep(Formulation formulation, int index, BlockProg
         program.Multiplier.AsSpan(0, block.Ports).CopyTo(block.PortsOf(reply.Multipliers));
         system.MultiplierStep.AsSpan(0, block.Ports).CopyTo(block.PortsOf(reply.MultiplierSteps));
         if (block.Ports > 0)
-            system.Sensitivities(block.Ports, block.StiffnessOf(reply.Stiffness), block.PortsOf(reply.Drift));
+            new LocalStiffness(formulation, index, program, reply).Write(solver);
 
         bool curvesDown = settings.Work == Work.TestCurvature && system.CurvesDown(program);
         reply.Blocks[index] = reply.Blocks[index] with

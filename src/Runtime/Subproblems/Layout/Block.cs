@@ -14,12 +14,26 @@ namespace AlcLang.Runtime.Subproblems.Layout;
 internal sealed record Block(
     int[] Variables, int[] Constraints, Term[] Objective, int FirstPort, int Ports, int FirstStiffness, int FirstFrozen, CouplingSlice? Slice)
 {
+    // Below this a dense stiffness takes under a millisecond, and has better pivots.
+    private const int FewestWidePorts = 128;
+
+    // In the steps of dense elimination: the master problem factors each row of a wide block in each of its iterations.
+    private const double WorkOfSparseRow = 5000;
+
     public int EndPort => FirstPort + Ports;
+
+    /// <summary>
+    /// Whether its stiffness is left implicit, as the sparse matrix in whose inverse it lies. The work on a dense one
+    /// grows with the cube of the ports, and that on a sparse one about as the whole subproblem.
+    /// </summary>
+    public bool IsWide => Ports >= FewestWidePorts && Math.Pow(Ports, 3) > WorkOfSparseRow * (Variables.Length + Constraints.Length + Ports);
+
+    public int StiffnessCount => IsWide ? 0 : Ports * Ports;
 
     /// <summary>Its part of an array that has an entry for each port.</summary>
     public Span<T> PortsOf<T>(T[] all) => all.AsSpan(FirstPort, Ports);
 
-    public Span<double> StiffnessOf(double[] all) => all.AsSpan(FirstStiffness, Ports * Ports);
+    public Span<double> StiffnessOf(double[] all) => all.AsSpan(FirstStiffness, StiffnessCount);
 
     public Span<double> FrozenOf(double[] all) => all.AsSpan(FirstFrozen, Slice?.FrozenCount ?? 0);
 }

@@ -33,7 +33,7 @@ internal sealed class Formulation
                 objective[k] = terms[objectives[index][k]].Term;
             Blocks[index] = new Block(VariablesOf(index), constraints[index].ToArray(), objective, firstPort, ports, firstStiffness, firstFrozen, Wiring.Slices?[index]);
             firstPort += ports;
-            firstStiffness += kind == FormulationKind.Targets ? ports * ports : 0;
+            firstStiffness += kind == FormulationKind.Targets ? Blocks[index].StiffnessCount : 0;
             firstFrozen += Wiring.Slices?[index].FrozenCount ?? 0;
         }
 
@@ -57,6 +57,9 @@ internal sealed class Formulation
 
     /// <summary>The blocks that a host solves: all but the master problem.</summary>
     public int[] HostedBlocks { get; }
+
+    /// <summary>Those that have an implicit stiffness.</summary>
+    public int[] WideBlocks => field ??= Kind == FormulationKind.Targets ? Array.FindAll(HostedBlocks, block => Blocks[block].IsWide) : [];
 
     /// <summary>Whether there is anything for a Newton step on targets to move.</summary>
     public bool HasTargets => Kind == FormulationKind.Targets && Wiring.Ports.Length > 0;

@@ -14,8 +14,11 @@ internal sealed class SolveReply(Formulation formulation)
     /// <summary>v + 2 w^2 (value - target): minus the derivative of the subproblem's optimum by the target.</summary>
     public double[] Multipliers { get; } = new double[formulation.Wiring.Ports.Length];
 
-    /// <summary>For each block, the Hessian of its optimum by its targets, row by row.</summary>
+    /// <summary>For each block that is not wide, the Hessian of its optimum by its targets, row by row.</summary>
     public double[] Stiffness { get; } = new double[formulation.StiffnessCount];
+
+    /// <summary>For each wide block, the entries of the matrix that stands for its stiffness; null until it is solved.</summary>
+    public double[]?[] WideStiffness { get; } = new double[]?[formulation.WideBlocks.Length];
 
     /// <summary>The derivative of each multiplier by the barrier parameter.</summary>
     public double[] Drift { get; } = new double[formulation.Wiring.Ports.Length];
@@ -76,6 +79,8 @@ internal sealed class SolveReply(Formulation formulation)
         Values.CopyTo(other.Values, 0);
         Multipliers.CopyTo(other.Multipliers, 0);
         Stiffness.CopyTo(other.Stiffness, 0);
+        for (int wide = 0; wide < WideStiffness.Length; wide++)
+            WideStiffness[wide]?.CopyTo(other.WideStiffness[wide] ??= new double[WideStiffness[wide]!.Length], 0);
         Drift.CopyTo(other.Drift, 0);
         Blocks.CopyTo(other.Blocks, 0);
     }

@@ -55,6 +55,8 @@ internal sealed class SolveRequest(Formulation formulation) : Request<SolveReply
             Reply.Failures[block] = wire.Text(Reply.Failures[block]);
             if (Formulation.Kind == FormulationKind.Targets)
                 wire.Slice(Formulation.Blocks[block].StiffnessOf(Reply.Stiffness));
+            if (Array.BinarySearch(Formulation.WideBlocks, block) is var wide and >= 0)
+                Reply.WideStiffness[wide] = wire.Array(Reply.WideStiffness[wide]);
         }
     }
 }

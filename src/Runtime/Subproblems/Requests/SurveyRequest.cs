@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Files;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Subproblems.Requests;
@@ -19,8 +20,15 @@ internal sealed class SurveyRequest(Formulation formulation) : Request<SurveyRep
         {
             Reply.Blocks[block] = wire.Value(Reply.Blocks[block]);
             Reply.Failures[block] = wire.Text(Reply.Failures[block]);
+            if (Array.BinarySearch(Formulation.WideBlocks, block) is var wide and >= 0)
+                Reply.WideShapes[wide] = Carry(wire, Reply.WideShapes[wide]);
         }
     }
+
+    private static ImplicitShape Carry(Wire wire, ImplicitShape? shape) => new(
+        new SymmetricPattern(wire.Value(shape?.Pattern.Size ?? 0), wire.Array(shape?.Pattern.Rows) ?? [], wire.Array(shape?.Pattern.Columns) ?? []),
+        wire.Value(shape?.FirstPort ?? 0),
+        wire.Value(shape?.Ports ?? 0));
 }
 
 internal sealed class SurveyReply(Formulation formulation)
@@ -32,6 +40,9 @@ internal sealed class SurveyReply(Formulation formulation)
     public double[] ProposedScales { get; } = new double[formulation.Wiring.Ports.Length];
 
     public BlockSurvey[] Blocks { get; } = new BlockSurvey[formulation.Blocks.Length];
+
+    /// <summary>That of the stiffness of each wide block.</summary>
+    public ImplicitShape[] WideShapes { get; } = new ImplicitShape[formulation.WideBlocks.Length];
 
     /// <summary>For each block that has no value near its start, where and why.</summary>
     public string?[] Failures { get; } = new string?[formulation.Blocks.Length];
