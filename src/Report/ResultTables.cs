@@ -1,3 +1,4 @@
+using AlcLang.Report.Markup;
 using AlcLang.Runtime.Coordination;
 
 using ConstraintEntry = System.Collections.Generic.KeyValuePair<string, AlcLang.ConstraintResult>;

@@ -1,3 +1,5 @@
+using AlcLang.Report.Markup;
+using AlcLang.Report.Solving;
 using AlcLang.Runtime.Results;
 
 namespace AlcLang.Report;
@@ -12,10 +14,8 @@ internal static class Verdict
         bool optimal = result.Status == SolveStatus.Optimal;
         string tone = optimal ? "good" : result.Status is SolveStatus.Stalled or SolveStatus.Limit or SolveStatus.Cancelled ? "warn" : "bad";
         string sense = result.Details is { } details ? details.Model.Maximizes ? "maximized" : "minimized" : "at the optimum";
-        var counts = result.Counts;
-        string calls = counts.ExternCalls > 0 ? ", " + Print.Count(counts.ExternCalls, "analysis call") : "";
-        if (counts.FailedCalls > 0)
-            calls += $" ({Print.Count(counts.FailedCalls)} failed)";
+        string figure = Print.Number(result.Objective, 7).In(result.ObjectiveUnit);
+        var objective = Parts.Fact("Objective", figure, optimal ? sense : "at the last point");
         var caveat = optimal
             ? Html.Of($"""<p class="muted">In plain words: the constraints hold, and to first order no small change improves the design. Another start may find a better one.</p>""")
             : Html.Of($"""<p class="muted">The figures on this page describe the point where the solve ended. It is not a verified optimum.</p>""");
@@ -24,13 +24,7 @@ internal static class Verdict
             <h2>{Headline(result.Status)}</h2>
             <p class="message{(result.Status == SolveStatus.EvaluationError ? " quoted" : "")}">{result.Message}</p>
             {Conflicts(result)}
-            <dl>
-            <div><dt>Objective</dt><dd class="figure">{Print.Number(result.Objective, 7).In(result.ObjectiveUnit)}</dd><dd>{(optimal ? sense : "at the last point")}</dd></div>
-            {Residual("Feasibility", result.Kkt.Feasibility, result.Tolerance)}
-            {Residual("Stationarity", result.Kkt.Stationarity, result.Tolerance)}
-            {Residual("Complementarity", result.Kkt.Complementarity, result.Tolerance)}
-            <div><dt>Rounds</dt><dd class="figure">{Print.Count(counts.Rounds)}</dd><dd>in {Print.Seconds(result.Seconds.Solve)}{calls}</dd></div>
-            </dl>
+            {Parts.Facts([objective, .. optimal ? [] : Evidence.Of(result)])}
             {caveat}
             </section>
             """);
@@ -46,14 +40,6 @@ internal static class Verdict
         SolveStatus.Cancelled => "The search was stopped before it finished",
         _ => "The model could not be evaluated",
     };
-
-    private static Html Residual(string name, double value, double tolerance)
-    {
-        var judgement = value <= tolerance ? Html.Of($"""<dd class="good">✓ within {Print.Small(tolerance)}</dd>""")
-            : double.IsNaN(value) ? Html.Of($"<dd>not measured</dd>")
-            : Html.Of($"""<dd class="bad">✗ above {Print.Small(tolerance)}</dd>""");
-        return Html.Of($"""<div><dt>{name}</dt><dd class="figure">{Print.Small(value)}</dd>{judgement}</div>""");
-    }
 
     private static Html Conflicts(SolveResult result)
     {

@@ -13,6 +13,7 @@ document.getElementById("chosen")?.addEventListener("change", ({ target }) => {
 });
 
 document.querySelectorAll(".plot").forEach(addCursor);
+document.querySelectorAll(".map").forEach(addPicker);
 document.querySelectorAll(".listing").forEach(addSearch);
 
 /** Splits lines of the form "key, tab, value". */
@@ -20,7 +21,7 @@ function pairs(text) {
   return text.split("\n").filter(Boolean).map((line) => line.split("\t"));
 }
 
-/** Reads out the values under the pointer, or at the iteration that the arrow keys reach. */
+/** Reads out the values under the pointer, or at the point that the arrow keys reach. */
 function addCursor(plot) {
   const readings = pairs(plot.dataset.readings).map(([perMille, text]) => ({ place: perMille / 1000, text }));
   const cursor = plot.querySelector(".cursor");
@@ -46,6 +47,35 @@ function addCursor(plot) {
     show(index);
   });
   for (const leaving of ["pointerleave", "blur"]) plot.addEventListener(leaving, () => show(last, false));
+}
+
+/** As addCursor, for the cells of a map. Its rows run upwards. */
+function addPicker(map) {
+  const [[across, ...columns], [up, ...rows], cells] = ["columns", "rows", "cells"].map((key) => map.dataset[key].split("|"));
+  const pick = map.querySelector(".pick");
+  const within = (index, list) => Math.max(0, Math.min(list.length - 1, Math.floor(index)));
+  let column = 0;
+  let row = 0;
+
+  function show(toColumn, toRow) {
+    [column, row] = [within(toColumn, columns), within(toRow, rows)];
+    pick.setAttribute("x", column);
+    pick.setAttribute("y", rows.length - 1 - row);
+    pick.setAttribute("visibility", "visible");
+    map.nextElementSibling.textContent = `${across} = ${columns[column]}, ${up} = ${rows[row]}: ${cells[row * columns.length + column]}`;
+  }
+
+  map.addEventListener("pointermove", ({ clientX, clientY }) => {
+    const frame = map.querySelector(".frame").getBoundingClientRect();
+    show((columns.length * (clientX - frame.left)) / frame.width, (rows.length * (frame.bottom - clientY)) / frame.height);
+  });
+  map.addEventListener("keydown", (event) => {
+    const step = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowDown: [0, -1], ArrowUp: [0, 1] }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    show(column + step[0], row + step[1]);
+  });
+  for (const leaving of ["pointerleave", "blur"]) map.addEventListener(leaving, () => pick.setAttribute("visibility", "hidden"));
 }
 
 function addSearch(listing) {

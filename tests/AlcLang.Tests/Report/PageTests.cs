@@ -1,4 +1,5 @@
-using AlcLang.Report;
+using AlcLang.Report.Markup;
+using AlcLang.Report.Teams;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Tests.Support;
 

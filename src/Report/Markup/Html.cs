@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 
-namespace AlcLang.Report;
+namespace AlcLang.Report.Markup;
 
 /// <summary>Markup. In <c>Html.Of($"...")</c> every hole is escaped unless it is itself markup, so text stays text.</summary>
 internal readonly struct Html

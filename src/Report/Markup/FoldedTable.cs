@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using AlcLang.Runtime.Decomposition;
 
-namespace AlcLang.Report;
+namespace AlcLang.Report.Markup;
 
 /// <summary>One column of a <see cref="FoldedTable{T}"/>.</summary>
 /// <param name="Title">Its heading.</param>

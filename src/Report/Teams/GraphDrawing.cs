@@ -1,10 +1,11 @@
+using AlcLang.Report.Markup;
 using Microsoft.Msagl.Core.Geometry;
 using Microsoft.Msagl.Core.Geometry.Curves;
 using Microsoft.Msagl.Core.Layout;
 using Microsoft.Msagl.Layout.Layered;
 using Microsoft.Msagl.Miscellaneous;
 
-namespace AlcLang.Report;
+namespace AlcLang.Report.Teams;
 
 /// <summary>The coordination graph as SVG. MSAGL places every box, line and label; its y axis points up.</summary>
 internal static class GraphDrawing

@@ -1,7 +1,9 @@
+using AlcLang.Report.Charts;
+using AlcLang.Report.Markup;
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Results;
 
-namespace AlcLang.Report;
+namespace AlcLang.Report.Solving;
 
 /// <summary>
 /// The course of the solve: its measures, and the copies of a shared variable that the reader chooses.
@@ -10,12 +12,14 @@ internal static class Convergence
 {
     private const int MostVariables = 50;
     private const int MostCopies = 20;
-    private const string Trial = "trial design";
+    private const string Outer = "outer iteration", Trial = "trial design";
 
     public static Html Of(SolveResult result)
     {
+        // The verdict on any other ending has shown the evidence already.
+        var evidence = result.Status == SolveStatus.Optimal ? Parts.Facts(Evidence.Of(result)) : Html.Empty;
         if (result.History.Count == 0)
-            return Html.Empty;
+            return evidence;
         int[] iterations = [.. result.History.Select(iteration => iteration.Outer)];
         bool areTrials = result.History[^1].IsTrial;
 
@@ -23,12 +27,7 @@ internal static class Convergence
         var copies = !areTrials && result.Details is { Copies.Count: > 0 } details
             ? Copies(details, iterations, result.Conflicts)
             : Html.Empty;
-        return Html.Of($"""
-            <div class="plots">
-            {(areTrials ? TrialFigures(result) : MethodFigures(result))}
-            </div>
-            {copies}
-            """);
+        return Html.Of($"{evidence}{Parts.Grid([areTrials ? TrialFigures(result) : MethodFigures(result)])}{copies}");
     }
 
     private static Html MethodFigures(SolveResult result)
@@ -54,26 +53,30 @@ internal static class Convergence
         var violation = Residual("Violation", trials, trial => trial.Inconsistency, result.Tolerance);
         var stationarity = Residual("Stationarity", trials, trial => trial.Stationarity, result.Tolerance);
         return Html.Of($"""
-            {Figure(objective with { Step = Trial }, "of the design kept after each trial, from real calls")}
-            {Figure(violation with { Step = Trial }, "the largest relative violation of a constraint there")}
-            {Figure(stationarity with { Step = Trial }, "of the design tested before the trial")}
+            {Figure(objective, "of the design kept after each trial, from real calls")}
+            {Figure(violation, "the largest relative violation of a constraint there")}
+            {Figure(stationarity, "of the design tested before the trial")}
             """);
     }
 
-    private static Plot Objective(SolveResult result, IReadOnlyList<Iteration> history) =>
-        Measure("Objective", history, iteration => iteration.Objective) with { Title = "Objective" + Bracketed(result.ObjectiveUnit) };
+    private static Plot Objective(SolveResult result, IReadOnlyList<Iteration> history)
+    {
+        var plot = Measure("Objective", history, iteration => iteration.Objective);
+        return plot with { Title = Print.Titled(plot.Title, result.ObjectiveUnit) };
+    }
 
-    private static string Bracketed(string? unit) => unit is null ? "" : $" ({unit})";
-
-    private static Plot Measure(string title, IReadOnlyList<Iteration> history, Func<Iteration, double> value) =>
-        new(title, title, [.. history.Select(each => each.Outer)], [new Trace("", [.. history.Select(value)])]);
+    private static Plot Measure(string title, IReadOnlyList<Iteration> history, Func<Iteration, double> value)
+    {
+        var across = Abscissa.OfIterations(history[^1].IsTrial ? Trial : Outer, [.. history.Select(each => each.Outer)]);
+        return new(title, title, across, [new Trace("", [.. history.Select(value)])]);
+    }
 
     private static Plot Residual(
         string title, IReadOnlyList<Iteration> history, Func<Iteration, double> value, double tolerance) =>
-        Measure(title, history, value) with { IsLogarithmic = true, Tolerance = tolerance };
+        Measure(title, history, value) with { IsLogarithmic = true, Levels = [tolerance] };
 
     private static Html Figure(Plot plot, string caption) =>
-        Html.Of($"<figure><figcaption><b>{plot.Title}</b><span>{caption}{(plot.Tolerance is null ? "" : "; dashed: the tolerance")}</span></figcaption>{plot.Draw()}</figure>");
+        Parts.Figure(plot.Title, caption + (plot.Levels.Count > 0 ? "; dashed: the tolerance" : ""), plot.Draw());
 
     private static Html Copies(SolveDetails details, int[] iterations, IReadOnlyList<Conflict> conflicts)
     {
@@ -84,6 +87,7 @@ internal static class Convergence
             .Take(MostVariables)
             .ToList();
         var linkCounts = details.Partition.Links.CountBy(link => link.Variable).ToDictionary();
+        var across = Abscissa.OfIterations(Outer, iterations);
         string sample = variables.Count < linkCounts.Count ? $"A sample: {Print.Count(variables.Count)} of the {Print.Count(linkCounts.Count)} linked variables." : "";
         return Html.Of($"""
             <figure id="copies"><figcaption><b><label for="chosen">How the copies come together</label></b>
@@ -95,13 +99,11 @@ internal static class Convergence
         Html Panel(string name, IGrouping<int, CopyTrace> copies, int index)
         {
             var traces = copies.OrderByDescending(copy => copy.Subproblem == details.Partition.Master).Take(MostCopies).Select(Aligned).ToList();
-            var keys = traces.Take(Plot.NamedTraces).Select((trace, colour) => Html.Of($"""<span class="key" style="color:var(--trace{colour})"></span>{trace.Name} """));
             int holders = linkCounts.GetValueOrDefault(copies.Key) + 1;
-            var others = traces.Count > Plot.NamedTraces ? Html.Of($"""<span class="key" style="color:var(--faint)"></span>others """) : Html.Empty;
             string part = holders > traces.Count ? $"({Print.Count(traces.Count)} of {Print.Count(holders)} copies)" : "";
-            string unit = Bracketed(details.Model.Units.Of(details.Model.Variables[copies.Key].Name.Declaration));
-            var plot = new Plot($"copies{index}", $"Copies of {name}", iterations, traces) { Width = 1060 };
-            return Html.Of($"""<div class="choice"{(index == 0 ? "" : " hidden")}><p class="legend"><code>{name}</code>{unit} as held by {keys}{others}{part}</p>{plot.Draw()}</div>""");
+            string unit = Print.Titled("", details.Model.Units.Of(details.Model.Variables[copies.Key].Name.Declaration));
+            var plot = new Plot($"copies{index}", $"Copies of {name}", across, traces) { Width = Plot.FullWidth };
+            return Html.Of($"""<div class="choice"{(index == 0 ? "" : " hidden")}><p class="legend"><code>{name}</code>{unit} as held by {plot.Keys()}{part}</p>{plot.Draw()}</div>""");
         }
 
         // A resumed solve has traced only its own iterations, which are the last.

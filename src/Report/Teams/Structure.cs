@@ -1,6 +1,7 @@
+using AlcLang.Report.Markup;
 using AlcLang.Runtime.Decomposition;
 
-namespace AlcLang.Report;
+namespace AlcLang.Report.Teams;
 
 /// <summary>Who is coupled to whom: the coordination graph, and the dependence tables of figures 1 to 3.</summary>
 internal static class Structure

@@ -1,7 +1,8 @@
+using AlcLang.Report.Markup;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
 
-namespace AlcLang.Report;
+namespace AlcLang.Report.Teams;
 
 internal enum BoxKind
 {

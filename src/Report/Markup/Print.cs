@@ -1,11 +1,14 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace AlcLang.Report;
+namespace AlcLang.Report.Markup;
 
 /// <summary>Numbers and names as the page shows them.</summary>
 internal static partial class Print
 {
+    // The default tolerance of a solve.
+    private const double Negligible = 1e-6;
+
     public static string Number(double value, int digits = 6)
     {
         if (!double.IsFinite(value))
@@ -26,6 +29,12 @@ internal static partial class Print
         string least = Number(known.Min(), digits), greatest = Number(known.Max(), digits);
         return least == greatest ? least : $"{least} to {greatest}";
     }
+
+    /// <summary>A short label among values of this size, beside which the solver's remainder of a zero is 0.</summary>
+    public static string Beside(double value, double size) => Math.Abs(value) < Negligible * Math.Abs(size) ? "0" : Number(value, 4);
+
+    /// <summary>A name, and its unit in brackets if it has one.</summary>
+    public static string Titled(string name, string? unit) => unit is null ? name : $"{name} ({unit})";
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 

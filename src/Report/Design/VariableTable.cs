@@ -1,0 +1,67 @@
+using AlcLang.Report.Markup;
+
+namespace AlcLang.Report.Design;
+
+/// <summary>The design, with each variable's place between its bounds.</summary>
+internal static class VariableTable
+{
+    public static Html Of(SolveResult result, List<Choice> choices)
+    {
+        var table = new FoldedTable<Choice>("variables", "Variable", choice => choice.Name)
+            .WithNumber("Value", choice => choice.Value)
+            .WithUnit(choice => result.Units.GetValueOrDefault(choice.Name), choices);
+        string introduction = result.Status == SolveStatus.Optimal ? "What was chosen." : "Where the solve ended.";
+        if (result.Details is null)
+            return table.Draw(introduction, choices);
+
+        table
+            .WithText("Lower bound", choice => Bounds([choice.Lower]), family => Bounds(family.Select(choice => choice.Lower)))
+            .With(new("Place", choice => Gauge([choice]), Gauge))
+            .With(new("Upper bound", choice => Upper([choice]), Upper))
+            .With(new("Remark", choice => Html.Of($"{Parts.Tag(State(choice))}{Authors([choice])}"), Remarks));
+
+        // A family stays together though only some of its members are computed.
+        var computed = choices.Where(choice => choice.Author is not null).Select(choice => Print.Family(choice.Name)).ToHashSet();
+        return computed.Count == 0
+            ? table.Draw(introduction, choices)
+            : table.Draw(
+                introduction + " Shared variables that a subsystem computes from the others come last.",
+                choices.OrderBy(choice => computed.Contains(Print.Family(choice.Name))));
+    }
+
+    private static string State(Choice choice) =>
+        choice.Lower == choice.Upper ? "fixed"
+        : choice.BoundTouched == choice.Lower ? "at lower bound"
+        : choice.BoundTouched == choice.Upper ? "at upper bound"
+        : "";
+
+    private static string Bounds(IEnumerable<double> bounds) => bounds.All(double.IsInfinity) ? "none" : Print.Range(bounds, 6);
+
+    private static Html Upper(List<Choice> family) => Html.Of($"{Bounds(family.Select(choice => choice.Upper))}");
+
+    private static Html Remarks(List<Choice> family)
+    {
+        var states = family.CountBy(State).Where(state => state.Key.Length > 0);
+        return Html.Of($"{states.Select(state => Parts.Tag($"{Print.Count(state.Value)} {state.Key}"))}{Authors(family)}");
+    }
+
+    private static Html Authors(List<Choice> family)
+    {
+        string[] authors = [.. family.Select(choice => choice.Author).OfType<string>().Distinct()];
+        if (authors.Length > 1)
+            authors = [.. authors.Select(Print.Family).Distinct()];
+        return authors.Length == 0 ? Html.Empty : Html.Of($"""<span class="muted">computed by {Print.Some(authors, 2)}</span>""");
+    }
+
+    /// <summary>The stretch between the bounds that these variables cover; nothing where a bound is missing.</summary>
+    private static Html Gauge(List<Choice> family)
+    {
+        double[] places = [.. family
+            .Where(choice => double.IsFinite(choice.Upper - choice.Lower) && choice.Upper > choice.Lower && double.IsFinite(choice.Value))
+            .Select(choice => Math.Round(Math.Clamp(100 * (choice.Value - choice.Lower) / (choice.Upper - choice.Lower), 0, 100)))];
+        return places.Length == 0 ? Html.Empty : Html.Of($"""
+            <span class="gauge" role="img" aria-label="{Print.Range(places)}% of the range"><i
+              style="left:{places.Min()}%;width:{places.Max() - places.Min()}%"></i></span>
+            """);
+    }
+}
