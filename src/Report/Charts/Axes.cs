@@ -21,10 +21,13 @@ internal static class Axes
         double Margin() => Math.Max(hasBars ? 0.6 : across.Counts ? 0.3 : 0, 0.02 * (last - first));
     }
 
-    public static Axis Vertical(ValueRange range, bool isLogarithmic)
+    public static Axis Vertical(ValueRange range, bool isLogarithmic, bool hasBars)
     {
+        // Bars have their values at their ends.
+        double share = hasBars ? 0.15 : 0.08;
+
         // Differences in the last digits are not worth the plot's whole height.
-        double margin = Math.Max(0.1 * range.Width, ValueRange.Resolution * Math.Abs(range.Greatest));
+        double margin = Math.Max(share * range.Width, ValueRange.Resolution * Math.Abs(range.Greatest));
         Axis axis = isLogarithmic
             ? Decades(WholeDecade(range.Least / 1.1, Math.Floor), WholeDecade(range.Greatest * 1.1, Math.Ceiling))
             : Linear(range, margin);

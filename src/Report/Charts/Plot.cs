@@ -17,8 +17,8 @@ internal sealed record Plot(string Id, string Title, Abscissa Across, IReadOnlyL
 
     public const int FullWidth = 1060;
 
-    // About one for each pixel and a half.
-    private const int MostPoints = 300;
+    /// <summary>How many points are drawn: about two for every three pixels.</summary>
+    public const int MostPoints = 300;
 
     // Its logarithm leaves room for a margin.
     private const double SmallestLogarithmic = 1e-150;
@@ -29,6 +29,9 @@ internal sealed record Plot(string Id, string Title, Abscissa Across, IReadOnlyL
 
     /// <summary>Whether its one trace is drawn as bars that stand on zero.</summary>
     public bool HasBars { get; init; }
+
+    /// <summary>Whether its points are left unjoined.</summary>
+    public bool IsScatter { get; init; }
 
     /// <summary>Where dashed lines are drawn.</summary>
     public IReadOnlyList<double> Levels { get; init; } = [];
@@ -83,7 +86,12 @@ internal sealed record Plot(string Id, string Title, Abscissa Across, IReadOnlyL
         var points = Enumerable.Range(0, count);
         if (count <= MostPoints)
             return [.. points];
-        return [.. points.Chunk((2 * count / MostPoints) + 1).SelectMany(Extremes).Append(0).Append(count - 1).Distinct().Order()];
+
+        // The extremes of a cloud would show only its edges.
+        var sample = IsScatter
+            ? points.Chunk((count / MostPoints) + 1).Select(run => run[0]).Concat(Extremes([.. points]))
+            : points.Chunk((2 * count / MostPoints) + 1).SelectMany(Extremes);
+        return [.. sample.Append(0).Append(count - 1).Distinct().Order()];
 
         IEnumerable<int> Extremes(int[] run) =>
         [

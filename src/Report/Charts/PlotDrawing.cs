@@ -19,7 +19,7 @@ internal sealed class PlotDrawing
 
     // What has room side by side: values over bars, and members' numbers with the lines between them.
     private const int MostLabelledBars = 12;
-    private const int MostStretchesNamed = 20;
+    private const int MostStretchesNamed = 12;
 
     private readonly Plot plot;
     private readonly int[] shown;
@@ -31,7 +31,7 @@ internal sealed class PlotDrawing
     {
         (this.plot, this.shown, this.range) = (plot, shown, range);
         horizontal = Axes.Horizontal(plot.Across, plot.HasBars);
-        vertical = Axes.Vertical(range, plot.IsLogarithmic);
+        vertical = Axes.Vertical(range, plot.IsLogarithmic, plot.HasBars);
 
         // The axes can place a mark only once they are drawn.
         var lines = Lines();
@@ -88,10 +88,11 @@ internal sealed class PlotDrawing
         var dots = new ScatterSeries { MarkerType = MarkerType.Circle, MarkerFill = colour, MarkerSize = 2.5 };
         foreach (var run in Runs(plot.Traces[trace].Values))
         {
-            line.Points.AddRange([.. run, DataPoint.Undefined]);
+            if (!plot.IsScatter)
+                line.Points.AddRange([.. run, DataPoint.Undefined]);
 
             // A point without neighbours has no line to show it.
-            if (shown.Length <= MostDots || run.Count == 1)
+            if (plot.IsScatter || shown.Length <= MostDots || run.Count == 1)
                 dots.Points.AddRange(run.Select(point => new ScatterPoint(point.X, point.Y)));
         }
 

@@ -6,11 +6,11 @@ internal readonly record struct ValueRange(double Least, double Greatest)
     /// <summary>Values that differ by less than this share of their size look the same.</summary>
     public const double Resolution = 1e-4;
 
-    // Squeezed into a twentieth of a plot, a curve is eight pixels high and has no shape left.
-    private const double FlatShare = 0.05;
+    // Squeezed into a tenth of a plot, a curve is hardly higher than a line of text.
+    private const double FlatShare = 0.1;
 
-    // More than one value in twenty, or a handful, are a feature of the data and no outliers.
-    private const int ValuesPerOutlier = 20;
+    // More than one value in ten, or a handful, are a feature of the data and no outliers.
+    private const int ValuesPerOutlier = 10;
     private const int MostOutliers = 5;
 
     // Fewer values than this have no shape to save.

@@ -1,3 +1,4 @@
+using AlcLang.Report.Markup;
 using AlcLang.Report.Teams;
 using AlcLang.Runtime.Model;
 
@@ -14,11 +15,16 @@ internal sealed record Choice(string Name, double Value, double Lower = double.N
 
     public bool IsDiscrete => false;
 
+    /// <summary>In the model's order, but with those that are computed last.</summary>
     public static List<Choice> AllOf(SolveResult result, Authors? authors)
     {
         if (result.Details is not { Model: var model } details)
             return [.. result.Variables.Select(pair => new Choice(pair.Key, pair.Value))];
-        return [.. model.Variables.Select(Of)];
+        List<Choice> all = [.. model.Variables.Select(Of)];
+
+        // A family stays together though only some of its members are computed.
+        var computed = all.Where(choice => choice.Author is not null).Select(choice => Print.Family(choice.Name)).ToHashSet();
+        return computed.Count == 0 ? all : [.. all.OrderBy(choice => computed.Contains(Print.Family(choice.Name)))];
 
         Choice Of(Variable variable, int index) =>
             new(model.NameOfVariable(index), details.Values[index], variable.Lower, variable.Upper)

@@ -1,8 +1,9 @@
+using AlcLang.Report.Charts;
 using AlcLang.Report.Markup;
 
 namespace AlcLang.Report.Design;
 
-/// <summary>One element of an array or family, with the bounds that it lies on.</summary>
+/// <summary>One element of an array or family, with the bound that it lies on.</summary>
 internal readonly record struct Element(IndexedName Name, double Value, double Bound = double.NaN, bool IsDiscrete = false);
 
 /// <summary>The elements that one chart shows. They have one declaration, and so one unit.</summary>
@@ -12,6 +13,8 @@ internal readonly record struct Element(IndexedName Name, double Value, double B
 internal sealed record Profile(List<Element> Elements, ProfileShape Shape, params int[] Along)
 {
     public string Name => Elements[0].Name.Over(Along);
+
+    public ValueRange Range => new(Elements.Min(element => element.Value), Elements.Max(element => element.Value));
 }
 
 internal enum ProfileShape

@@ -13,6 +13,9 @@ internal static class Profiles
     private const int MostBars = 12;
     private const int MostDiscreteBars = 100;
 
+    // Where neighbours differ on average by more than this share of the range, their order means nothing.
+    private const double RoughShare = 0.2;
+
     public static Html OfVariables(SolveResult result, IReadOnlyList<Choice> choices) => Draw(
         "variable",
         result,
@@ -23,7 +26,7 @@ internal static class Profiles
 
     private static Html Draw(string id, SolveResult result, IEnumerable<Element> elements)
     {
-        List<Profile> profiles = [.. ProfileFinder.Of(elements)];
+        List<Profile> profiles = [.. ProfileFinder.Of(elements).Where(profile => !profile.Range.IsLevel)];
         var figures = profiles.Take(MostCharts).Select((profile, index) => Figure($"{id}{index}", profile, result));
         string[] omitted = [.. profiles.Skip(MostCharts).Select(profile => profile.Name)];
         return Html.Of($"{Parts.Grid(figures)}{Parts.Note(omitted.Length > 0 ? $"Not plotted: {Print.Some(omitted, 8)}." : "")}");
@@ -39,12 +42,17 @@ internal static class Profiles
 
         // Bounds that differ from element to element make no line.
         double[] bounds = [.. elements.Select(element => element.Bound).Where(double.IsFinite).Distinct()];
-        var plot = new Plot(id, title, AbscissaOf(profile), [new Trace("", [.. elements.Select(element => element.Value)])])
+        double[] values = [.. elements.Select(element => element.Value)];
+        double meanStep = values.Zip(values.Skip(1), (one, next) => Math.Abs(next - one)).Average();
+        var plot = new Plot(id, title, AbscissaOf(profile), [new Trace("", values)])
         {
-            HasBars = profile.Shape == ProfileShape.Line && elements.Count <= (elements[0].IsDiscrete ? MostDiscreteBars : MostBars),
+            HasBars = profile.Shape == ProfileShape.Line && values.Length <= (elements[0].IsDiscrete ? MostDiscreteBars : MostBars),
+            IsScatter = meanStep > RoughShare * profile.Range.Width,
             Levels = bounds.Length <= 2 ? bounds : [],
         };
-        return Parts.Figure(title, caption + (plot.Levels.Count > 0 ? "; dashed: a bound that is reached" : ""), plot.Draw());
+        string dashes = plot.Levels.Count > 0 ? "; dashed: a bound that is reached" : "";
+        string sample = plot.IsScatter && values.Length > Plot.MostPoints ? "; an even sample, and the two extremes" : "";
+        return Parts.Figure(title, caption + dashes + sample, plot.Draw());
     }
 
     private static Abscissa AbscissaOf(Profile profile)

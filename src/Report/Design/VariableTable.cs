@@ -17,16 +17,12 @@ internal static class VariableTable
         table
             .WithText("Lower bound", choice => Bounds([choice.Lower]), family => Bounds(family.Select(choice => choice.Lower)))
             .With(new("Place", choice => Gauge([choice]), Gauge))
-            .With(new("Upper bound", choice => Upper([choice]), Upper))
-            .With(new("Remark", choice => Html.Of($"{Parts.Tag(State(choice))}{Authors([choice])}"), Remarks));
-
-        // A family stays together though only some of its members are computed.
-        var computed = choices.Where(choice => choice.Author is not null).Select(choice => Print.Family(choice.Name)).ToHashSet();
-        return computed.Count == 0
-            ? table.Draw(introduction, choices)
-            : table.Draw(
-                introduction + " Shared variables that a subsystem computes from the others come last.",
-                choices.OrderBy(choice => computed.Contains(Print.Family(choice.Name))));
+            .With(new("Upper bound", choice => Upper([choice]), Upper));
+        if (choices.Exists(choice => !Remark(choice).IsEmpty))
+            table.With(new("Remark", Remark, Remarks));
+        if (choices.Exists(choice => choice.Author is not null))
+            introduction += " Shared variables that a subsystem computes from the others come last.";
+        return table.Draw(introduction, choices);
     }
 
     private static string State(Choice choice) =>
@@ -38,6 +34,8 @@ internal static class VariableTable
     private static string Bounds(IEnumerable<double> bounds) => bounds.All(double.IsInfinity) ? "none" : Print.Range(bounds, 6);
 
     private static Html Upper(List<Choice> family) => Html.Of($"{Bounds(family.Select(choice => choice.Upper))}");
+
+    private static Html Remark(Choice choice) => Html.Of($"{Parts.Tag(State(choice))}{Authors([choice])}");
 
     private static Html Remarks(List<Choice> family)
     {

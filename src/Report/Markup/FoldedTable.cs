@@ -76,7 +76,7 @@ internal sealed class FoldedTable<T>(string subject, string nameTitle, Func<T, s
         using (var writer = new StreamWriter(new GZipStream(packed, CompressionLevel.Optimal)))
         {
             foreach (var member in members.Take(MostMembers))
-                writer.Write($"{nameOf(member)}\t{Row(member)}\n");
+                writer.Write($"{nameOf(member)}\t{Row(member).ToString().ReplaceLineEndings(" ")}\n");
         }
 
         string size = Print.Count(members.Count) + (members.Count > MostMembers ? $", the first {Print.Count(MostMembers)} listed" : "");

@@ -9,6 +9,9 @@ internal static partial class Print
     // The default tolerance of a solve.
     private const double Negligible = 1e-6;
 
+    // What arithmetic leaves of a zero, as a share of the numbers beside it.
+    private const double Rounding = 1e-14;
+
     public static string Number(double value, int digits = 6)
     {
         if (!double.IsFinite(value))
@@ -26,8 +29,11 @@ internal static partial class Print
     public static string Range(IEnumerable<double> values, int digits = 4)
     {
         var known = values.Where(value => !double.IsNaN(value)).DefaultIfEmpty(double.NaN).ToList();
-        string least = Number(known.Min(), digits), greatest = Number(known.Max(), digits);
+        string least = End(known.Min(), known.Max()), greatest = End(known.Max(), known.Min());
         return least == greatest ? least : $"{least} to {greatest}";
+
+        string End(double end, double other) =>
+            double.IsFinite(other) && Math.Abs(end) < Rounding * Math.Abs(other) ? "0" : Number(end, digits);
     }
 
     /// <summary>A short label among values of this size, beside which the solver's remainder of a zero is 0.</summary>

@@ -22,6 +22,8 @@ internal sealed class Authors
             Assign(row, Leading(row));
         foreach (int row in equations)
             Assign(row, Trailing(row));
+        foreach (int row in equations)
+            Assign(row, Pinned(row));
         foreach (int row in rows.Where(row => IsRelaxedEquation(row) && binds(row)))
             Assign(row, Leading(row));
     }
@@ -56,6 +58,10 @@ internal sealed class Authors
     private int? Leading(int row) => TermsOf(row).Length > 1 ? Alone(row, 0, 1) : null;
 
     private int? Trailing(int row) => TermsOf(row).Length is > 1 and var count ? Alone(row, count - 1, count - 2) : null;
+
+    /// <summary>The variable of <c>x == 3</c>. That of <c>x == 0</c> is the row's own node.</summary>
+    private int? Pinned(int row) =>
+        (TermsOf(row) is [var only] ? only : model.Constraints[row].Node) is var node && IsVariable(node) ? Graph.VariableOf(node) : null;
 
     /// <summary>The variable of a term, unless it is added to another: <c>a + b == total</c> computes neither.</summary>
     private int? Alone(int row, int term, int neighbour)

@@ -96,13 +96,19 @@ internal sealed class DataFlow
         foreach (int node in walk.Ends(roots, IsEnd))
         {
             var (author, name) = SourceOf(node);
-            Add(author, reader, node, name);
+            if (author != reader || IsHandedOn(node, reader))
+                Add(author, reader, node, name);
             if (model.Graph.IsCall(node))
                 pendingCalls.Enqueue(node);
         }
 
         bool IsEnd(int node) => model.Graph.IsCall(node) || (reader == coupling && dependence.IsInSubsystem(node));
     }
+
+    /// <summary>Whether a node is a shared variable that passes between the members of a folded family.</summary>
+    private bool IsHandedOn(int node, Actor family) =>
+        model.Graph.KindOf(node) == NodeKind.Variable
+        && dependence.Readers[model.Graph.VariableOf(node)].ToArray().Count(reader => teamOf[reader] == family) > 1;
 
     /// <summary>Follows the calls that were met, and those that their inputs wait for. Tools go in the order of their calls.</summary>
     private void ReadForTools()

@@ -13,7 +13,7 @@ internal sealed class FlowDiagram
     private FlowDiagram(DataFlow flow)
     {
         actors = flow.Actors;
-        cells = [.. actors.Select(from => actors.Select(to => from == to ? [] : flow.Between(from, to)).ToArray())];
+        cells = [.. actors.Select(from => actors.Select(to => flow.Between(from, to)).ToArray())];
     }
 
     public static Html Of(SolveResult result, Authors? authors)
@@ -51,7 +51,7 @@ internal sealed class FlowDiagram
         ];
         string classes = string.Join(' ', lines.OfType<string>());
         return row == column
-            ? Html.Of($"""<th scope="row" class="{classes}">{Box(actors[row])}</th>""")
+            ? Html.Of($"""<th scope="row" class="{classes}">{Box(actors[row], cells[row][row])}</th>""")
             : Html.Of($"""<td class="{classes}">{Data(row, column)}</td>""");
     }
 
@@ -62,8 +62,11 @@ internal sealed class FlowDiagram
         return (used[0], used[^1]);
     }
 
-    private static Html Box(Actor actor) =>
-        Html.Of($"""<div class="actor {actor.Kind.ToString().ToLowerInvariant()}">{actor.Name}<small>{actor.Remark}</small></div>""");
+    private static Html Box(Actor actor, List<string> handedOn)
+    {
+        string remark = handedOn.Count > 0 ? $"among its members: {Print.Some(handedOn, MostNames / 2)}" : actor.Remark;
+        return Html.Of($"""<div class="actor {actor.Kind.ToString().ToLowerInvariant()}">{actor.Name}<small>{remark}</small></div>""");
+    }
 
     private Html Data(int row, int column) => cells[row][column] is { Count: > 0 } names
         ? Html.Of($"""<div class="data" title="{actors[row].Name} → {actors[column].Name}">{Print.Some(names, MostNames)}</div>""")

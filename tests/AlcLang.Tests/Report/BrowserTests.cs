@@ -109,7 +109,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
 
     private static async Task StepThroughPlot(IPage page)
     {
-        var figure = page.Locator(".plots figure").First;
+        var figure = page.Locator("#convergence .plots figure").First;
         await figure.Locator(".plot").PressAsync("Home");
         await Expect(figure.Locator("output")).ToContainTextAsync("Iteration 1:");
         await figure.Locator(".plot").PressAsync("ArrowRight");
