@@ -12,15 +12,20 @@ internal static class ReportPage
     {
         var authors = result.Details is { } details ? Authors.Of(details.Model, result) : null;
         var choices = Choice.AllOf(result, authors);
+        var limits = new Limits(result, choices);
         var design = Html.Of($"{VariableTable.Of(result, choices)}{Profiles.OfVariables(result, choices)}");
         var quantities = Html.Of($"{ResultTables.Expressions(result)}{Profiles.OfLets(result)}");
         return new Document(result.Model, Words.Of(result.Status), Facts(result)).With(
-            Verdict.Of(result),
+            Verdict.Of(result, limits),
             [
                 new("variables", result.Status == SolveStatus.Optimal ? "Design" : "Last point", design),
+                new("limits", "What binds", limits.Draw()),
+                new("sensitivities", "Sensitivities", SensitivityChart.Of(result)),
+                new("optima", "Optima", OptimaTable.Of(result)),
                 new("quantities", "Named quantities", quantities),
                 new("constraints", "Constraints", ResultTables.Constraints(result)),
                 new("teams", "Teams and tools", FlowDiagram.Of(result, authors)),
+                new("search", "Search", SearchProof.Of(result)),
                 new("convergence", "Convergence", Convergence.Of(result)),
                 new("structure", "Structure", Structure.Of(result)),
                 new("links", "Links", ResultTables.Links(result)),

@@ -84,7 +84,7 @@ internal static class ResultTables
         void AddCount(string title, Func<SubsystemWork, long> count) =>
             table.WithText(title, entry => Print.Count(count(entry.Work)), family => Print.Count(family.Sum(entry => count(entry.Work))));
 
-        Html Share(double part) => Html.Of($"""<span class="gauge" aria-hidden="true"><i style="left:0;width:{100 * part / total}%"></i></span> {100 * part / total}%""");
+        Html Share(double part) => Html.Of($"{Parts.Share(part / total)} {100 * part / total}%");
     }
 
     private static string PriceCaveat(SolveResult result) => result.Status == SolveStatus.Optimal ? "" : " Away from an optimum, prices show only where the strain is.";

@@ -1,3 +1,4 @@
+using AlcLang.Report.Design;
 using AlcLang.Report.Markup;
 using AlcLang.Report.Solving;
 using AlcLang.Runtime.Results;
@@ -9,25 +10,38 @@ internal static class Verdict
 {
     private const int MostConflicts = 10;
 
-    public static Html Of(SolveResult result)
+    public static Html Of(SolveResult result, Limits limits)
     {
         bool optimal = result.Status == SolveStatus.Optimal;
         string tone = optimal ? "good" : result.Status is SolveStatus.Stalled or SolveStatus.Limit or SolveStatus.Cancelled ? "warn" : "bad";
         string sense = result.Details is { } details ? details.Model.Maximizes ? "maximized" : "minimized" : "at the optimum";
         string figure = Print.Number(result.Objective, 7).In(result.ObjectiveUnit);
         var objective = Parts.Fact("Objective", figure, optimal ? sense : "at the last point");
-        var caveat = optimal
-            ? Html.Of($"""<p class="muted">In plain words: the constraints hold, and to first order no small change improves the design. Another start may find a better one.</p>""")
-            : Html.Of($"""<p class="muted">The figures on this page describe the point where the solve ended. It is not a verified optimum.</p>""");
+        string caveat = optimal
+            ? "In plain words: the constraints hold, and to first order no small change improves the design. "
+                + "Another start may find a better one."
+            : "The figures on this page describe the point where the solve ended. It is not a verified optimum.";
         return Html.Of($"""
             <section id="verdict" class="{tone}">
             <h2>{Headline(result.Status)}</h2>
             <p class="message{(result.Status == SolveStatus.EvaluationError ? " quoted" : "")}">{result.Message}</p>
             {Conflicts(result)}
-            {Parts.Facts([objective, .. optimal ? [] : Evidence.Of(result)])}
-            {caveat}
+            {Parts.Facts([objective, .. optimal ? Highlights(result, limits) : Evidence.Of(result)])}
+            <p class="muted">{caveat}</p>
             </section>
             """);
+    }
+
+    /// <summary>What the sections below say first.</summary>
+    private static IEnumerable<Html> Highlights(SolveResult result, Limits limits)
+    {
+        yield return result.Search is { } search
+            ? Parts.Fact("Branch and bound", Print.Count(search.Solves, "solve"), "found no better choice of values")
+            : Parts.Fact("Limits that bind", Print.Count(limits.Count), limits.Kinds);
+        if (result.Sensitivities.FirstOrDefault() is { Value.Elasticity: (> 0 or < 0) and var elasticity } first)
+            yield return Parts.Fact("Most sensitive to", first.Key, $"{Print.Number(elasticity, 3)}% for 1% more");
+        if (result.Optima is [var best, ..] optima)
+            yield return Parts.Fact("Optima", Print.Count(optima.Count), $"{Print.Count(best.Count, "start")} found the best");
     }
 
     private static string Headline(SolveStatus status) => status switch

@@ -45,5 +45,6 @@ internal sealed class SweepCommand(OverOption over)
     private static ResultFileOption<SweepResult>[] Files() =>
     [
         ResultFileOption.Csv<SweepResult>((result, stream) => SweepCsv.Write(result, stream)),
+        ResultFileOption.Report<SweepResult>(result => result.ToReportHtml()),
     ];
 }

@@ -16,8 +16,10 @@ internal sealed record Abscissa(string Title, double[] Places, Func<int, string>
     /// <summary>The stretches that it is made of, if it is. Their numbers then take the place of ticks.</summary>
     public IReadOnlyList<Stretch> Stretches { get; init; } = [];
 
-    public static Abscissa OfIterations(string title, int[] iterations) =>
-        new(title, [.. iterations.Select(iteration => (double)iteration)], point => $"Iteration {Print.Count(iterations[point])}");
+    public static Abscissa OfIterations(string title, int[] iterations) => new(
+        title,
+        Array.ConvertAll(iterations, iteration => (double)iteration),
+        point => $"Iteration {Print.Count(iterations[point])}");
 }
 
 /// <summary>The part of an axis that one member of a family covers.</summary>

@@ -16,7 +16,6 @@ internal sealed record Map(string Title, MapSide Columns, MapSide Rows, Func<int
     // Along one side. Beyond it a cell stands for several points, which keeps a map within about 50 kB.
     private const int MostCells = 50;
 
-    private const int MostTicks = 7;
     private const int Shades = 24;
 
     // The frame of the cells within the picture, and the scale of colours beside it.
@@ -24,11 +23,12 @@ internal sealed record Map(string Title, MapSide Columns, MapSide Rows, Func<int
     private const double ScaleLeft = Left + Width + 12, ScaleWidth = 12;
     private const double PictureWidth = 510, PictureHeight = Top + Height + 40;
 
-    // The room that a value of four digits needs.
-    private const double LabelWidth = 42, LabelHeight = 16;
+    // The room that a digit of the 12-pixel font needs.
+    private const double DigitWidth = 7.7, DigitHeight = 16;
 
     // Viridis runs from dark to light, and reads the same in grey or with any colour vision.
-    private static readonly OxyColor[] Colours = [.. OxyPalette.Interpolate(Shades, [.. OxyPalettes.Viridis().Colors]).Colors];
+    private static readonly OxyColor[] Colours =
+        [.. OxyPalette.Interpolate(Shades, [.. OxyPalettes.Viridis().Colors]).Colors];
 
     /// <summary>Why a point has no value, by column and row, or null. Each such point is marked with a cross.</summary>
     public Func<int, int, string?> FailureAt { get; init; } = (_, _) => null;
@@ -45,8 +45,10 @@ internal sealed record Map(string Title, MapSide Columns, MapSide Rows, Func<int
         var range = ValueRange.WithoutOutliers(valued.Select(cell => cell.Value));
         var fills = valued.GroupBy(cell => ShadeOf(cell.Value, range)).Select(Fill);
         var crosses = cells.Where(cell => cell.Failure is not null).Select(Cross);
-        var labels = width >= LabelWidth && height >= LabelHeight ? valued.Select(cell => Label(cell, range, width, height)) : [];
-        string[] outliers = [.. valued.Where(cell => !range.Contains(cell.Value)).Select(cell => Print.Number(cell.Value, 4))];
+        var labels = height >= DigitHeight && valued.TrueForAll(cell => WidthOf(TextOf(cell, range)) <= width)
+            ? valued.Select(cell => Label(cell, range, width, height))
+            : [];
+        var outliers = valued.FindAll(cell => !range.Contains(cell.Value)).ConvertAll(cell => Print.Number(cell.Value, 4));
         bool isSampled = cells.Count < Columns.Values.Length * Rows.Values.Length;
         return Html.Of($"""
             <div class="map" tabindex="0" role="group" aria-label="{Title}; the arrow keys step through the cells"
@@ -58,7 +60,7 @@ internal sealed record Map(string Title, MapSide Columns, MapSide Rows, Func<int
             <rect class="frame" x="{Left}" y="{Top}" width="{Width}" height="{Height}"/>
             {labels}{Sides(columns, rows)}{Scale(range)}
             </svg></div><output class="reading"></output>
-            {Parts.Note(outliers.Length > 0 ? $"Off the scale, and coloured as its end: {Print.Some(outliers, 3)}" : "")}
+            {Parts.Names("Off the scale, and coloured as its end", outliers)}
             {Parts.Note(isSampled ? "Each cell shows the first of several points." : "")}
             """);
 
@@ -67,7 +69,8 @@ internal sealed record Map(string Title, MapSide Columns, MapSide Rows, Func<int
             column,
             rows.Length - 1 - row,
             ValueAt(columns[column][0], rows[row][0]),
-            rows[row].SelectMany(y => columns[column].Select(x => FailureAt(x, y))).FirstOrDefault(failure => failure is not null));
+            rows[row].SelectMany(y => columns[column].Select(x => FailureAt(x, y)))
+                .FirstOrDefault(failure => failure is not null));
     }
 
     private static int[][] Runs(MapSide side) =>
@@ -84,38 +87,55 @@ internal sealed record Map(string Title, MapSide Columns, MapSide Rows, Func<int
 
     private static string Hex(int shade) => $"#{Colours[shade].R:x2}{Colours[shade].G:x2}{Colours[shade].B:x2}";
 
-    private static Html Cross(Cell cell) => Html.Of($"""<path class="failure" d="M{cell.X + 0.3},{cell.Y + 0.3}l.4,.4m0,-.4l-.4,.4"/>""");
+    private static Html Cross(Cell cell) =>
+        Html.Of($"""<path class="failure" d="M{cell.X + 0.3},{cell.Y + 0.3}l.4,.4m0,-.4l-.4,.4"/>""");
 
     private static Html Label(Cell cell, ValueRange range, double width, double height) => Text(
         ShadeOf(cell.Value, range) < Shades / 2 ? "on-dark" : "on-light",
         Left + ((cell.X + 0.5) * width),
         Top + ((cell.Y + 0.5) * height),
-        Print.Beside(cell.Value, range.Greatest));
+        TextOf(cell, range));
+
+    private static string TextOf(Cell cell, ValueRange range) => Print.Beside(cell.Value, range.Greatest);
+
+    private static double WidthOf(string text) => DigitWidth * text.Length;
 
     private static Html Text(string kind, double x, double y, string text) =>
         Html.Of($"""<text class="{kind}" x="{x}" y="{y}">{text}</text>""");
 
-    private static IEnumerable<(double Share, string Text)> Ticks(MapSide side, int[][] runs) => runs.Index()
-        .Where(run => run.Index % (((runs.Length - 1) / MostTicks) + 1) == 0)
-        .Select(run => ((run.Index + 0.5) / runs.Length, Print.Number(side.Values[run.Item[0]], 4)));
+    /// <summary>As many as have room, given the share of the side that each needs.</summary>
+    private static IEnumerable<(double Share, string Text)> Ticks(
+        MapSide side, int[][] runs, Func<string, double> shareOf)
+    {
+        string[] texts = Array.ConvertAll(runs, run => Print.Number(side.Values[run[0]], 4));
+        int stride = (int)Math.Ceiling(runs.Length * texts.Max(shareOf));
+        return texts.Index()
+            .Where(tick => tick.Index % stride == 0)
+            .Select(tick => ((tick.Index + 0.5) / runs.Length, tick.Item));
+    }
 
     private static Html Scale(ValueRange range)
     {
-        double step = Height / Shades, textLeft = ScaleLeft + ScaleWidth + 5;
+        double step = Height / Shades, bottom = Top + Height, textLeft = ScaleLeft + ScaleWidth + 5;
         var shades = Enumerable.Range(0, Shades).Select(shade => Html.Of(
-            $"""<path fill="{Hex(shade)}" d="M{ScaleLeft},{Top + Height - (shade * step)}h{ScaleWidth}v{-step}H{ScaleLeft}z"/>"""));
+            $"""<path fill="{Hex(shade)}" d="M{ScaleLeft},{bottom - (shade * step)}h{ScaleWidth}v{-step}H{ScaleLeft}z"/>"""));
         double[] shares = [0, 0.5, 1];
         var values = shares.Select(share => Text(
             "after", textLeft, Top + ((1 - share) * Height), Print.Number(range.Least + (share * range.Width), 5)));
         return Html.Of($"{shades}{values}");
     }
 
-    private Html Sides(int[][] columns, int[][] rows) => Html.Of($"""
-        {Ticks(Columns, columns).Select(tick => Text("", Left + (tick.Share * Width), Top + Height + 12, tick.Text))}
-        {Ticks(Rows, rows).Select(tick => Text("before", Left - 6, Top + ((1 - tick.Share) * Height), tick.Text))}
-        {Text("", Left + (Width / 2), Top + Height + 30, Columns.Title)}
-        <g transform="rotate(-90)">{Text("", -Top - (Height / 2), 9, Rows.Title)}</g>
-        """);
+    private Html Sides(int[][] columns, int[][] rows)
+    {
+        var below = Ticks(Columns, columns, text => (WidthOf(text) + DigitWidth) / Width)
+            .Select(tick => Text("", Left + (tick.Share * Width), Top + Height + 12, tick.Text));
+        var beside = Ticks(Rows, rows, _ => 1.5 * DigitHeight / Height)
+            .Select(tick => Text("before", Left - 6, Top + ((1 - tick.Share) * Height), tick.Text));
+        return Html.Of($"""
+            {below}{Text("", Left + (Width / 2), Top + Height + 30, Columns.Title)}
+            {beside}<g transform="rotate(-90)">{Text("", -Top - (Height / 2), 9, Rows.Title)}</g>
+            """);
+    }
 
     /// <summary>Y counts from the top, as in SVG.</summary>
     private readonly record struct Cell(int X, int Y, double Value, string? Failure);

@@ -61,13 +61,16 @@ internal sealed record Plot(string Id, string Title, Abscissa Across, IReadOnlyL
             """);
     }
 
+    public Html DrawWithKeys() => Html.Of($"""<p class="legend">{Keys()}</p>{Draw()}""");
+
     /// <summary>The names of the traces beside their colours.</summary>
     public Html Keys()
     {
         var keys = Traces.Take(NamedTraces).Select((trace, colour) => Key($"trace{colour}", trace.Name));
         return Html.Of($"{keys}{(Traces.Count > NamedTraces ? Key("faint", "others") : Html.Empty)}");
 
-        static Html Key(string colour, string name) => Html.Of($"""<span class="key" style="color:var(--{colour})"></span>{name} """);
+        static Html Key(string colour, string name) =>
+            Html.Of($"""<span class="keyed"><span class="key" style="color:var(--{colour})"></span>{name}</span> """);
     }
 
     public bool IsDrawable(double value) => ValueRange.IsDrawable(value) && (!IsLogarithmic || value > SmallestLogarithmic);
@@ -105,7 +108,10 @@ internal sealed record Plot(string Id, string Title, Abscissa Across, IReadOnlyL
 
     private string Reading(int point)
     {
-        var values = Traces.Take(NamedTraces).Select(trace => $"{trace.Name} {Text(trace.Values[point])}".Trim());
+        var values = Traces.Take(NamedTraces)
+            .Where(trace => !double.IsNaN(trace.Values[point]))
+            .Select(trace => Text(trace.Values[point]) + (trace.Name.Length > 0 ? $" ({trace.Name})" : ""))
+            .DefaultIfEmpty(Text(double.NaN));
         return $"{Across.NameOf(point)}: {Failures.GetValueOrDefault(point) ?? string.Join(" · ", values)}";
     }
 

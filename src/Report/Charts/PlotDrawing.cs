@@ -38,7 +38,9 @@ internal sealed class PlotDrawing
         var bars = plot.HasBars ? shown.Select(Bar) : [];
         var title = Text((horizontal.ScreenMin.X + horizontal.ScreenMax.X) / 2, Height - 5, plot.Across.Title);
         Svg = Html.Of($"""
-            <svg viewBox="0 0 {plot.Width} {Height}" aria-hidden="true">{Stretches()}{lines}{bars}{shown.Select(Marks)}{title}</svg>
+            <svg viewBox="0 0 {plot.Width} {Height}" aria-hidden="true">
+            {Stretches()}{lines}{bars}{shown.Select(Marks)}{title}
+            </svg>
             """);
     }
 
@@ -46,7 +48,8 @@ internal sealed class PlotDrawing
 
     public double AcrossOf(int point) => horizontal.Transform(plot.Across.Places[point]);
 
-    private static Html Text(double x, double y, string text) => Html.Of($"""<text class="word" x="{x}" y="{y}">{text}</text>""");
+    private static Html Text(double x, double y, string text) =>
+        Html.Of($"""<text class="word" x="{x}" y="{y}">{text}</text>""");
 
     private Html Lines()
     {
@@ -143,8 +146,9 @@ internal sealed class PlotDrawing
             return Html.Of($"""<path class="failure" d="M{x - 4},{Bottom - 10}l8,8m0,-8l-8,8"/>""");
         var arrowheads = plot.Traces.Select(trace => trace.Values[point])
             .Where(value => plot.IsDrawable(value) && !range.Contains(value))
-            .Select(value => value > range.Greatest ? (Tip: Top - 2, Back: 10) : (Tip: Bottom + 2, Back: -10));
-        return Html.Of($"{arrowheads.Select(head => Html.Of($"""<path class="outlier" d="M{x},{head.Tip}l6,{head.Back}h-12z"/>"""))}");
+            .Select(value => value > range.Greatest ? (Tip: Top - 2, Back: 10) : (Tip: Bottom + 2, Back: -10))
+            .Select(head => Html.Of($"""<path class="outlier" d="M{x},{head.Tip}l6,{head.Back}h-12z"/>"""));
+        return Html.Of($"{arrowheads}");
     }
 
     private IEnumerable<Html> Stretches()

@@ -55,7 +55,9 @@ internal static class ProfileFinder
         isChain ? steps >= FewestElements : steps > MostComponents && members <= MostUnjoinedMembers;
 
     private static int[] Lengths(List<Element> array) =>
-        [.. array[0].Name.Indices.Select((_, position) => array.DistinctBy(element => element.Name.Indices[position]).Count())];
+    [
+        .. array[0].Name.Indices.Select((_, position) => array.DistinctBy(element => element.Name.Indices[position]).Count()),
+    ];
 
     /// <summary>For an array in a family of one index, the position of the array's longest index.</summary>
     private static int? StepsOf(List<Element> array)
@@ -76,7 +78,8 @@ internal static class ProfileFinder
         var first = Split(array, ProfileShape.EndToEnd, 0, steps).First().Elements;
         var members = first.GroupBy(element => element.Name.Indices[0], element => element.Value).ToList();
         double allowed = JoinShare * (first.Max(element => element.Value) - first.Min(element => element.Value));
-        return members.Count > 1 && members.Zip(members.Skip(1)).All(pair => Math.Abs(pair.First.Last() - pair.Second.First()) < allowed);
+        var jumps = members.Zip(members.Skip(1), (one, next) => Math.Abs(next.First() - one.Last()));
+        return members.Count > 1 && jumps.All(jump => jump < allowed);
     }
 
     private static IEnumerable<Profile> Split(List<Element> array, ProfileShape shape, params int[] along) =>

@@ -16,20 +16,21 @@ internal static class Profiles
     // Where neighbours differ on average by more than this share of the range, their order means nothing.
     private const double RoughShare = 0.2;
 
-    public static Html OfVariables(SolveResult result, IReadOnlyList<Choice> choices) => Draw(
-        "variable",
-        result,
-        choices.Select(choice => new Element(IndexedName.Of(choice.Name), choice.Value, choice.BoundTouched, choice.IsDiscrete)));
+    public static Html OfVariables(SolveResult result, IReadOnlyList<Choice> choices) =>
+        Draw("variable", result, choices.Select(ElementOf));
 
     public static Html OfLets(SolveResult result) =>
         Draw("let", result, result.Expressions.Select(let => new Element(IndexedName.Of(let.Key), let.Value)));
+
+    private static Element ElementOf(Choice choice) =>
+        new(IndexedName.Of(choice.Name), choice.Shown, choice.BoundTouched, choice.IsDiscrete);
 
     private static Html Draw(string id, SolveResult result, IEnumerable<Element> elements)
     {
         List<Profile> profiles = [.. ProfileFinder.Of(elements).Where(profile => !profile.Range.IsLevel)];
         var figures = profiles.Take(MostCharts).Select((profile, index) => Figure($"{id}{index}", profile, result));
         string[] omitted = [.. profiles.Skip(MostCharts).Select(profile => profile.Name)];
-        return Html.Of($"{Parts.Grid(figures)}{Parts.Note(omitted.Length > 0 ? $"Not plotted: {Print.Some(omitted, 8)}." : "")}");
+        return Html.Of($"{Parts.Grid(figures)}{Parts.Names("Not plotted", omitted)}");
     }
 
     private static Html Figure(string id, Profile profile, SolveResult result)
@@ -46,7 +47,8 @@ internal static class Profiles
         double meanStep = values.Zip(values.Skip(1), (one, next) => Math.Abs(next - one)).Average();
         var plot = new Plot(id, title, AbscissaOf(profile), [new Trace("", values)])
         {
-            HasBars = profile.Shape == ProfileShape.Line && values.Length <= (elements[0].IsDiscrete ? MostDiscreteBars : MostBars),
+            HasBars = profile.Shape == ProfileShape.Line
+                && values.Length <= (elements[0].IsDiscrete ? MostDiscreteBars : MostBars),
             IsScatter = meanStep > RoughShare * profile.Range.Width,
             Levels = bounds.Length <= 2 ? bounds : [],
         };
@@ -61,7 +63,8 @@ internal static class Profiles
         string NameOf(int point) => elements[point].Name.ToString();
         return profile.Shape switch
         {
-            ProfileShape.Line => new(IndexTitle(profile, profile.Along[0]), [.. IndicesAt(profile, profile.Along[0])], NameOf),
+            ProfileShape.Line =>
+                new(IndexTitle(profile, profile.Along[0]), [.. IndicesAt(profile, profile.Along[0])], NameOf),
             ProfileShape.EndToEnd => EndToEnd(profile, NameOf),
             _ => new("elements, in order", [.. elements.Select((_, point) => point + 1.0)], NameOf),
         };
@@ -89,9 +92,11 @@ internal static class Profiles
             element => (element.Name.Indices[across], element.Name.Indices[up]), element => element.Value);
         return new Map(title, columns, rows, ValueAt);
 
-        MapSide Side(int position) => new(IndexTitle(profile, position), [.. IndicesAt(profile, position).Distinct().Order()]);
+        MapSide Side(int position) =>
+            new(IndexTitle(profile, position), [.. IndicesAt(profile, position).Distinct().Order()]);
 
-        double ValueAt(int column, int row) => values.GetValueOrDefault(((int)columns.Values[column], (int)rows.Values[row]), double.NaN);
+        double ValueAt(int column, int row) =>
+            values.GetValueOrDefault(((int)columns.Values[column], (int)rows.Values[row]), double.NaN);
     }
 
     private static IEnumerable<double> IndicesAt(Profile profile, int position) =>

@@ -20,11 +20,20 @@ internal sealed class FoldedTable<T>(string subject, string nameTitle, Func<T, s
 
     private readonly List<Column<T>> columns = [];
 
+    /// <summary>What the items that may fold together have in common.</summary>
+    public Func<T, string> FamilyOf { get; init; } = item => Print.Family(nameOf(item));
+
+    /// <summary>Whether a family is listed in full, though it is large enough to fold.</summary>
+    public Func<List<T>, bool> StaysOpen { get; init; } = _ => false;
+
     public FoldedTable<T> With(Column<T> column)
     {
         columns.Add(column);
         return this;
     }
+
+    /// <summary>A column of a table in which nothing folds.</summary>
+    public FoldedTable<T> WithCell(string title, Func<T, Html> cell) => With(new(title, cell, _ => Html.Empty));
 
     public FoldedTable<T> WithText(string title, Func<T, string> cell, Func<List<T>, string> summary) =>
         With(new(title, item => Html.Of($"{cell(item)}"), family => Html.Of($"{summary(family)}"), IsNumber: true));
@@ -40,15 +49,18 @@ internal sealed class FoldedTable<T>(string subject, string nameTitle, Func<T, s
     /// <summary>The items in their order; a family stands where its first member would.</summary>
     public Html Draw(string introduction, IEnumerable<T> items)
     {
-        var named = items.Select(item => (Item: item, Family: Print.Family(nameOf(item)))).ToList();
+        var named = items.Select(item => (Item: item, Family: FamilyOf(item))).ToList();
         if (named.Count == 0)
             return Html.Empty;
         var families = named.ToLookup(entry => entry.Family, entry => entry.Item);
+        var open = families.Where(family => family.Count() <= DependenceTable.MostMembers || StaysOpen([.. family]))
+            .Select(family => family.Key)
+            .ToHashSet();
         var folded = new HashSet<string>();
         var bodies = new List<Html>();
         foreach (var (item, family) in named)
         {
-            if (families[family].Count() <= DependenceTable.MostMembers)
+            if (open.Contains(family))
                 bodies.Add(Html.Of($"<tbody>{Row(item)}</tbody>"));
             else if (folded.Add(family))
                 bodies.Add(Fold(family, [.. families[family]]));

@@ -3,7 +3,16 @@ namespace AlcLang.Report.Markup;
 /// <summary>The small pieces that many sections are made of. Each is empty if it has nothing to show.</summary>
 internal static class Parts
 {
+    private const int MostNames = 12;
+
     public static Html Note(string text) => text.Length == 0 ? Html.Empty : Html.Of($"""<p class="muted note">{text}</p>""");
+
+    public static Html Names(string lead, IReadOnlyCollection<string> names) =>
+        Note(names.Count == 0 ? "" : $"{lead}: {Print.Some(names, MostNames)}.");
+
+    /// <summary>A bar that fills a share, from 0 to 1, of its track.</summary>
+    public static Html Share(double share) =>
+        Html.Of($"""<span class="gauge" aria-hidden="true"><i style="left:0;width:{100 * share}%"></i></span>""");
 
     public static Html Tag(string text, string tone = "") =>
         text.Length == 0 ? Html.Empty : Html.Of($"""<span class="tag {tone}">{text}</span> """);

@@ -6,8 +6,8 @@ namespace AlcLang.Report.Markup;
 /// <summary>Numbers and names as the page shows them.</summary>
 internal static partial class Print
 {
-    // The default tolerance of a solve.
-    private const double Negligible = 1e-6;
+    // Ten times the default tolerance of a solve.
+    private const double Negligible = 1e-5;
 
     // What arithmetic leaves of a zero, as a share of the numbers beside it.
     private const double Rounding = 1e-14;
@@ -37,7 +37,9 @@ internal static partial class Print
     }
 
     /// <summary>A short label among values of this size, beside which the solver's remainder of a zero is 0.</summary>
-    public static string Beside(double value, double size) => Math.Abs(value) < Negligible * Math.Abs(size) ? "0" : Number(value, 4);
+    public static string Beside(double value, double size) => IsNegligible(value, size) ? "0" : Number(value, 4);
+
+    public static bool IsNegligible(double value, double size) => Math.Abs(value) < Negligible * Math.Abs(size);
 
     /// <summary>A name, and its unit in brackets if it has one.</summary>
     public static string Titled(string name, string? unit) => unit is null ? name : $"{name} ({unit})";

@@ -18,7 +18,9 @@ internal static class Convergence
     {
         // The verdict on any other ending has shown the evidence already.
         var evidence = result.Status == SolveStatus.Optimal ? Parts.Facts(Evidence.Of(result)) : Html.Empty;
-        if (result.History.Count == 0)
+
+        // The last solve of a search often has nothing left to choose, and so no course.
+        if (result.History.Count <= (result.Search is null ? 0 : 1))
             return evidence;
         int[] iterations = [.. result.History.Select(iteration => iteration.Outer)];
         bool areTrials = result.History[^1].IsTrial;
@@ -27,7 +29,9 @@ internal static class Convergence
         var copies = !areTrials && result.Details is { Copies.Count: > 0 } details
             ? Copies(details, iterations, result.Conflicts)
             : Html.Empty;
-        return Html.Of($"{evidence}{Parts.Grid([areTrials ? TrialFigures(result) : MethodFigures(result)])}{copies}");
+        bool isOneOfMany = result.Search is not null || result.Optima.Count > 0;
+        var note = Parts.Note(isOneOfMany ? "The plots follow the one solve that gave this design." : "");
+        return Html.Of($"{evidence}{note}{Parts.Grid([areTrials ? TrialFigures(result) : MethodFigures(result)])}{copies}");
     }
 
     private static Html MethodFigures(SolveResult result)
@@ -87,23 +91,30 @@ internal static class Convergence
             .Take(MostVariables)
             .ToList();
         var linkCounts = details.Partition.Links.CountBy(link => link.Variable).ToDictionary();
+        var options = variables.Select(variable => Html.Of($"<option>{variable.Name}</option>"));
         var across = Abscissa.OfIterations(Outer, iterations);
-        string sample = variables.Count < linkCounts.Count ? $"A sample: {Print.Count(variables.Count)} of the {Print.Count(linkCounts.Count)} linked variables." : "";
+        string sample = variables.Count < linkCounts.Count
+            ? $"A sample: {Print.Count(variables.Count)} of the {Print.Count(linkCounts.Count)} linked variables."
+            : "";
         return Html.Of($"""
             <figure id="copies"><figcaption><b><label for="chosen">How the copies come together</label></b>
-            <select id="chosen" class="scripted" autocomplete="off">{variables.Select(variable => Html.Of($"<option>{variable.Name}</option>"))}</select><span>{sample}</span></figcaption>
+            <select id="chosen" class="scripted" autocomplete="off">{options}</select><span>{sample}</span></figcaption>
             {variables.Select((variable, index) => Panel(variable.Name, variable.Copies, index))}
             </figure>
             """);
 
         Html Panel(string name, IGrouping<int, CopyTrace> copies, int index)
         {
-            var traces = copies.OrderByDescending(copy => copy.Subproblem == details.Partition.Master).Take(MostCopies).Select(Aligned).ToList();
+            var traces = copies.OrderByDescending(copy => copy.Subproblem == details.Partition.Master)
+                .Take(MostCopies).Select(Aligned).ToList();
             int holders = linkCounts.GetValueOrDefault(copies.Key) + 1;
             string part = holders > traces.Count ? $"({Print.Count(traces.Count)} of {Print.Count(holders)} copies)" : "";
             string unit = Print.Titled("", details.Model.Units.Of(details.Model.Variables[copies.Key].Name.Declaration));
             var plot = new Plot($"copies{index}", $"Copies of {name}", across, traces) { Width = Plot.FullWidth };
-            return Html.Of($"""<div class="choice"{(index == 0 ? "" : " hidden")}><p class="legend"><code>{name}</code>{unit} as held by {plot.Keys()}{part}</p>{plot.Draw()}</div>""");
+            return Html.Of($"""
+                <div class="choice"{(index == 0 ? "" : " hidden")}>
+                <p class="legend"><code>{name}</code>{unit} as held by {plot.Keys()}{part}</p>{plot.Draw()}</div>
+                """);
         }
 
         // A resumed solve has traced only its own iterations, which are the last.

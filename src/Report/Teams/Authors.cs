@@ -60,8 +60,11 @@ internal sealed class Authors
     private int? Trailing(int row) => TermsOf(row).Length is > 1 and var count ? Alone(row, count - 1, count - 2) : null;
 
     /// <summary>The variable of <c>x == 3</c>. That of <c>x == 0</c> is the row's own node.</summary>
-    private int? Pinned(int row) =>
-        (TermsOf(row) is [var only] ? only : model.Constraints[row].Node) is var node && IsVariable(node) ? Graph.VariableOf(node) : null;
+    private int? Pinned(int row)
+    {
+        int node = TermsOf(row) is [var only] ? only : model.Constraints[row].Node;
+        return IsVariable(node) ? Graph.VariableOf(node) : null;
+    }
 
     /// <summary>The variable of a term, unless it is added to another: <c>a + b == total</c> computes neither.</summary>
     private int? Alone(int row, int term, int neighbour)
@@ -74,5 +77,7 @@ internal sealed class Authors
     private bool IsVariable(int node) => Graph.KindOf(node) == NodeKind.Variable;
 
     private bool IsRelaxedEquation(int row) =>
-        Leading(row) is { } variable && model.Variables[variable].Subsystem == BoundModel.NoSubsystem && FactorsOf(row)[0] == 1;
+        Leading(row) is { } variable
+        && model.Variables[variable].Subsystem == BoundModel.NoSubsystem
+        && FactorsOf(row)[0] == 1;
 }

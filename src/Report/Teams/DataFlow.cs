@@ -66,7 +66,7 @@ internal sealed class DataFlow
         AddVerdicts();
     }
 
-    /// <summary>The optimizer, then each team after the tools that it is the first to call, and the coupling functions.</summary>
+    /// <summary>The optimizer, each team after the tools that it calls first, and the coupling functions.</summary>
     public List<Actor> Actors { get; }
 
     /// <summary>How many teams were left out to keep the picture readable.</summary>
@@ -78,14 +78,17 @@ internal sealed class DataFlow
         : [];
 
     private static IEnumerable<string> Labels(IGrouping<Declaration, ElementName> array) =>
-        array.Select(element => element.ToString()).Distinct().Take(3).ToList() is { Count: <= 2 } few ? few : [$"{array.Key.Name}[*]"];
+        array.Select(element => element.ToString()).Distinct().Take(3).ToList() is { Count: <= 2 } few
+            ? few
+            : [$"{array.Key.Name}[*]"];
 
     private Actor ActorOf(int subsystem) => subsystem == BoundModel.NoSubsystem ? coupling : teamOf[subsystem];
 
     private IEnumerable<(int Subsystem, int Node)> Roots() =>
     [
         .. model.ObjectiveTerms.Select(term => (term.Subsystem, term.Node)),
-        .. model.Constraints.Where((_, row) => CallSetBy(row) is null).Select(constraint => (constraint.Subsystem, constraint.Node)),
+        .. model.Constraints.Where((_, row) => CallSetBy(row) is null)
+            .Select(constraint => (constraint.Subsystem, constraint.Node)),
         .. model.Expressions.Where(let => let.Subsystem != BoundModel.NoSubsystem).Select(let => (let.Subsystem, let.Node)),
     ];
 
@@ -110,7 +113,7 @@ internal sealed class DataFlow
         model.Graph.KindOf(node) == NodeKind.Variable
         && dependence.Readers[model.Graph.VariableOf(node)].ToArray().Count(reader => teamOf[reader] == family) > 1;
 
-    /// <summary>Follows the calls that were met, and those that their inputs wait for. Tools go in the order of their calls.</summary>
+    /// <summary>Follows the calls that were met and those that they wait for, and lists their tools in order.</summary>
     private void ReadForTools()
     {
         var calls = new SortedSet<int>();

@@ -18,8 +18,11 @@ internal sealed class FlowDiagram
 
     public static Html Of(SolveResult result, Authors? authors)
     {
+        if (authors is null || result.Details is not { } details)
+            return Html.Empty;
+
         // One team alone exchanges nothing.
-        if (authors is null || result.Details is not { } details || details.Model is { Subsystems.Count: < 2, HasAnalyses: false })
+        if (details.Model is { Subsystems.Count: < 2, HasAnalyses: false })
             return Html.Empty;
         var flow = new DataFlow(details.Model, details.Partition.Dependence, authors);
         string omitted = flow.Omitted > 0 ? $" The last {Print.Count(flow.Omitted, "subsystem")} are not drawn." : "";
@@ -65,10 +68,13 @@ internal sealed class FlowDiagram
     private static Html Box(Actor actor, List<string> handedOn)
     {
         string remark = handedOn.Count > 0 ? $"among its members: {Print.Some(handedOn, MostNames / 2)}" : actor.Remark;
-        return Html.Of($"""<div class="actor {actor.Kind.ToString().ToLowerInvariant()}">{actor.Name}<small>{remark}</small></div>""");
+        string kind = actor.Kind.ToString().ToLowerInvariant();
+        return Html.Of($"""<div class="actor {kind}">{actor.Name}<small>{remark}</small></div>""");
     }
 
     private Html Data(int row, int column) => cells[row][column] is { Count: > 0 } names
-        ? Html.Of($"""<div class="data" title="{actors[row].Name} → {actors[column].Name}">{Print.Some(names, MostNames)}</div>""")
+        ? Html.Of($"""
+            <div class="data" title="{actors[row].Name} → {actors[column].Name}">{Print.Some(names, MostNames)}</div>
+            """)
         : Html.Empty;
 }

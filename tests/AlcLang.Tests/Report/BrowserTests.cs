@@ -6,7 +6,7 @@ using static Microsoft.Playwright.Assertions;
 
 namespace AlcLang.Tests.Report;
 
-public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDisposable
+public sealed class BrowserTests(Browser browser) : PageFixture(browser)
 {
     private const string Apart = """
         model Apart;
@@ -15,19 +15,10 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         subsystem B { var x; minimize x^2; constraint low: x^2 + y <= 1; }
         """;
 
-    private readonly ScratchFolder folder = new();
-    private readonly List<string> complaints = [];
-
-    public void Dispose()
-    {
-        folder.Dispose();
-        Assert.Empty(complaints);
-    }
-
     [FactNeeding(Browser.Program)]
     public async Task A_solved_model_shows_its_optimum_and_answers_to_the_keyboard()
     {
-        var page = await Open(0, Alcc.Example("sellar.alc"));
+        var page = await Open(0, "solve", Alcc.Example("sellar.alc"));
 
         await Expect(page.Locator("#verdict")).ToContainTextAsync("An optimal design was found");
         await Expect(page.Locator("#verdict .figure").First).ToContainTextAsync("3.18339");
@@ -45,7 +36,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     [FactNeeding(Browser.Program)]
     public async Task An_infeasible_model_shows_the_conflict_first()
     {
-        var page = await Open(3, folder.Write("apart.alc", Apart));
+        var page = await Open(3, "solve", Write(Apart));
 
         await Expect(page.Locator("#verdict h2")).ToContainTextAsync("No design was found");
         await Expect(page.Locator("#conflicts li").First).ToContainTextAsync("The copies of y (A, B) do not agree");
@@ -59,11 +50,11 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     [FactNeeding(Browser.Program)]
     public async Task Five_thousand_subsystems_fold_and_each_can_be_found()
     {
-        var page = await Open(0, Alcc.Example("fleet.alc"), "--set", "n=5000");
+        var page = await Open(0, "solve", Alcc.Example("fleet.alc"), "--set", "n=5000");
         var names = page.Locator("#variables tbody tr:not(.family) th:visible");
 
         Assert.InRange(await page.Locator("*").CountAsync(), 0, 5000);
-        Assert.InRange(new FileInfo(folder["report.html"]).Length, 0, 3_000_000);
+        Assert.InRange(new FileInfo(PageFile).Length, 0, 3_000_000);
         await Expect(page.Locator(".graph .family")).ToHaveTextAsync("Variant[*] (5000)");
 
         await page.GetByRole(AriaRole.Button, new() { Name = "Variant[*].speed" }).PressAsync("Enter");
@@ -84,9 +75,9 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
             """model M; extern f(x) -> (y) = process("unused"); subsystem S { var x; minimize f(x).y; }""",
             "f",
             (Func<double, double>)(_ => throw new InvalidOperationException(error)),
-            path: file).WriteReport(folder["report.html"]);
+            path: file).WriteReport(PageFile);
 
-        var page = await browser.Open(folder["report.html"], complaints);
+        var page = await Open();
 
         await Expect(page.Locator("header")).ToContainTextAsync(file);
         await Expect(page.Locator("#verdict .message")).ToContainTextAsync(error);
@@ -96,7 +87,7 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
     [FactNeeding(Browser.Program)]
     public async Task It_is_accessible_in_light_and_dark_and_prints_in_light()
     {
-        var page = await Open(0, Alcc.Example("three-beams.alc"));
+        var page = await Open(0, "solve", Alcc.Example("three-beams.alc"));
         Assert.Empty((await page.RunAxe()).Violations.Select(violation => $"{violation.Id}: {violation.Nodes[0].Html}"));
 
         await page.Locator("#theme").ClickAsync();
@@ -116,11 +107,5 @@ public sealed class BrowserTests(Browser browser) : IClassFixture<Browser>, IDis
         await Expect(figure.Locator("output")).ToContainTextAsync("Iteration 2:");
         await figure.Locator(".plot").HoverAsync(new() { Position = new() { X = 5, Y = 50 } });
         await Expect(figure.Locator("output")).ToContainTextAsync("Iteration 1:");
-    }
-
-    private Task<IPage> Open(int exitCode, params string[] model)
-    {
-        Alcc.Run(["solve", .. model, "--quiet", "--report", folder["report.html"]]).Ending(exitCode);
-        return browser.Open(folder["report.html"], complaints);
     }
 }
