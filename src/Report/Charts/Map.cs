@@ -23,9 +23,6 @@ internal sealed record Map(string Title, MapSide Columns, MapSide Rows, Func<int
     private const double ScaleLeft = Left + Width + 12, ScaleWidth = 12;
     private const double PictureWidth = 510, PictureHeight = Top + Height + 40;
 
-    // The room that a digit of the 12-pixel font needs.
-    private const double DigitWidth = 7.7, DigitHeight = 16;
-
     // Viridis runs from dark to light, and reads the same in grey or with any colour vision.
     private static readonly OxyColor[] Colours =
         [.. OxyPalette.Interpolate(Shades, [.. OxyPalettes.Viridis().Colors]).Colors];
@@ -40,14 +37,13 @@ internal sealed record Map(string Title, MapSide Columns, MapSide Rows, Func<int
         List<Cell> cells = [.. rows.SelectMany((_, row) => columns.Select((_, column) => CellAt(column, row)))];
         var valued = cells.FindAll(cell => cell.Failure is null && ValueRange.IsDrawable(cell.Value));
         if (valued.Count == 0)
-            return Html.Of($"""<p class="muted nothing">No values.</p>""");
+            return Html.Of($"""<p class="muted nothing">No values that can be drawn.</p>""");
 
         var range = ValueRange.WithoutOutliers(valued.Select(cell => cell.Value));
         var fills = valued.GroupBy(cell => ShadeOf(cell.Value, range)).Select(Fill);
         var crosses = cells.Where(cell => cell.Failure is not null).Select(Cross);
-        var labels = height >= DigitHeight && valued.TrueForAll(cell => WidthOf(TextOf(cell, range)) <= width)
-            ? valued.Select(cell => Label(cell, range, width, height))
-            : [];
+        bool haveRoom = height >= Lettering.LineHeight && valued.Max(cell => Lettering.WidthOf(TextOf(cell, range))) <= width;
+        var labels = haveRoom ? valued.Select(cell => Label(cell, range, width, height)) : [];
         var outliers = valued.FindAll(cell => !range.Contains(cell.Value)).ConvertAll(cell => Print.Number(cell.Value, 4));
         bool isSampled = cells.Count < Columns.Values.Length * Rows.Values.Length;
         return Html.Of($"""
@@ -98,8 +94,6 @@ internal sealed record Map(string Title, MapSide Columns, MapSide Rows, Func<int
 
     private static string TextOf(Cell cell, ValueRange range) => Print.Beside(cell.Value, range.Greatest);
 
-    private static double WidthOf(string text) => DigitWidth * text.Length;
-
     private static Html Text(string kind, double x, double y, string text) =>
         Html.Of($"""<text class="{kind}" x="{x}" y="{y}">{text}</text>""");
 
@@ -127,9 +121,9 @@ internal sealed record Map(string Title, MapSide Columns, MapSide Rows, Func<int
 
     private Html Sides(int[][] columns, int[][] rows)
     {
-        var below = Ticks(Columns, columns, text => (WidthOf(text) + DigitWidth) / Width)
+        var below = Ticks(Columns, columns, text => Lettering.WidthOf(text) / Width)
             .Select(tick => Text("", Left + (tick.Share * Width), Top + Height + 12, tick.Text));
-        var beside = Ticks(Rows, rows, _ => 1.5 * DigitHeight / Height)
+        var beside = Ticks(Rows, rows, _ => 1.5 * Lettering.LineHeight / Height)
             .Select(tick => Text("before", Left - 6, Top + ((1 - tick.Share) * Height), tick.Text));
         return Html.Of($"""
             {below}{Text("", Left + (Width / 2), Top + Height + 30, Columns.Title)}

@@ -47,7 +47,7 @@ internal sealed record Plot(string Id, string Title, Abscissa Across, IReadOnlyL
         if (values.Length == 0)
         {
             bool isZero = Traces.All(trace => trace.Values.All(value => value == 0));
-            return Html.Of($"""<p class="muted nothing">{(isZero ? "Zero throughout." : "No values.")}</p>""");
+            return Html.Of($"""<p class="muted nothing">{(isZero ? "Zero throughout." : "No values that can be drawn.")}</p>""");
         }
 
         int[] shown = Shown();

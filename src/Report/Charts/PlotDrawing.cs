@@ -17,8 +17,7 @@ internal sealed class PlotDrawing
     // More dots than this run together.
     private const int MostDots = 60;
 
-    // What has room side by side: values over bars, and members' numbers with the lines between them.
-    private const int MostLabelledBars = 12;
+    // So many members' numbers have room side by side, with lines between them.
     private const int MostStretchesNamed = 12;
 
     private readonly Plot plot;
@@ -35,7 +34,7 @@ internal sealed class PlotDrawing
 
         // The axes can place a mark only once they are drawn.
         var lines = Lines();
-        var bars = plot.HasBars ? shown.Select(Bar) : [];
+        var bars = plot.HasBars ? Bars() : [];
         var title = Text((horizontal.ScreenMin.X + horizontal.ScreenMax.X) / 2, Height - 5, plot.Across.Title);
         Svg = Html.Of($"""
             <svg viewBox="0 0 {plot.Width} {Height}" aria-hidden="true">
@@ -58,7 +57,7 @@ internal sealed class PlotDrawing
             PlotAreaBorderColor = Palette.Of("rule"),
             PlotMargins = new(74, Top, 18, Height - Bottom),
             Padding = new(0),
-            DefaultFontSize = 12,
+            DefaultFontSize = Lettering.Size,
             Culture = CultureInfo.InvariantCulture,
             Axes = { horizontal, vertical },
         };
@@ -124,16 +123,21 @@ internal sealed class PlotDrawing
 
     private double Clamped(double value) => Math.Clamp(value, vertical.Minimum, vertical.Maximum);
 
-    private Html Bar(int point)
+    private IEnumerable<Html> Bars()
     {
-        double value = plot.Traces[0].Values[point];
-        if (!plot.IsDrawable(value))
-            return Html.Empty;
+        double[] values = plot.Traces[0].Values;
+        int[] points = Array.FindAll(shown, point => plot.IsDrawable(values[point]));
+        bool haveRoom = points.All(point => Lettering.WidthOf(LabelOf(values[point])) <= horizontal.Scale);
+        return points.Select(point => Bar(point, values[point], haveRoom));
+    }
+
+    private string LabelOf(double value) => range.Contains(value) ? Print.Beside(value, range.Width) : "";
+
+    private Html Bar(int point, double value, bool isLabelled)
+    {
         double x = AcrossOf(point), width = 0.7 * horizontal.Scale;
         double end = vertical.Transform(Clamped(value)), zero = vertical.Transform(0);
-        var label = shown.Length <= MostLabelledBars && range.Contains(value)
-            ? Text(x, value < 0 ? end + 12 : end - 3, Print.Beside(value, range.Width))
-            : Html.Empty;
+        var label = isLabelled ? Text(x, value < 0 ? end + Lettering.Size : end - 3, LabelOf(value)) : Html.Empty;
         double top = Math.Min(end, zero), height = Math.Max(1, Math.Abs(end - zero));
         return Html.Of($"""<rect class="bar" x="{x - (width / 2)}" y="{top}" width="{width}" height="{height}"/>{label}""");
     }

@@ -21,7 +21,7 @@ internal readonly record struct ValueRange(double Least, double Greatest)
     /// <summary>Whether the values look the same.</summary>
     public bool IsLevel => Width <= Resolution * Size;
 
-    private double Size => Math.Max(Math.Abs(Least), Math.Abs(Greatest));
+    public double Size => Math.Max(Math.Abs(Least), Math.Abs(Greatest));
 
     /// <summary>Whether a value is a number whose coordinates do not overflow.</summary>
     public static bool IsDrawable(double value) => Math.Abs(value) < 1e150;

@@ -13,6 +13,9 @@ internal static class Profiles
     private const int MostBars = 12;
     private const int MostDiscreteBars = 100;
 
+    // Bars stand on zero, so those that differ by less than this share look alike. Dots need no zero.
+    private const double LeastBarShare = 0.2;
+
     // Where neighbours differ on average by more than this share of the range, their order means nothing.
     private const double RoughShare = 0.2;
 
@@ -45,11 +48,12 @@ internal static class Profiles
         double[] bounds = [.. elements.Select(element => element.Bound).Where(double.IsFinite).Distinct()];
         double[] values = [.. elements.Select(element => element.Value)];
         double meanStep = values.Zip(values.Skip(1), (one, next) => Math.Abs(next - one)).Average();
+        bool areSeparate = profile.Shape == ProfileShape.Line
+            && values.Length <= (elements[0].IsDiscrete ? MostDiscreteBars : MostBars);
         var plot = new Plot(id, title, AbscissaOf(profile), [new Trace("", values)])
         {
-            HasBars = profile.Shape == ProfileShape.Line
-                && values.Length <= (elements[0].IsDiscrete ? MostDiscreteBars : MostBars),
-            IsScatter = meanStep > RoughShare * profile.Range.Width,
+            HasBars = areSeparate && profile.Range.Width > LeastBarShare * profile.Range.Size,
+            IsScatter = areSeparate || meanStep > RoughShare * profile.Range.Width,
             Levels = bounds.Length <= 2 ? bounds : [],
         };
         string dashes = plot.Levels.Count > 0 ? "; dashed: a bound that is reached" : "";

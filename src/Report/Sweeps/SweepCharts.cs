@@ -15,7 +15,9 @@ internal sealed class SweepCharts(SweepResult sweep)
 
     private readonly List<SweptAxis> axes = SweptAxis.Of(sweep);
 
-    private bool HasCharts => axes.Count is 1 or 2 && sweep.Points.Any(point => point.Status == SolveStatus.Optimal);
+    private bool HasCharts => axes.Count is 1 or 2
+        && axes.SelectMany(axis => axis.Values).All(ValueRange.IsDrawable)
+        && sweep.Points.Any(point => point.Status == SolveStatus.Optimal);
 
     public Html OfObjective(Response objective)
     {
