@@ -55,9 +55,6 @@ internal sealed partial class BoundModel
     /// <summary>The values of the top-level params, with the last index of an array running fastest.</summary>
     public Dictionary<string, IReadOnlyList<double>> Params { get; } = [];
 
-    /// <summary>The scalar params, those of subsystems too, by the names that set them.</summary>
-    public Dictionary<string, Declaration> ScalarParams { get; } = [];
-
     /// <summary>The params that the caller set, in the same form.</summary>
     public Dictionary<string, double[]> Overrides { get; } = [];
 

@@ -54,11 +54,14 @@ internal sealed class Case(Study study, BoundModel model, int threads)
     /// <summary>The whole result of an answer. Its solve is made again if need be, for which no call is paid twice.</summary>
     public SolveResult ResultOf(Answer answer)
     {
-        var result = answer.Best.Result ?? Repeat(answer.Best.Order);
+        bool isOptimal = answer.Status == SolveStatus.Optimal, needsSensitivities = isOptimal && options.Sensitivities;
+        var result = answer.Best.Result is { } known && !needsSensitivities ? known : Repeat(answer.Best.Order, needsSensitivities);
         return result with
         {
             Status = answer.Status,
             Message = answer.Message,
+            Bounds = isOptimal ? result.Bounds : new Dictionary<string, BoundResult>(),
+            Links = model.HasChoices ? WithoutChoices(result.Links) : result.Links,
             Search = answer.Search,
             Optima = answer.Optima,
             Counts = Counts with { OuterIterations = result.Counts.OuterIterations },
@@ -70,6 +73,7 @@ internal sealed class Case(Study study, BoundModel model, int threads)
     {
         Threads = share,
         MaxRounds = RoundsLeft,
+        Sensitivities = false,
         Checkpoint = null,
         Resume = null,
         Progress = null,
@@ -95,7 +99,16 @@ internal sealed class Case(Study study, BoundModel model, int threads)
         return finding;
     }
 
-    private SolveResult Repeat(SolveOrder order) => Run(order, Settings(threads) with { MaxRounds = null }, isRepeat: true).Result!;
+    /// <summary>A variable that is held at one of its values has no price, and its copies cannot differ.</summary>
+    private LinkResult[] WithoutChoices(IReadOnlyList<LinkResult> links)
+    {
+        var held = Enumerable.Range(0, model.Variables.Count).Where(variable => model.Variables[variable].Choices is not null);
+        var names = held.Select(model.NameOfVariable).ToHashSet();
+        return [.. links.Where(link => !names.Contains(link.Variable))];
+    }
+
+    private SolveResult Repeat(SolveOrder order, bool withSensitivities) =>
+        Run(order, Settings(threads) with { MaxRounds = null, Sensitivities = withSensitivities }, isRepeat: true).Result!;
 
     private Finding Run(SolveOrder order, SolveOptions settings, bool isRepeat = false)
     {

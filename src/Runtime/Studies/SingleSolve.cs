@@ -1,9 +1,9 @@
-using System.Diagnostics;
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Restating;
 using AlcLang.Runtime.Results;
+using AlcLang.Runtime.Results.Prices;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 
@@ -20,7 +20,6 @@ internal sealed class SingleSolve(Session session, SolveOptions options)
     /// <exception cref="ModelException">A checkpoint does not fit.</exception>
     public (SolveResult Result, Outcome Outcome) Run(BoundModel model, Partition partition, WarmStart? start)
     {
-        long began = Stopwatch.GetTimestamp();
         var models = new Reformulation(model);
         var asWritten = new AsWritten(models, partition);
         var solvedPartition = models.IsRestated ? Partitioner.Partition(models.Solved, partition.Kind) : partition;
@@ -35,7 +34,8 @@ internal sealed class SingleSolve(Session session, SolveOptions options)
         var hosts = session.Cluster ?? ((blocks, from, token) => new LocalHost(blocks, from, threads, token));
         var first = Coordinate(asWritten.ForSolvers(options), start is null ? null : asWritten.StartFrom(start));
         var outcome = new TieBreaking(options, Coordinate).Settle(first);
-        return (asWritten.ResultOf(outcome, options, Stopwatch.GetElapsedTime(began).TotalSeconds), outcome);
+        var result = asWritten.ResultOf(outcome, options);
+        return (options.Sensitivities ? SensitivityStudy.AddTo(result, formulation, hosts, threads, session.Stop) : result, outcome);
 
         Outcome Coordinate(SolveOptions settings, WarmStart? from)
         {

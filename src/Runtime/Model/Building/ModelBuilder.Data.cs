@@ -44,12 +44,11 @@ public sealed partial class ModelBuilder
     /// <summary>Returns what the caller set a scalar param to, or else the model's own value.</summary>
     public double Param(string name, double value)
     {
-        model.ScalarParams.TryAdd(name, declaration);
         if (Setting(name) is { } set)
             value = set[0];
         if (subsystem == BoundModel.NoSubsystem)
             model.Params[name] = [value];
-        return value;
+        return Noted(name, value);
     }
 
     /// <summary>Ends a top-level param array: if the caller set it, those values replace the model's.</summary>
@@ -64,6 +63,7 @@ public sealed partial class ModelBuilder
         }
 
         model.Params[name] = array.Values;
+        model.DeclaredParams[name] = new DeclaredParam(declaration, array.Values, array.Indices);
     }
 
     /// <summary>Gives the elements of the current param array the values that the model lists.</summary>

@@ -24,7 +24,7 @@ internal static class SweptParams
     /// <exception cref="ModelException">The axis names no scalar param, or a unit that does not fit it.</exception>
     public static SweepAxis InOwnUnit(SweepAxis axis, BoundModel model)
     {
-        if (!model.ScalarParams.TryGetValue(axis.Name, out var param))
+        if (model.DeclaredParams.GetValueOrDefault(axis.Name) is not { Indices: null, Declaration: var param })
             throw new ModelException(Unknown(axis.Name, model));
         string? own = model.Units.Of(param);
         if (axis.Unit is not { } stated)
@@ -35,11 +35,11 @@ internal static class SweptParams
             340, model.Source, param.Location, $"'{axis.Name}' cannot be swept in {stated}: {fault?.Message ?? "a value is too large"}", fault?.Cure ?? "use its own unit"));
     }
 
-    private static Diagnostic Unknown(string name, BoundModel model) => model.Params.ContainsKey(name)
+    private static Diagnostic Unknown(string name, BoundModel model) => model.DeclaredParams.ContainsKey(name)
         ? Diagnostic.About(model.Source.Path, 308, $"'{name}' is an array, and a sweep is over scalar params", "sweep over a param that the array is computed from")
         : Diagnostic.About(
             model.Source.Path,
             307,
             $"the model has no param '{name}' to sweep over",
-            Spelling.Nearest(name, model.ScalarParams.Keys) is { } nearest ? $"did you mean '{nearest}'?" : $"declare it, as in: param {name} = 1;");
+            Spelling.Nearest(name, model.DeclaredParams.Keys) is { } nearest ? $"did you mean '{nearest}'?" : $"declare it, as in: param {name} = 1;");
 }
