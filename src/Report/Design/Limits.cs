@@ -76,7 +76,8 @@ internal sealed class Limits
             table.With(new("Gain if 1% looser", limit => Gain([limit], largest), family => Gain(family, largest)));
         return table.Draw(
             "The price is how much the objective changes for each unit by which a bound, or the right-hand side of a "
-            + "constraint, grows. It holds for small changes. Equations are under Constraints.",
+            + "constraint, grows. It holds for small changes."
+            + (result.Details is null ? "" : " Equations are under Constraints."),
             all);
     }
 
@@ -101,10 +102,11 @@ internal sealed class Limits
     private static string KindsOf(List<Limit> family)
     {
         string kinds = string.Join(", ", family.Select(limit => limit.Kind).Distinct());
-        int[][] indices = [.. family.Select(limit => IndexedName.Of(limit.Name).Indices)];
-        return indices[0].Length == 1
-            ? $"{kinds}, at {Print.Some(Runs(indices.Select(index => index[0])), MostRuns)}"
-            : kinds;
+        var names = family.ConvertAll(limit => IndexedName.Of(limit.Name));
+        if (names[0].Indices.Length == 1)
+            return $"{kinds}, at {Print.Some(Runs(names.Select(name => name.Indices[0])), MostRuns)}";
+        names.Sort((one, other) => one.Indices.AsSpan().SequenceCompareTo(other.Indices));
+        return $"{kinds}, first at {names[0]} and last at {names[^1]}";
     }
 
     /// <summary>Indices with neighbours joined: 1–4, 7.</summary>

@@ -28,7 +28,8 @@ internal static class SensitivityChart
             <tbody>{largest.Select(entry => Row(entry, longest, result))}</tbody></table></div>
             """);
         string caption = "The elasticity is the percent by which the optimal objective changes for one percent "
-            + "more of a param, with the design optimized anew. It holds for small changes.";
+            + "more of a param, with the design optimized anew. It holds for small changes"
+            + (result.Search is null ? "." : ", with whole numbers and catalogue values held.");
         return Html.Of($"{Parts.Figure("What the optimum depends on", caption, chart)}{Rest(result)}{leftOut}");
     }
 

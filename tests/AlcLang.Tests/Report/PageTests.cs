@@ -66,6 +66,18 @@ public class PageTests
         }
     }
 
+    [Fact]
+    public void A_result_from_a_file_still_has_its_plots_and_prices()
+    {
+        using var folder = new ScratchFolder();
+        Solves.Solve("subsystem S { var x[1..20] in [0, 19]; minimize sum((x[i] - i)^2 for i in 1..20); }").Save(folder["result.json"]);
+
+        string page = SolveResult.Load(folder["result.json"]).ToReportHtml();
+
+        Assert.Contains("<b>S.x[*]</b>", page);
+        Assert.Contains("upper bound, 19", page);
+    }
+
     private static CoordinationGraph GraphOf(string text)
     {
         var model = Models.Bind(text);
