@@ -48,8 +48,12 @@ internal sealed class SweepCharts(SweepResult sweep)
         return Html.Of($"{same}{Parts.Grid(figures)}{Parts.Names("Not plotted", omitted)}{rest}");
     }
 
-    private static string Level(Response response) =>
-        $"{response.Name} = {Print.Range(response.Traces.SelectMany(trace => trace.Values)).In(response.Unit)}";
+    /// <summary>Of a family only the ends are followed, and members between them may change.</summary>
+    private static string Level(Response response)
+    {
+        string range = Print.Range(response.Traces.SelectMany(trace => trace.Values)).In(response.Unit);
+        return $"{(response.Traces.Length > 1 ? "the range of " : "")}{response.Name} = {range}";
+    }
 
     private static bool IsNearZero(Response response) =>
         response.Ranges.All(range => range.Least > -NearZero && range.Greatest < NearZero);

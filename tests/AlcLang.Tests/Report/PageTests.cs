@@ -72,7 +72,7 @@ public class PageTests
         using var folder = new ScratchFolder();
         Solves.Solve("subsystem S { var x[1..20] in [0, 19]; minimize sum((x[i] - i)^2 for i in 1..20); }").Save(folder["result.json"]);
 
-        string page = SolveResult.Load(folder["result.json"]).ToReportHtml();
+        string page = SolveResult.FromFile(folder["result.json"]).ToReportHtml();
 
         Assert.Contains("<b>S.x[*]</b>", page);
         Assert.Contains("upper bound, 19", page);
