@@ -1,11 +1,17 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace AlcLang.Report;
+namespace AlcLang.Report.Markup;
 
 /// <summary>Numbers and names as the page shows them.</summary>
 internal static partial class Print
 {
+    // Ten times the default tolerance of a solve.
+    private const double Negligible = 1e-5;
+
+    // What arithmetic leaves of a zero, as a share of the numbers beside it.
+    private const double Rounding = 1e-14;
+
     public static string Number(double value, int digits = 6)
     {
         if (!double.IsFinite(value))
@@ -23,9 +29,20 @@ internal static partial class Print
     public static string Range(IEnumerable<double> values, int digits = 4)
     {
         var known = values.Where(value => !double.IsNaN(value)).DefaultIfEmpty(double.NaN).ToList();
-        string least = Number(known.Min(), digits), greatest = Number(known.Max(), digits);
+        string least = End(known.Min(), known.Max()), greatest = End(known.Max(), known.Min());
         return least == greatest ? least : $"{least} to {greatest}";
+
+        string End(double end, double other) =>
+            double.IsFinite(other) && Math.Abs(end) < Rounding * Math.Abs(other) ? "0" : Number(end, digits);
     }
+
+    /// <summary>A short label among values of this size, beside which the solver's remainder of a zero is 0.</summary>
+    public static string Beside(double value, double size) => IsNegligible(value, size) ? "0" : Number(value, 4);
+
+    public static bool IsNegligible(double value, double size) => Math.Abs(value) < Negligible * Math.Abs(size);
+
+    /// <summary>A name, and its unit in brackets if it has one.</summary>
+    public static string Titled(string name, string? unit) => unit is null ? name : $"{name} ({unit})";
 
     public static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
