@@ -89,7 +89,8 @@ public sealed class InteriorPointTests
         double[] stiffness = new double[4];
 
         Assert.Equal(SolverOutcome.Converged, solver.Solve(program, Tight));
-        solver.System.Sensitivities(2, stiffness, new double[2]);
+        solver.System.Stiffness(2, stiffness);
+        solver.System.Drift(new double[2]);
 
         // With a unit Hessian the complement is A A' plus the softnesses: [count + 0.5, 3; 3, 5 + 2].
         double determinant = (count + 0.5) * 7 - 9;
@@ -112,7 +113,8 @@ public sealed class InteriorPointTests
         double[] stiffness = new double[1], drift = new double[1];
 
         Assert.Equal(SolverOutcome.Converged, solver.Solve(program, Tight with { Barrier = 0.03 }));
-        solver.System.Sensitivities(1, stiffness, drift);
+        solver.System.Stiffness(1, stiffness);
+        solver.System.Drift(drift);
 
         // The multiplier is m = barrier g(x), with g = 1 / x - 1 / (4 - x) and x = target + 1.5 m.
         // Here x = 1, g = 2 / 3 and g' = -10 / 9, so implicit differentiation divides by 1 - 1.5 barrier g' = 1.05.
