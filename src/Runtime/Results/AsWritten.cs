@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Restating;
+using AlcLang.Runtime.Results.Prices;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 
@@ -24,13 +25,28 @@ internal sealed class AsWritten(Reformulation models, Partition partition)
     public SolveOptions ForSolvers(SolveOptions options) =>
         origins is not null && options.Progress is { } progress ? options with { Progress = origins.Restoring(progress) } : options;
 
-    public SolveResult ResultOf(Outcome outcome, SolveOptions options, double seconds)
+    public SolveResult ResultOf(Outcome outcome, SolveOptions options)
+    {
+        if (outcome.Verdict.Status != SolveStatus.Optimal)
+            return DesignOf(outcome, options);
+        var activity = new Activity(outcome.Certificate.ObjectiveUnit, options.Tolerance);
+        var design = LeastMultipliers.Of(models, outcome.Design, activity);
+        var multipliers = new Multipliers(models, design, activity);
+        var result = DesignOf(outcome with { Design = design }, options);
+        return result with
+        {
+            Bounds = BoundPrices.Of(models.Written, result.Details!.Values, multipliers),
+            Details = result.Details with { Multipliers = multipliers },
+        };
+    }
+
+    private SolveResult DesignOf(Outcome outcome, SolveOptions options)
     {
         double[] values = [.. Enumerable.Range(0, models.Written.Variables.Count).Select(variable => ValueOf(variable, outcome))];
         if (!models.IsRestated)
-            return ResultBuilder.Build(outcome, values, options, seconds);
+            return ResultBuilder.Build(outcome, values, options);
         outcome = origins?.Restore(outcome) ?? outcome;
-        var result = ResultBuilder.Build(WithoutHelpers(outcome), values, options, seconds);
+        var result = ResultBuilder.Build(WithoutHelpers(outcome), values, options);
         return result with { Objective = result.Objective + models.ObjectiveExcess(outcome.Expressions) };
     }
 
