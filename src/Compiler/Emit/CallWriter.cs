@@ -8,8 +8,7 @@ internal sealed class CallWriter(CodeWriter code, ConstantWriter constants, Quan
 {
     public string Write(WholeCall call)
     {
-        string name = constants.Fresh("call");
-        code.Line($"ExternCall {name} = model.Call({constants.NameOf(call.Analysis)});");
+        string name = constants.Declare(code, "ExternCall", "call", $"model.Call({constants.NameOf(call.Analysis)})");
         foreach (var argument in call.Children)
             quantities.Steps.Give(name, argument);
         code.Line($"{name}.Finish(line: {lines.LineOf(call.At)});");

@@ -9,6 +9,8 @@ internal sealed class CodeWriter(int depth = 0)
 
     public int LineCount { get; private set; }
 
+    public bool IsOutermost => depth == 0;
+
     public void Line(string line = "")
     {
         text.Append(' ', line == "" ? 0 : 4 * depth).Append(line).Append('\n');

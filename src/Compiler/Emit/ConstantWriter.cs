@@ -6,17 +6,26 @@ namespace AlcLang.Compiler.Emit;
 
 /// <summary>Writes what needs no statements, as C# expressions: constants, reads of names, and the ranges of loops.</summary>
 /// <param name="names">The model's names; this adds those of indices and locals.</param>
-/// <param name="locals">The names that are free in the method being written.</param>
+/// <param name="locals">Those of the statement or function being written.</param>
 /// <param name="subsystem">The subsystem whose class is being written, or null for the top level's.</param>
-internal sealed class ConstantWriter(ModelNames names, Names locals, Symbol? subsystem)
+internal sealed class ConstantWriter(ModelNames names, Locals locals, Symbol? subsystem)
 {
     // How many operations count as one step against the limit on binding.
     private const int OperationsPerStep = 4;
 
     public static int StepsOf(int size) => Math.Max(1, size / OperationsPerStep);
 
+    public static string Stem(Symbol symbol) => symbol.Name == "" ? "index" : symbol.Name;
+
     /// <summary>Gives an index or a local its name. An expanded function's may be written, and so named, more than once.</summary>
-    public string Introduce(Symbol symbol) => names.Identifiers[symbol] = Fresh(symbol.Name == "" ? "index" : symbol.Name);
+    public string Introduce(Symbol symbol) => names.Identifiers[symbol] = Fresh(Stem(symbol));
+
+    /// <summary>Introduces a local by writing it with its value.</summary>
+    public void Declare(CodeWriter code, Symbol local, string value) =>
+        names.Identifiers[local] = Declare(code, names.TypeOf(local), Stem(local), value);
+
+    /// <summary>Writes a new variable with its value, and returns the C# that names it.</summary>
+    public string Declare(CodeWriter code, string type, string name, string value) => locals.Declare(code, type, name, value);
 
     public string Fresh(string name) => locals.Take(name);
 

@@ -5,53 +5,47 @@ using AlcLang.Runtime.Model;
 
 namespace AlcLang.Compiler.Emit;
 
-/// <summary>Writes one class for each distinct formula of a model.</summary>
-internal sealed class KernelWriter(SyntaxTree tree)
+/// <summary>Writes one kernel for each distinct formula of a model.</summary>
+internal abstract class KernelWriter(SyntaxTree tree)
 {
+    protected const string ValueHead = $"public override double Value({Arguments})";
+    protected const string DerivativesHead = $"public override void Differentiate({Arguments}, Span<double> gradient, Span<double> hessian)";
+
     // A longer expression gets a variable even if it is used once.
     private const int LongestInline = 60;
 
     private const string Arguments = "ReadOnlySpan<double> inputs, ReadOnlySpan<double> constants";
 
-    private readonly Dictionary<string, string> classes = [];
-    private readonly Names classNames = new();
-
-    public CodeWriter Code { get; } = new(depth: 2);
+    private readonly Dictionary<string, string> known = [];
 
     /// <summary>The C# expression for the kernel of a formula that stands on this line.</summary>
     public string KernelFor(KernelFormula formula, int line)
     {
         string key = $"{formula.Inputs.Count} {formula.Text}";
-        if (!classes.TryGetValue(key, out string? name))
-        {
-            classes.Add(key, name = classNames.Take($"Line{line}"));
-            Write(name, formula, line);
-        }
-
-        return $"Kernels.{name}.Instance";
+        if (!known.TryGetValue(key, out string? kernel))
+            known.Add(key, kernel = Add(formula, Differentiator.Differentiate(formula.Value, formula.Inputs.Count), line));
+        return kernel;
     }
 
-    private void Write(string name, KernelFormula formula, int line)
-    {
-        var terms = Differentiator.Differentiate(formula.Value, formula.Inputs.Count);
-        string pattern = CSharp.ArrayOf("int", terms.Hessian.Select(entry => $"{entry.Row}, {entry.Column}"));
-        if (Code.LineCount > 0)
-            Code.Line();
-        Code.Line(CSharp.Comment(tree, line, tree.Lines.TextOf(line)));
-        Code.Open($"public sealed class {name}() : FormulaKernel({CSharp.Text(formula.Text)}, {pattern})");
-        Code.Line($"public static readonly Kernel Instance = new {name}();");
-        Code.Line();
-        WriteMethod($"public override double Value({Arguments})", formula, [("return ", terms.Value)]);
-        Code.Line();
-        WriteMethod(
-            $"public override void Differentiate({Arguments}, Span<double> gradient, Span<double> hessian)", formula,
-            [.. terms.Gradient.Select((term, i) => ($"gradient[{i}] = ", term)), .. terms.Hessian.Select((entry, i) => ($"hessian[{i}] = ", entry.Value))]);
-        Code.Close();
-    }
+    /// <summary>Writes the members of the class <c>Kernels</c>, once all kernels have been asked for.</summary>
+    public abstract void Write(CodeWriter code);
 
-    private void WriteMethod(string head, KernelFormula formula, (string Target, Term Value)[] results)
+    /// <summary>Adds a new kernel, and returns the C# expression for it.</summary>
+    protected abstract string Add(KernelFormula formula, KernelTerms terms, int line);
+
+    protected string Comment(int line) => CSharp.Comment(tree, line, tree.Lines.TextOf(line));
+
+    protected static void WriteValue(CodeWriter code, KernelFormula formula, KernelTerms terms) =>
+        WriteResults(code, formula, [("return ", terms.Value)]);
+
+    protected static void WriteDerivatives(CodeWriter code, KernelFormula formula, KernelTerms terms) => WriteResults(code, formula,
+    [
+        .. terms.Gradient.Select((term, i) => ($"gradient[{i}] = ", term)),
+        .. terms.Hessian.Select((entry, i) => ($"hessian[{i}] = ", entry.Value)),
+    ]);
+
+    private static void WriteResults(CodeWriter code, KernelFormula formula, (string Target, Term Value)[] results)
     {
-        Code.Open(head);
         var graph = results[0].Value.Graph;
         var needed = graph.Needed(results.Select(result => result.Value));
         int[] uses = new int[graph.Terms.Count];
@@ -76,13 +70,12 @@ internal sealed class KernelWriter(SyntaxTree tree)
         }
 
         foreach (var (target, value) in results)
-            Code.Line($"{target}{codes[value.Id]};");
-        Code.Close();
+            code.Line($"{target}{codes[value.Id]};");
 
         Code Declare(Term term, string wanted, string value)
         {
             string name = names.Take(wanted);
-            Code.Line($"{(term.Operation is >= Operation.Less and <= Operation.Not ? "bool" : "double")} {name} = {value};");
+            code.Line($"{(term.Operation is >= Operation.Less and <= Operation.Not ? "bool" : "double")} {name} = {value};");
             return new Code(name);
         }
     }

@@ -13,6 +13,9 @@ internal sealed class ModelNames
     /// <summary>The class of each subsystem.</summary>
     public Dictionary<Symbol, string> Classes { get; } = [];
 
+    /// <summary>The number of each subsystem's list of rows, where one class serves them all.</summary>
+    public Dictionary<Symbol, int> Lists { get; } = [];
+
     /// <summary>The C# type of what an expression gave a name.</summary>
     public static string ValueType(Symbol symbol) => symbol.NamesCall ? "ExternCall" : symbol.IsConstant ? "double" : "Quantity";
 
@@ -23,6 +26,9 @@ internal sealed class ModelNames
         SymbolKind.Extern => "Kernel[]",
         _ => ValueType(symbol),
     };
+
+    /// <summary>The C# type of a symbol's whole value.</summary>
+    public string TypeOf(Symbol symbol) => symbol.Rank == 0 ? ElementType(symbol) : $"Elements<{ElementType(symbol)}>";
 
     /// <summary>A number for an indexed filter. Its place in the source will not do: each expansion of a function has its own keys.</summary>
     public int NextFilter() => ++filters;

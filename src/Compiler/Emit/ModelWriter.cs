@@ -1,19 +1,20 @@
+using AlcLang.Compiler.Emit.Tabulated;
 using AlcLang.Compiler.Semantics;
 using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Model;
 
 namespace AlcLang.Compiler.Emit;
 
-/// <summary>Writes a model as C#: its definition, a class for the top level and one for each subsystem or family, and the kernels.</summary>
+/// <summary>Writes a model as C#: its definition with the declarations, and the kernels.</summary>
 internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string space = ModelWriter.Namespace, string access = "public")
 {
     public const string Namespace = "AlcLang.Models";
 
-    // Past this many lines a method goes on in another, since compiling one costs more than in proportion to its length.
-    private const int LongestMethod = 400;
+    // Compiling this many names as code takes about as long as starting the C# compiler.
+    private const int MostNamesAsCode = 1_000;
 
-    private readonly ModelNames modelNames = new();
-    private readonly KernelWriter kernels = new(tree);
+    /// <summary>Whether the statements are written as rows of data, which is so for a long model.</summary>
+    public bool Tabulates { get; init; } = tree.Tokens.Count(token => token.Kind == AlcLexer.Identifier) > MostNamesAsCode;
 
     /// <summary>The generated class that derives from <see cref="ModelDefinition"/>.</summary>
     public static string ClassName(string modelName) => Names.Legal(modelName) + "Definition";
@@ -21,12 +22,13 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
     public List<(string FileName, string Text)> Write()
     {
         string name = Names.Legal(model.Name), type = ClassName(model.Name);
+        DeclarationWriter declarations = Tabulates ? new ScopeWriter(tree, model) : new ClassWriter(tree, model);
         var code = BeginFile();
         code.Line($"/// <summary>The model {name}, before any data is bound to it.</summary>");
         code.Open($"{access} sealed partial class {type}() : ModelDefinition(contractVersion: {model.ContractVersion}, {CSharp.Text(model.Name)}, Source)");
         code.Line("/// <inheritdoc/>");
-        code.Line("protected override void Build(ModelBuilder model) => new Top(model).Build();");
-        WriteClasses(code);
+        code.Line($"protected override void Build(ModelBuilder model) => {declarations.NewTop}.Build();");
+        declarations.Write(code);
         code.Line();
         code.Line($"private const string Source = {CSharp.Text(tree.Source.Text)};");
         code.Close();
@@ -34,7 +36,7 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
         var kernelFile = BeginFile();
         kernelFile.Open($"{access} sealed partial class {type}");
         kernelFile.Open("private static class Kernels");
-        kernelFile.Append(kernels.Code);
+        declarations.Kernels.Write(kernelFile);
         kernelFile.Close(2);
         return [($"{name}.g.cs", code.ToString()), ($"{name}.Kernels.g.cs", kernelFile.ToString())];
     }
@@ -51,125 +53,4 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
         code.Line();
         return code;
     }
-
-    private static IEnumerable<Symbol> FieldsOf(IEnumerable<Statement> statements) => statements
-        .OfType<Definition>()
-        .SelectMany(definition => definition is TableDefinition ? [definition.Symbol, .. definition.Symbol.Members.Values] : new[] { definition.Symbol });
-
-    private void WriteClasses(CodeWriter code)
-    {
-        var subsystems = model.Statements.OfType<SubsystemDefinition>().ToList();
-        var topNames = NameFields(model.Statements, new Names());
-        foreach (var subsystem in subsystems)
-            modelNames.Classes[subsystem.Symbol] = topNames.Take(subsystem.Symbol.Name + "Subsystem");
-
-        // The top level reads subsystems' fields, so all are named before anything is written.
-        var memberNames = subsystems.ConvertAll(subsystem =>
-        {
-            var names = new Names();
-            names.Reserve(modelNames.Classes[subsystem.Symbol]);
-            return NameFields(subsystem.Body, names);
-        });
-
-        code.Line();
-        code.Open("private sealed class Top(ModelBuilder model)");
-        WriteMembers(code, model.Statements, topNames, null);
-        code.Close();
-        foreach (var (subsystem, names) in subsystems.Zip(memberNames))
-        {
-            var indices = (subsystem.Loop?.Ranges ?? []).Select(range => $", double {new ConstantWriter(modelNames, names, null).Introduce(range.Index)}");
-            code.Line();
-            code.Line(Comment(subsystem));
-            code.Open($"private sealed class {modelNames.Classes[subsystem.Symbol]}(ModelBuilder model, Top top, int Id{string.Concat(indices)})");
-            code.Line("public readonly int Id = Id;");
-            WriteMembers(code, subsystem.Body, names, subsystem.Symbol);
-            code.Close();
-        }
-    }
-
-    private Names NameFields(IEnumerable<Statement> statements, Names names)
-    {
-        foreach (var symbol in FieldsOf(statements))
-        {
-            modelNames.Identifiers[symbol] = names.Take(symbol.Kind switch
-            {
-                SymbolKind.Table => symbol.Name + "_rows",
-                SymbolKind.Column => $"{symbol.Container!.Name}_{symbol.Name}",
-                _ => symbol.Name,
-            });
-        }
-
-        return names;
-    }
-
-    private void WriteMembers(CodeWriter code, IReadOnlyList<Statement> statements, Names names, Symbol? subsystem)
-    {
-        foreach (var symbol in FieldsOf(statements).Where(symbol => symbol.Kind != SymbolKind.Function))
-        {
-            string type = modelNames.ElementType(symbol);
-            code.Line($"public {(symbol.Rank == 0 ? type : $"Elements<{type}>")} {modelNames.Identifiers[symbol]};");
-        }
-
-        var parts = WriteStatements(statements.Where(statement => statement is not FunctionDefinition), names, subsystem);
-        var partNames = parts.Skip(1).Select((_, i) => names.Take($"BuildPart{i + 2}")).ToList();
-        code.Line();
-        code.Open("public void Build()");
-        code.Line(subsystem is null ? Settable() : "model.Enter(Id);");
-        code.Append(parts[0]);
-        partNames.ForEach(name => code.Line($"this.{name}();"));
-        if (subsystem is not null)
-            code.Line("model.Leave();");
-        code.Close();
-        foreach (var (name, part) in partNames.Zip(parts.Skip(1)))
-        {
-            code.Line();
-            code.Open($"private void {name}()");
-            code.Append(part);
-            code.Close();
-        }
-
-        foreach (var function in statements.OfType<FunctionDefinition>().Where(function => function.Symbol.HasMethod))
-            WriteFunction(code, function, names);
-    }
-
-    private List<CodeWriter> WriteStatements(IEnumerable<Statement> statements, Names names, Symbol? subsystem)
-    {
-        List<CodeWriter> parts = [new CodeWriter(depth: 3)];
-        foreach (var statement in statements)
-        {
-            if (parts[^1].LineCount > LongestMethod)
-                parts.Add(new CodeWriter(depth: 3));
-            var code = parts[^1];
-            var constants = new ConstantWriter(modelNames, new Names(names), subsystem);
-            code.Line();
-            code.Open(Comment(statement));
-            new StatementWriter(code, constants, new QuantityWriter(code, constants, kernels, tree.Lines), tree.Lines, modelNames).Write(statement);
-            code.Close();
-        }
-
-        return parts;
-    }
-
-    /// <summary>The method that serves a function's calls on constants.</summary>
-    private void WriteFunction(CodeWriter code, FunctionDefinition function, Names names)
-    {
-        var constants = new ConstantWriter(modelNames, new Names(names), null);
-        code.Line();
-        code.Line(Comment(function));
-        code.Open($"public double {modelNames.Identifiers[function.Symbol]}({string.Join(", ", function.Parameters.Select(parameter => "double " + constants.Introduce(parameter)))})");
-        code.Line($"model.Spend({ConstantWriter.StepsOf(function.Body.Size)}, at: {function.Symbol.Span.Start});");
-        new QuantityWriter(code, constants, kernels, tree.Lines).Steps.Write(function.Body);
-        code.Line($"return {constants.Write(function.Body.Result)};");
-        code.Close();
-    }
-
-    private string Settable()
-    {
-        var scalars = model.Symbols.Where(symbol => symbol is { Kind: SymbolKind.Param, Rank: 0 }).Select(StatementWriter.SettingName);
-        var arrays = model.Symbols.Where(symbol => symbol is { Kind: SymbolKind.Param, Rank: > 0, Container: null }).Select(symbol => symbol.Name);
-        var tables = model.Symbols.Where(symbol => symbol.Kind == SymbolKind.Table).Select(symbol => symbol.Name);
-        return $"model.Settable({CSharp.Texts(scalars)}, {CSharp.Texts(arrays)}, {CSharp.Texts(tables)});";
-    }
-
-    private string Comment(Statement statement) => CSharp.Comment(tree, statement.Syntax);
 }

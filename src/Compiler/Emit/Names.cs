@@ -3,7 +3,9 @@ using System.Globalization;
 namespace AlcLang.Compiler.Emit;
 
 /// <summary>Hands out the identifiers of one class or method: the model's own names, changed only where C# needs it.</summary>
-internal sealed class Names(Names? outer = null)
+/// <param name="outer">Those of the class, for a method.</param>
+/// <param name="prefix">What each begins with; by default, what those of the class begin with.</param>
+internal sealed class Names(Names? outer = null, string? prefix = null)
 {
     private const int LongestName = 64;
 
@@ -20,6 +22,7 @@ internal sealed class Names(Names? outer = null)
         """.Split(' ', '\n', '\r'),
     ];
 
+    private readonly string prefix = prefix ?? outer?.prefix ?? "";
     private readonly HashSet<string> taken = [];
     private readonly Dictionary<string, int> lastSuffixes = [];
 
@@ -33,7 +36,7 @@ internal sealed class Names(Names? outer = null)
 
     public string Take(string name)
     {
-        string stem = Legal(name), candidate = stem;
+        string stem = prefix + Legal(name), candidate = stem;
         while (Reserved.Contains(candidate) || outer?.taken.Contains(candidate) == true || !taken.Add(candidate))
         {
             int suffix = lastSuffixes[stem] = lastSuffixes.GetValueOrDefault(stem, 1) + 1;

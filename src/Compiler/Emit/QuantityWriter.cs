@@ -21,8 +21,7 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
     /// <summary>Writes a new sum of signed parts, and returns its name.</summary>
     public string Terms(Expression added, Expression? subtracted = null)
     {
-        string sum = constants.Fresh("terms");
-        code.Line($"Terms {sum} = model.Sum();");
+        string sum = constants.Declare(code, "Terms", "terms", "model.Sum()");
         Add(sum, added, Number.One);
         if (subtracted is not null)
             Add(sum, subtracted, new Number(-1));
@@ -118,7 +117,8 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
 
     private void AddPart(string sum, Expression part, Expression coefficient, Expression whole)
     {
-        if (whole.Size <= LargestPart || part.Size is > LargestPart or < LargestPart / 10)
+        // Outside any block, each line is a piece of a long model, and no method grows.
+        if (code.IsOutermost || whole.Size <= LargestPart || part.Size is > LargestPart or < LargestPart / 10)
         {
             Add(sum, part, coefficient);
             return;
@@ -149,15 +149,13 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
         if (coefficient is { Size: 1 } or Apply { Operation: Operation.Negate, Size: 2 })
             return coefficient;
         var local = new Symbol(SymbolKind.Local, new("factor", default), null) { IsConstant = true };
-        var value = constants.Write(coefficient);
-        code.Line($"double {constants.Introduce(local)} = {value};");
+        constants.Declare(code, local, constants.Write(coefficient).Text);
         return new Read(local, []);
     }
 
     private string Product(Reduction reduction)
     {
-        string product = constants.Fresh("product");
-        code.Line($"Quantity {product} = new Quantity(1.0);");
+        string product = constants.Declare(code, "Quantity", "product", "new Quantity(1.0)");
         int braces = Steps.Open(reduction.Loop, reduction.Body.Size);
         string factor = Quantity(reduction.Body);
         code.Line($"{product} = model.Multiply({product}, {factor}, line: {lines.LineOf(reduction.At)});");
@@ -172,8 +170,7 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
     /// <summary>Over a loop it is a node of its own even if it remains a kink, since no kernel has a loop.</summary>
     private string Largest(Reduction root, KinkSite site)
     {
-        string branches = constants.Fresh("branches");
-        code.Line($"Branches {branches} = model.Branches();");
+        string branches = constants.Declare(code, "Branches", "branches", "model.Branches()");
         int braces = Steps.Open(root.Loop, root.Body.Size);
         foreach (string branch in Branches(root.Body, root.Operation, root.At))
             code.Line($"{branches}.Add({branch});");
@@ -223,8 +220,6 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
         string value = Quantity(input);
         if (input is Read || input.IsConstant)
             return value;
-        string name = constants.Fresh("input");
-        code.Line($"Quantity {name} = {value};");
-        return name;
+        return constants.Declare(code, "Quantity", "input", value);
     }
 }

@@ -107,8 +107,7 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
         if (variable.Catalogue is not var (items, loop))
             return $"model.{(variable.IsInteger ? "IntegerVariable" : "Variable")}({string.Join(", ", clauses)})";
 
-        string catalogue = constants.Fresh("catalogue");
-        code.Line($"Catalogue {catalogue} = model.Catalogue();");
+        string catalogue = constants.Declare(code, "Catalogue", "catalogue", "model.Catalogue()");
         int braces = quantities.Steps.Open(loop, SizeOf(items));
         foreach (var item in items)
             code.Line($"{catalogue}.Add({constants.Write(item)});");
@@ -173,7 +172,7 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
 
     private void Subsystem(SubsystemDefinition subsystem, string name)
     {
-        string type = names.Classes[subsystem.Symbol], member = constants.Fresh("member");
+        string type = names.Classes[subsystem.Symbol], member = "";
         int size = subsystem.Body.Sum(statement => statement.Syntax.Span.Length) / CharactersPerOperation;
         Assign(subsystem, size, Create, () => code.Line($"{member}.Build();"));
         if (subsystem.Parent is null)
@@ -187,8 +186,9 @@ internal sealed class StatementWriter(CodeWriter code, ConstantWriter constants,
 
         string Create()
         {
-            code.Line($"{type} {member} = new {type}({string.Join(", ", ["model", "this", "model.Subsystem()", .. IndicesOf(subsystem.Loop)])});");
-            return member;
+            string list = names.Lists.TryGetValue(subsystem.Symbol, out int number) ? $", {number}" : "";
+            string indices = string.Concat(IndicesOf(subsystem.Loop).Select(index => ", " + index));
+            return member = constants.Declare(code, type, "member", $"new {type}(model, this, model.Subsystem(){list}{indices})");
         }
     }
 

@@ -28,10 +28,7 @@ internal sealed class StepWriter(CodeWriter code, ConstantWriter constants, Func
     public void Write(Block block)
     {
         foreach (var (local, step) in block.Locals.Zip(block.Children))
-        {
-            string type = ModelNames.ValueType(local), value = step is ArrayValue array ? Array(array) : Value(step);
-            code.Line($"{(local.Rank == 0 ? type : $"Elements<{type}>")} {constants.Introduce(local)} = {value};");
-        }
+            constants.Declare(code, local, step is ArrayValue array ? Array(array) : Value(step));
     }
 
     /// <summary>Gives an argument, which may be an array, to the <c>ArrayReceiver</c> of this name.</summary>
@@ -72,8 +69,7 @@ internal sealed class StepWriter(CodeWriter code, ConstantWriter constants, Func
         if (array.Argument is ArrayArgument whole)
             return $"{parameter}.Take({Whole(whole)}, at: {whole.At})";
 
-        string list = constants.Fresh(name + "_items");
-        code.Line($"ArrayParameter {list} = {parameter};");
+        string list = constants.Declare(code, "ArrayParameter", name + "_items", parameter);
         Give(list, array.Argument);
         return $"{list}.{(array.Argument.IsConstant ? "Numbers" : "Quantities")}()";
     }
