@@ -14,10 +14,13 @@ internal sealed class KernelFormula
     private readonly Dictionary<string, Term> leaves = [];
     private readonly Dictionary<Symbol, string> labels = [];
     private readonly Apply root;
+    private readonly bool isOneStep;
 
-    public KernelFormula(Apply root)
+    /// <param name="root">The expression.</param>
+    /// <param name="isOneStep">Whether it stops at the operands of the root.</param>
+    public KernelFormula(Apply root, bool isOneStep = false)
     {
-        this.root = root;
+        (this.root, this.isOneStep) = (root, isOneStep);
         Value = Translate(root, parent: null);
         var steps = graph.Needed([Value]);
         Text = Formula.Write(steps.Select(step => new FormulaStep(step.Operation, Array.ConvertAll(step.Operands, operand => steps.IndexOf(operand)), step.Value)));
@@ -77,7 +80,8 @@ internal sealed class KernelFormula
     }
 
     private bool IsLeaf(Apply apply, Apply? parent) => parent is not null
-        && (apply.IsConstant
+        && (isOneStep
+            || apply.IsConstant
             || apply.Kink is { IsCandidate: true }
             || (apply.Operation == Operation.If && apply.Children[0].IsConstant)
             || (apply.IsHeavy && !(parent == root && apply.IsCondition)));

@@ -29,7 +29,7 @@ internal abstract class DeclarationWriter(SyntaxTree tree, CheckedModel model, K
     protected void WriteStatement(CodeWriter code, Statement statement, Locals locals, Symbol? subsystem)
     {
         var constants = new ConstantWriter(ModelNames, locals, subsystem);
-        var quantities = new QuantityWriter(code, constants, kernels, tree.Lines);
+        var quantities = new QuantityWriter(code, constants, kernels, tree.Lines) { IsInFamily = subsystem is { Rank: > 0 } };
         new StatementWriter(code, constants, quantities, tree.Lines, ModelNames).Write(statement);
     }
 

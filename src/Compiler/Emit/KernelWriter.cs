@@ -21,17 +21,24 @@ internal abstract class KernelWriter(SyntaxTree tree)
     /// <summary>The C# expression for the kernel of a formula that stands on this line.</summary>
     public string KernelFor(KernelFormula formula, int line)
     {
-        string key = $"{formula.Inputs.Count} {formula.Text}";
+        string key = KeyOf(formula);
         if (!known.TryGetValue(key, out string? kernel))
             known.Add(key, kernel = Add(formula, Differentiator.Differentiate(formula.Value, formula.Inputs.Count), line));
         return kernel;
     }
+
+    /// <summary>Whether a formula that is applied once here is worth a kernel of its own. If not, it is cut into steps.</summary>
+    public virtual bool IsWorthCompiling(KernelFormula formula) => true;
 
     /// <summary>Writes the members of the class <c>Kernels</c>, once all kernels have been asked for.</summary>
     public abstract void Write(CodeWriter code);
 
     /// <summary>Adds a new kernel, and returns the C# expression for it.</summary>
     protected abstract string Add(KernelFormula formula, KernelTerms terms, int line);
+
+    protected static string KeyOf(KernelFormula formula) => $"{formula.Inputs.Count} {formula.Text}";
+
+    protected bool IsKnown(string key) => known.ContainsKey(key);
 
     protected string Comment(int line) => CSharp.Comment(tree, line, tree.Lines.TextOf(line));
 

@@ -14,6 +14,9 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
     // A longer sum is written in parts, since compiling a method costs more than in proportion to its length.
     private const int LargestPart = 1000;
 
+    /// <summary>Whether the code runs once for each member of a family.</summary>
+    public bool IsInFamily { get; init; }
+
     public StepWriter Steps => new(code, constants, Quantity);
 
     private CallWriter Calls => new(code, constants, this, lines);
@@ -205,6 +208,10 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
         if (root.Kink is { IsCandidate: true } site)
             return Largest(root, site);
         var formula = new KernelFormula(root);
+
+        // A branch or a kink stays whole, so that the side that is not taken is silenced as ever.
+        if (code.IsOutermost && !IsInFamily && root.Operation < Operation.Abs && !kernels.IsWorthCompiling(formula))
+            formula = new KernelFormula(root, isOneStep: true);
         return Application(kernels.KernelFor(formula, lines.LineOf(root.At)), root.At, formula.Inputs, formula.Constants);
     }
 

@@ -11,6 +11,9 @@ public abstract class ModelDefinition(int contractVersion, string name, string t
     /// <summary>The first version with <see cref="ModelBuilder.Largest"/>. Before it, every kink lies within a kernel.</summary>
     internal const int FirstVersionWithKinks = 2;
 
+    /// <summary>The first version in which the rare formulas of a long model are cut into steps.</summary>
+    internal const int FirstVersionWithSteps = 2;
+
     /// <summary>The model's name.</summary>
     public string Name => name;
 

@@ -4,13 +4,28 @@ using AlcLang.Compiler.Syntax;
 namespace AlcLang.Compiler.Emit.Tabulated;
 
 /// <summary>Writes kernels as the cases of a few classes, since a class costs more to compile and load than most formulas.</summary>
-internal sealed class KernelGroups(SyntaxTree tree) : KernelWriter(tree)
+/// <param name="tree">The model's text.</param>
+/// <param name="mayCut">False where the graph must be that of an earlier version of the contract.</param>
+internal sealed class KernelGroups(SyntaxTree tree, bool mayCut) : KernelWriter(tree)
 {
     // The JIT gives up optimizing a method of a few times this many lines.
     private const int LongestMethod = 150;
 
+    // This many kernels take about a second to compile. Past them, a formula must earn its own.
+    private const int FreeKernels = 200;
+
+    // Compiling a formula costs as much as binding and solving it in steps at about this many places.
+    private const int UsesWorthCompiling = 20;
+
+    private readonly Dictionary<string, int> uses = [];
     private readonly List<(CodeWriter Values, CodeWriter Derivatives)> groups = [];
     private readonly List<string> rows = [];
+
+    public override bool IsWorthCompiling(KernelFormula formula)
+    {
+        string key = KeyOf(formula);
+        return !mayCut || rows.Count < FreeKernels || IsKnown(key) || (uses[key] = uses.GetValueOrDefault(key) + 1) >= UsesWorthCompiling;
+    }
 
     public override void Write(CodeWriter code)
     {

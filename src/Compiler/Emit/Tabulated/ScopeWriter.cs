@@ -1,5 +1,6 @@
 using AlcLang.Compiler.Semantics;
 using AlcLang.Compiler.Syntax;
+using AlcLang.Runtime.Model;
 
 namespace AlcLang.Compiler.Emit.Tabulated;
 
@@ -7,7 +8,8 @@ namespace AlcLang.Compiler.Emit.Tabulated;
 /// Writes a long model, in which the same few lines of C# would recur with other names and numbers. One class serves
 /// the top level and every subsystem, each of which is a list of rows that pick among its <see cref="Forms"/>.
 /// </summary>
-internal sealed class ScopeWriter(SyntaxTree tree, CheckedModel model) : DeclarationWriter(tree, model, new KernelGroups(tree))
+internal sealed class ScopeWriter(SyntaxTree tree, CheckedModel model)
+    : DeclarationWriter(tree, model, new KernelGroups(tree, mayCut: model.ContractVersion >= ModelDefinition.FirstVersionWithSteps))
 {
     private const string Scope = "Scope";
 
