@@ -31,6 +31,9 @@ internal sealed class Terminal(Stream output, Stream error)
     /// <summary>Sends what other code in this process prints to standard error. Setting up the console takes time.</summary>
     public Action DivertConsole { get; init; } = () => { };
 
+    /// <summary>Makes a lack of memory an exception, which becomes a message.</summary>
+    public Action GuardMemory { get; init; } = () => { };
+
     public static Terminal OfProcess()
     {
         bool isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
@@ -44,6 +47,7 @@ internal sealed class Terminal(Stream output, Stream error)
             CacheFolder = ModelCache.UsersFolder(),
             CatchInterrupts = source => new Interrupts(source),
             DivertConsole = () => Console.SetOut(Console.Error),
+            GuardMemory = HeapLimit.Set,
         };
     }
 

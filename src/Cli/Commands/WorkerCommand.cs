@@ -12,6 +12,7 @@ internal sealed class WorkerCommand : ToolCommand
     private readonly TextOption threads = new("--threads", "N", "Subproblems of a solve to work on at once; all cores by default.");
     private readonly Option<string[]> subsystem = new("--subsystem") { HelpName = "NAME", Description = "Host only this subsystem or family. May be repeated." };
     private readonly Flag allowExtern = new("--allow-extern", "Let clients' models run the programs and assemblies that their externs name.");
+    private readonly Flag allowLarge = new("--allow-large", "Lift the limits on the size of clients' models.");
     private readonly TextOption folder = new("--extern-folder", "DIR", "Where externs run from; the working directory by default.");
     private readonly TextOption keepRuns = SolveOption.KeepRuns();
     private readonly TextOption lease = new("--lease", "SECONDS", "Free a solve whose client has been silent for this long; 30 by default.");
@@ -20,7 +21,7 @@ internal sealed class WorkerCommand : ToolCommand
     public WorkerCommand()
         : base("worker", "Solve subproblems as a member of a cluster.")
     {
-        foreach (var option in (Option[])[listen, join, redis, threads, subsystem, allowExtern, folder, keepRuns, lease])
+        foreach (var option in (Option[])[listen, join, redis, threads, subsystem, allowExtern, folder, keepRuns, allowLarge, lease])
             Add(option);
         network = new NetworkOptions(this);
     }
@@ -37,6 +38,8 @@ internal sealed class WorkerCommand : ToolCommand
     public override int Run(ParseResult arguments, Terminal terminal)
     {
         var settings = ReadSettings(arguments) with { Log = line => Print(terminal.Out, line) };
+        if (settings.AllowsLarge)
+            terminal.GuardMemory();
         using var cancellation = new CancellationTokenSource();
         using var interrupts = terminal.CatchInterrupts(cancellation);
         Worker.Run(settings, cancellation.Token);
@@ -62,6 +65,7 @@ internal sealed class WorkerCommand : ToolCommand
             Redis = network.ReadAddress(arguments, redis),
             Subsystems = [.. arguments.GetResult(subsystem)?.Tokens.SelectMany(token => Names(token.Value)) ?? []],
             ExternFolder = ReadFolder(arguments),
+            AllowsLarge = allowLarge.IsSet(arguments),
             KeepRuns = keepRuns.Text(arguments),
             Certificates = network.ReadCertificates(arguments),
         };

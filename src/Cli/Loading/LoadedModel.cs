@@ -28,11 +28,14 @@ internal sealed class LoadedModel : IDisposable
         byte[] assembly = isAssembly ? InputFile.Read(request.Path, ModelAssembly.MaxBytes) : Compile(TextFile.Read(request.Path), terminal);
         double compile = isAssembly ? 0 : SecondsSince(began);
 
+        if (request.AllowsLarge)
+            terminal.GuardMemory();
         var model = ModelAssembly.Load(assembly, request.Path).Bind(new BindSettings
         {
             Path = request.Path,
             Folder = Path.GetDirectoryName(request.Path) ?? "",
             Overrides = request.Overrides,
+            Limits = request.AllowsLarge ? BindLimits.Lifted : BindLimits.Usual,
             Analyses = analyses ?? new(),
         });
         terminal.Report([.. model.Warnings, .. KinkWarnings.Of(model)]);

@@ -4,4 +4,6 @@ namespace AlcLang.Cli.Loading;
 /// <param name="Path">Its source or its assembly.</param>
 /// <param name="Overrides">What <c>--set</c> gave.</param>
 /// <param name="Coordination">What <c>--coordination</c> gave.</param>
-internal sealed record ModelRequest(string Path, IReadOnlyDictionary<string, string> Overrides, CoordinationKind? Coordination);
+/// <param name="AllowsLarge">Whether <c>--allow-large</c> was given.</param>
+internal sealed record ModelRequest(
+    string Path, IReadOnlyDictionary<string, string> Overrides, CoordinationKind? Coordination, bool AllowsLarge);

@@ -16,16 +16,22 @@ internal sealed class ModelOptions
 
     private readonly TextOption coordination = new("--coordination", "KIND", "centralized, distributed, hybrid or atc, in place of the model's own.");
 
+    private readonly Flag allowLarge = new("--allow-large", "Lift the limits on the model's size, as for millions of variables.");
+
     public ModelOptions(Command command, bool decomposes = true)
     {
         command.Add(model);
         command.Add(set);
+        command.Add(allowLarge);
         if (decomposes)
             command.Add(coordination);
     }
 
-    public ModelRequest Read(ParseResult arguments) =>
-        new(arguments.GetValue(model)!, Overrides(arguments), (CoordinationKind?)coordination.Choice(arguments, Words.Coordinations));
+    public ModelRequest Read(ParseResult arguments) => new(
+        arguments.GetValue(model)!,
+        Overrides(arguments),
+        (CoordinationKind?)coordination.Choice(arguments, Words.Coordinations),
+        allowLarge.IsSet(arguments));
 
     private Dictionary<string, string> Overrides(ParseResult arguments)
     {

@@ -59,12 +59,13 @@ internal sealed record Job(
     public WarmStart? ToWarmStart() => Start is [var values, var multipliers, var prices] ? new WarmStart(values, multipliers, prices) : null;
 
     /// <exception cref="ModelException">The client's model came from an assembly that its source no longer compiles to.</exception>
-    public Formulation Formulate(ModelDefinition definition, string path, AnalysisSettings analyses)
+    public Formulation Formulate(ModelDefinition definition, string path, AnalysisSettings analyses, BindLimits limits)
     {
         var written = definition.Bind(new BindSettings
         {
             Path = path,
             Values = Params,
+            Limits = limits,
             Tables = Tables.ToDictionary(table => table.Key, table => new SourceText(table.Key, table.Value)),
             Analyses = analyses with { TimeLimit = ExternTimeLimit },
         });

@@ -68,7 +68,7 @@ internal sealed class Sessions(WorkerSettings settings, Offer offer)
             throw new ModelException(ClusterErrors.OtherBuild("this one"));
         var source = new SourceText("model.alc", job.Source);
         var analyses = ExternFolder.SettingsFor(settings.ExternFolder, source) with { KeepRuns = settings.KeepRuns };
-        var formulation = job.Formulate(models.Get(source, job.ContractVersion, job.Tables.Keys), source.Path, analyses);
+        var formulation = job.Formulate(models.Get(source, job.ContractVersion, job.Tables.Keys), source.Path, analyses, settings.Limits);
         formulation.Model.Analyses.Meter.Jobs = job.ExternJobs ?? offer.Threads;
         settings.Log($"solving {formulation.Model.Name}");
         return new HostedSubproblems(formulation, job.ToWarmStart(), offer, stop);

@@ -1,4 +1,5 @@
 using AlcLang.Cluster.Network;
+using AlcLang.Runtime.Model;
 
 namespace AlcLang.Cluster.Workers;
 
@@ -25,6 +26,12 @@ internal sealed record WorkerSettings(Address Listen)
 
     /// <summary>Where it leaves the folder of each batch call, or null to remove them.</summary>
     public string? KeepRuns { get; init; }
+
+    /// <summary>Whether it binds a model past the usual limits. No client can ask for that.</summary>
+    public bool AllowsLarge { get; init; }
+
+    public BindLimits Limits =>
+        AllowsLarge ? BindLimits.Lifted : BindLimits.Usual with { HowToLift = "start each worker with --allow-large too" };
 
     /// <summary>How long it keeps a solve whose client has fallen silent.</summary>
     public TimeSpan Lease { get; init; } = TimeSpan.FromSeconds(30);

@@ -51,6 +51,13 @@ public class AlcModel
         set => Change(old => old with { Analyses = old.Analyses with { Allowed = value } });
     }
 
+    /// <summary>Whether the model may be as large as memory allows. Otherwise millions of elements are refused, as a likely slip.</summary>
+    public bool AllowLarge
+    {
+        get => data.AllowsLarge;
+        set => Change(old => old with { AllowsLarge = value });
+    }
+
     /// <summary>The longest that one call of an extern may take; an hour by default.</summary>
     public TimeSpan ExternTimeout
     {

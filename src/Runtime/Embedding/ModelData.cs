@@ -22,6 +22,8 @@ internal sealed record ModelData(ModelDefinition Definition, string Path, string
         HowToAllow = $"set {nameof(AlcModel.AllowExtern)}; or bind your own code with {nameof(AlcModel.SetExtern)}",
     };
 
+    public bool AllowsLarge { get; init; }
+
     public BoundModel Bind() => Definition.Bind(new BindSettings
     {
         Path = Path,
@@ -29,6 +31,7 @@ internal sealed record ModelData(ModelDefinition Definition, string Path, string
         Values = SettingsOf<double[]>().Concat(SettingsOf<Measured>().Select(set => KeyValuePair.Create(set.Key, set.Value.Values))).ToDictionary(),
         ValueUnits = SettingsOf<Measured>().ToDictionary(set => set.Key, set => set.Value.Unit),
         Overrides = SettingsOf<string>(),
+        Limits = AllowsLarge ? BindLimits.Lifted : BindLimits.Usual with { HowToLift = $"set {nameof(AlcModel.AllowLarge)}" },
         Analyses = Analyses with { Delegates = SettingsOf<Delegate>() },
     });
 

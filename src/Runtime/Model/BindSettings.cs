@@ -27,6 +27,8 @@ internal sealed record BindSettings
     /// <summary>Tables that are already read, by their names in the model. No file is opened for these.</summary>
     public IReadOnlyDictionary<string, SourceText> Tables { get; init; } = new Dictionary<string, SourceText>();
 
+    public BindLimits Limits { get; init; } = BindLimits.Usual;
+
     /// <summary>Unless it names a folder of its own, analyses start in <see cref="Folder"/>.</summary>
     public AnalysisSettings Analyses { get; init; } = new();
 }

@@ -34,6 +34,7 @@ internal sealed partial class BoundModel
             Folder = BoundFrom.Settings.Folder,
             Values = all,
             Tables = Tables,
+            Limits = BoundFrom.Settings.Limits,
             Analyses = Analyses.Settings,
         };
     }

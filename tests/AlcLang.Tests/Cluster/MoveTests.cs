@@ -80,7 +80,7 @@ public sealed class MoveTests
         private void Move()
         {
             worker?.Dispose();
-            var own = Job.Of(formulation, start: null).Formulate(definition, "model.alc", tools);
+            var own = Job.Of(formulation, start: null).Formulate(definition, "model.alc", tools, BindLimits.Usual);
             own.Model.Analyses.Meter.Jobs = 1;
             var offer = new Offer(Offer.ThisBuild, 1, [], true, "", false);
             worker = new HostedSubproblems(own, start: null, offer, CancellationToken.None);

@@ -89,8 +89,8 @@ public abstract class ArrayReceiver
 
     private void Advance()
     {
-        if (Inputs.Count > BindLimits.ArrayElements)
-            throw Model.Errors.TooManyElements(BindLimits.ArrayElements, "elements of arrays");
+        if (Inputs.Count > Model.Limits.ArrayElements)
+            throw Model.Errors.TooManyArrayElements();
         if (lists.TryPop(out int count))
             lists.Push(count + 1);
         else

@@ -7,6 +7,7 @@ namespace AlcLang.Runtime.Model;
 internal sealed class BindErrors(ModelBuilder builder, SourceText source)
 {
     private const int MostErrors = 20;
+    private const string CheckRanges = "check the ranges, and the params that they come from";
 
     private readonly List<Diagnostic> kept = [];
     private readonly HashSet<int> faultyReads = [];
@@ -16,6 +17,8 @@ internal sealed class BindErrors(ModelBuilder builder, SourceText source)
     private string Subject => builder.CurrentName;
 
     private SourceLocation Here => builder.CurrentLocation;
+
+    private BindLimits Limits => builder.Limits;
 
     public void ThrowIfAny()
     {
@@ -109,14 +112,20 @@ internal sealed class BindErrors(ModelBuilder builder, SourceText source)
     public ModelException BadCount(string word, double value, int least, int at) => Stop(Error(
         313, Locate(at), Invariant($"'{word}' is {value} in this step"), Invariant($"give a whole number of at least {least}")));
 
-    public ModelException TooManyElements(int limit, string what) => Stop(Error(
-        320, Here, Invariant($"'{Subject}' takes the model past the limit of {limit:N0} {what}"), "check the ranges, and the params that they come from"));
+    /// <summary>For a limit that no option lifts.</summary>
+    public ModelException TooManyElements(int limit, string what) => PastLimit(320, limit, what, CheckRanges);
 
-    public ModelException TooManyTerms() => Stop(Error(
-        321, Here, Invariant($"'{Subject}' takes the model past the limit of {BindLimits.Terms:N0} terms"), "name a sum that is used many times with 'let', and filter out terms that are zero"));
+    public ModelException TooManyElements() =>
+        PastLimit(320, Limits.Elements, "variables, constraints, lets, subsystems and links", Limits.Cure(CheckRanges));
+
+    public ModelException TooManyArrayElements() => PastLimit(320, Limits.ArrayElements, "elements of arrays", Limits.Cure(CheckRanges));
+
+    public ModelException TooManyTerms() => PastLimit(
+        321, Limits.Terms, "terms", Limits.Cure("name a sum that is used many times with 'let', and filter out terms that are zero"));
 
     public ModelException TooManySteps(int at) => Stop(Error(
-        322, Locate(at), Invariant($"this takes the model past the limit of {BindLimits.Steps:N0} steps of loops and functions"), "check the ranges, and compute a value that is used many times once, as a param"));
+        322, Locate(at), Invariant($"this takes the model past the limit of {Limits.Steps:N0} steps of loops and functions"),
+        Limits.Cure("check the ranges, and compute a value that is used many times once, as a param")));
 
     public ModelException IndexTooLarge(double first, double last, int at) => Stop(Error(
         323, Locate(at), Invariant($"the range {first}..{last} passes the limit of {BindLimits.Index:N0} on an index"), "check its ends, and the params that they come from"));
@@ -134,6 +143,9 @@ internal sealed class BindErrors(ModelBuilder builder, SourceText source)
             "count the other way, so that it reads x[i - 1]; or make it a variable, and the relation a constraint",
         _ => "give the first elements values of their own: if i == 1 then first else x[i - 1]",
     };
+
+    private ModelException PastLimit(int code, int limit, string what, string cure) =>
+        Stop(Error(code, Here, Invariant($"'{Subject}' takes the model past the limit of {limit:N0} {what}"), cure));
 
     private Diagnostic Error(int code, SourceLocation location, string message, string cure) => new(code, source, location, message, cure);
 

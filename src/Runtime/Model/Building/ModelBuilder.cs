@@ -41,6 +41,8 @@ public sealed partial class ModelBuilder
 
     internal BindErrors Errors { get; }
 
+    internal BindLimits Limits => settings.Limits;
+
     internal string CurrentName => model.NameOf(subsystem, CurrentElement);
 
     internal SourceLocation CurrentLocation => declaration.Location;
@@ -93,7 +95,7 @@ public sealed partial class ModelBuilder
         var (start, count) = Measure(first, last, at);
         if (!filters.TryGetValue(filter, out var index))
             filters.Add(filter, index = new FilterIndex());
-        var range = count <= BindLimits.IndexedRange && index.Find(start, count, context, alternatives) is { } matches
+        var range = count <= Limits.IndexedRange && index.Find(start, count, context, alternatives) is { } matches
             ? new IndexRange(matches)
             : new IndexRange(start, count);
         Spend((long)range.Count * steps, at);
@@ -103,7 +105,7 @@ public sealed partial class ModelBuilder
     /// <summary>Counts work against the limit on binding.</summary>
     public void Spend(long steps, int at)
     {
-        if ((stepCount += steps) > BindLimits.Steps)
+        if ((stepCount += steps) > Limits.Steps)
             throw Errors.TooManySteps(at);
     }
 
@@ -184,7 +186,7 @@ public sealed partial class ModelBuilder
 
     internal void CountTerms(int count)
     {
-        if ((termCount += count) > BindLimits.Terms)
+        if ((termCount += count) > Limits.Terms)
             throw Errors.TooManyTerms();
     }
 
@@ -197,15 +199,15 @@ public sealed partial class ModelBuilder
 
     private void Begin(int[] element)
     {
-        if (++arrayElementCount > BindLimits.ArrayElements)
-            throw Errors.TooManyElements(BindLimits.ArrayElements, "elements of arrays");
+        if (++arrayElementCount > Limits.ArrayElements)
+            throw Errors.TooManyArrayElements();
         indices = element;
     }
 
     private void CountElement()
     {
-        if (++elementCount > BindLimits.Elements)
-            throw Errors.TooManyElements(BindLimits.Elements, "variables, constraints, lets, subsystems and links");
+        if (++elementCount > Limits.Elements)
+            throw Errors.TooManyElements();
     }
 
     internal (int First, int Count) Measure(double first, double last, int at)
