@@ -20,29 +20,41 @@ internal enum NodeKind : byte
 /// </summary>
 internal sealed class ExpressionGraph
 {
+    // A node's subject is the index of its site; or this, for a sum; or less, for a variable.
+    private const int SumSubject = -1;
+
     private readonly List<Node> nodes = [];
     private readonly List<int> operands = [];
     private readonly List<double> numbers = [];
     private readonly List<Kernel> kernels = [];
     private readonly Dictionary<Kernel, int> kernelIndices = [];
 
+    // A kernel on a line of the source: what all the nodes of one loop have in common.
+    private readonly List<Site> sites = [];
+    private readonly Dictionary<long, int> siteIndices = [];
+
     public int Count => nodes.Count;
 
     /// <summary>Each kernel that some node applies, once.</summary>
     public IReadOnlyList<Kernel> Kernels => kernels;
 
-    public NodeKind KindOf(int node) => nodes[node].Kind;
+    public NodeKind KindOf(int node) => nodes[node].Subject switch
+    {
+        > SumSubject => NodeKind.Kernel,
+        SumSubject => NodeKind.Sum,
+        _ => NodeKind.Variable,
+    };
 
     /// <summary>The index of the variable that a node stands for.</summary>
-    public int VariableOf(int node) => nodes[node].Subject;
+    public int VariableOf(int node) => SumSubject - 1 - nodes[node].Subject;
 
-    public Kernel KernelOf(int node) => kernels[nodes[node].Subject];
+    public Kernel KernelOf(int node) => sites[nodes[node].Subject].Kernel;
 
     /// <summary>Whether a node is an output of a tool.</summary>
     public bool IsCall(int node) => KindOf(node) == NodeKind.Kernel && KernelOf(node).IsAnalysis;
 
     /// <summary>The source line of a kernel node, for errors of evaluation.</summary>
-    public int LineOf(int node) => nodes[node].Line;
+    public int LineOf(int node) => KindOf(node) == NodeKind.Kernel ? sites[nodes[node].Subject].Line : 0;
 
     public ReadOnlySpan<int> OperandsOf(int node) =>
         CollectionsMarshal.AsSpan(operands).Slice(nodes[node].FirstOperand, nodes[node].OperandCount);
@@ -52,27 +64,30 @@ internal sealed class ExpressionGraph
         Array.ConvertAll(OperandsOf(node).ToArray(), operand => byNode[operand]);
 
     /// <summary>A kernel's constants; or a sum's coefficients, followed by its constant.</summary>
-    public ReadOnlySpan<double> NumbersOf(int node) =>
-        CollectionsMarshal.AsSpan(numbers).Slice(nodes[node].FirstNumber, nodes[node].NumberCount);
+    public ReadOnlySpan<double> NumbersOf(int node)
+    {
+        int end = node + 1 < nodes.Count ? nodes[node + 1].FirstNumber : numbers.Count;
+        return CollectionsMarshal.AsSpan(numbers)[nodes[node].FirstNumber..end];
+    }
 
-    public int AddVariable(int variable) => Add(NodeKind.Variable, variable, 0, [], [], 0);
+    public int AddVariable(int variable) => Add(SumSubject - 1 - variable, [], []);
 
     public int AddSum(ReadOnlySpan<int> terms, ReadOnlySpan<double> coefficients, double constant)
     {
-        int node = Add(NodeKind.Sum, 0, 0, terms, coefficients, coefficients.Length + 1);
+        int node = Add(SumSubject, terms, coefficients);
         numbers.Add(constant);
         return node;
     }
 
     public int AddKernel(Kernel kernel, ReadOnlySpan<int> inputs, ReadOnlySpan<double> constants, int line) =>
-        Add(NodeKind.Kernel, IndexOf(kernel), line, inputs, constants, constants.Length);
+        Add(SiteOf(kernel, line), inputs, constants);
 
     /// <summary>Adds a node with one output for each kernel, and returns the first. The others follow it.</summary>
     public int AddOutputs(IReadOnlyList<Kernel> outputs, ReadOnlySpan<int> inputs, int line)
     {
         int first = AddKernel(outputs[0], inputs, [], line);
         for (int output = 1; output < outputs.Count; output++)
-            nodes.Add(nodes[first] with { Subject = IndexOf(outputs[output]) });
+            nodes.Add(nodes[first] with { Subject = SiteOf(outputs[output], line) });
         return first;
     }
 
@@ -108,8 +123,8 @@ internal sealed class ExpressionGraph
         copy.nodes.AddRange(nodes);
         copy.operands.AddRange(operands);
         copy.numbers.AddRange(numbers);
-        foreach (var kernel in kernels)
-            copy.IndexOf(kernel);
+        foreach (var site in sites)
+            copy.SiteOf(site.Kernel, site.Line);
         return copy;
     }
 
@@ -124,14 +139,28 @@ internal sealed class ExpressionGraph
         return index;
     }
 
-    private int Add(NodeKind kind, int subject, int line, ReadOnlySpan<int> inputs, ReadOnlySpan<double> values, int numberCount)
+    private int SiteOf(Kernel kernel, int line)
     {
-        nodes.Add(new Node(kind, subject, line, operands.Count, inputs.Length, numbers.Count, numberCount));
+        long key = ((long)IndexOf(kernel) << 32) + line;
+        if (!siteIndices.TryGetValue(key, out int index))
+        {
+            siteIndices.Add(key, index = sites.Count);
+            sites.Add(new Site(kernel, line));
+        }
+
+        return index;
+    }
+
+    private int Add(int subject, ReadOnlySpan<int> inputs, ReadOnlySpan<double> values)
+    {
+        nodes.Add(new Node(subject, operands.Count, inputs.Length, numbers.Count));
         operands.AddRange(inputs);
         numbers.AddRange(values);
         return nodes.Count - 1;
     }
 
-    private readonly record struct Node(
-        NodeKind Kind, int Subject, int Line, int FirstOperand, int OperandCount, int FirstNumber, int NumberCount);
+    private sealed record Site(Kernel Kernel, int Line);
+
+    /// <summary>Its numbers end where those of the next node begin.</summary>
+    private readonly record struct Node(int Subject, int FirstOperand, int OperandCount, int FirstNumber);
 }
