@@ -1,3 +1,7 @@
 using AlcLang.Cli;
+using AlcLang.Cli.Loading;
 
-return Tool.Run(args, Terminal.OfProcess());
+var profile = StartupProfile.Begin(args, CacheFiles.UsersFolder());
+int code = Tool.Run(args, Terminal.OfProcess(profile));
+profile?.End(keeps: code is ExitCode.Done or ExitCode.NoOptimum);
+return code;

@@ -25,6 +25,8 @@ internal sealed class Terminal(Stream output, Stream error)
     /// <summary>Where compiled models are kept, or null to keep none.</summary>
     public string? CacheFolder { get; init; }
 
+    public StartupProfile? Profile { get; init; }
+
     /// <summary>Until the result is disposed, Ctrl-C cancels the given source instead of ending the process.</summary>
     public Func<CancellationTokenSource, IDisposable?> CatchInterrupts { get; init; } = _ => null;
 
@@ -34,7 +36,7 @@ internal sealed class Terminal(Stream output, Stream error)
     /// <summary>Makes a lack of memory an exception, which becomes a message.</summary>
     public Action GuardMemory { get; init; } = () => { };
 
-    public static Terminal OfProcess()
+    public static Terminal OfProcess(StartupProfile? profile)
     {
         bool isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
         if (OperatingSystem.IsWindows())
@@ -44,12 +46,16 @@ internal sealed class Terminal(Stream output, Stream error)
             OpenInput = Console.OpenStandardInput,
             OutIsScreen = !isDumb && !Console.IsOutputRedirected,
             ErrorIsScreen = !isDumb && !Console.IsErrorRedirected,
-            CacheFolder = ModelCache.UsersFolder(),
+            CacheFolder = CacheFiles.UsersFolder(),
+            Profile = profile,
             CatchInterrupts = source => new Interrupts(source),
             DivertConsole = () => Console.SetOut(Console.Error),
             GuardMemory = HeapLimit.Set,
         };
     }
+
+    /// <summary>Runs the compiler, as a stage of any <see cref="Profile"/>.</summary>
+    public T Compiling<T>(Func<T> compile) => Profile is null ? compile() : Profile.Compiling(compile);
 
     public void Report(IEnumerable<Diagnostic> diagnostics)
     {

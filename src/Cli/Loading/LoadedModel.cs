@@ -80,7 +80,7 @@ internal sealed class LoadedModel : IDisposable
         var cache = terminal.CacheFolder is null ? null : new ModelCache(terminal.CacheFolder);
         if (cache?.Find(source) is not { } compiled)
         {
-            compiled = SourceCompiler.Compile(source);
+            compiled = terminal.Compiling(() => SourceCompiler.Compile(source));
             if (compiled.MayBeCached)
                 cache?.Store(source, compiled);
         }

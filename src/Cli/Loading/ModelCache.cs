@@ -22,40 +22,21 @@ internal sealed record CompiledModel(SourceText Source, byte[] Assembly, IReadOn
 internal sealed class ModelCache(string folder)
 {
     private const int FormatVersion = 2;
-    private const int MostEntries = 500;
-    private const string Extension = ".model";
+
+    private readonly CacheFiles files = new(folder, ".model");
 
     // The compiler is known by its file, since asking its assembly would load it.
     private readonly string compiler = string.Create(
         CultureInfo.InvariantCulture,
-        $"{FormatVersion} {Stamp("AlcLang.Compiler.dll")} {typeof(Diagnostic).Module.ModuleVersionId} {typeof(ModelCache).Module.ModuleVersionId}");
-
-    /// <summary>The folder where this system keeps a user's caches, or null if the user has none.</summary>
-    public static string? UsersFolder()
-    {
-        string? root = Environment.GetEnvironmentVariable("XDG_CACHE_HOME");
-        if (!Path.IsPathRooted(root))
-        {
-            root = OperatingSystem.IsWindows()
-                ? Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData)
-                : Path.Combine(Environment.GetEnvironmentVariable("HOME") ?? "", OperatingSystem.IsMacOS() ? "Library/Caches" : ".cache");
-        }
-
-        return Path.IsPathRooted(root) ? Path.Combine(root, "alclang") : null;
-    }
+        $"{FormatVersion} {Stamp("AlcLang.Compiler.dll")} {CacheFiles.BuildOf(typeof(Diagnostic))} {CacheFiles.BuildOf(typeof(ModelCache))}");
 
     public CompiledModel? Find(SourceText source)
     {
-        string path = PathOf(source);
+        if (files.Read(KeyOf(source)) is not { } entry)
+            return null;
         try
         {
-            if (!File.Exists(path))
-                return null;
-            byte[] entry = File.ReadAllBytes(path);
-            if (entry.Length < sizeof(ulong) || BitConverter.ToUInt64(entry) != Checksum.Of(entry.AsSpan(sizeof(ulong))))
-                return null;
-
-            using var reader = new BinaryReader(new MemoryStream(entry, sizeof(ulong), entry.Length - sizeof(ulong)));
+            using var reader = new BinaryReader(new MemoryStream(entry));
             if (reader.ReadString() != KeyOf(source))
                 return null;
             var whole = source with { Text = source.Text + reader.ReadString() };
@@ -97,19 +78,7 @@ internal sealed class ModelCache(string folder)
 
         writer.Write(model.Assembly.Length);
         writer.Write(model.Assembly);
-        byte[] entry = content.ToArray();
-        try
-        {
-            // Entries are code that will run, and hold the models' text: they are for this user alone.
-            if (!OperatingSystem.IsWindows())
-                Directory.CreateDirectory(folder, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
-            AtomicFile.Write(PathOf(source), stream => stream.Write([.. BitConverter.GetBytes(Checksum.Of(entry)), .. entry]));
-            Prune();
-        }
-        catch (Exception error) when (error is ModelException || InputFile.IsFileFailure(error))
-        {
-            // The next run compiles again.
-        }
+        files.Write(KeyOf(source), content.ToArray());
     }
 
     private static string Stamp(string assembly) =>
@@ -118,16 +87,4 @@ internal sealed class ModelCache(string folder)
             : "";
 
     private string KeyOf(SourceText source) => $"{compiler}\n{source.Text}";
-
-    private string PathOf(SourceText source) =>
-        Path.Combine(folder, Checksum.Of(System.Text.Encoding.UTF8.GetBytes(KeyOf(source))).ToString("x16", CultureInfo.InvariantCulture) + Extension);
-
-    private void Prune()
-    {
-        var entries = new DirectoryInfo(folder).GetFiles("*" + Extension);
-        if (entries.Length <= MostEntries)
-            return;
-        foreach (var entry in entries.OrderByDescending(entry => entry.LastWriteTimeUtc).Skip(MostEntries / 2))
-            entry.Delete();
-    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Unicode;
 using AlcLang.Runtime.Diagnostics;
@@ -68,6 +69,7 @@ internal static class TextFile
     }
 
     // A method of its own, so that the code pages are loaded only for a file that needs them.
+    [MethodImpl(MethodImplOptions.NoInlining)]
     private static Encoding Windows1252() => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     private static string FirstLineEnd(string text)

@@ -50,7 +50,7 @@ internal sealed class CsvTable
         values = null;
         foreach (var header in layout.OtherHeaders.Prepend(layout.Header))
         {
-            if (Find(name, header) is not (int column, var heading))
+            if (Find(name, header) is not var (column, heading))
                 continue;
             values = ReadColumn(column, heading.Cell);
             if (unit is not null)
@@ -61,12 +61,18 @@ internal sealed class CsvTable
         return false;
     }
 
-    private (int Column, Heading Heading)? Find(string name, CsvRow header)
+    private HeadedColumn? Find(string name, CsvRow header)
     {
-        var headings = header.Cells.Index().Where(cell => cell.Item.Length > 0).Select(cell => (cell.Index, Item: Heading.Of(cell.Item, units))).ToList();
+        List<HeadedColumn> headings = [];
+        for (int column = 0; column < header.Width; column++)
+        {
+            if (header[column].Length > 0)
+                headings.Add(new HeadedColumn(column, Heading.Of(header[column], units)));
+        }
+
         foreach (var matches in Heading.Matches)
         {
-            var found = headings.FindAll(heading => matches(heading.Item, name));
+            var found = headings.FindAll(headed => matches(headed.Heading, name));
             if (found.Count > 0)
                 return found.Count == 1 ? found[0] : throw new ModelException(TableErrors.RepeatedColumn(source, header, name));
         }
@@ -122,4 +128,7 @@ internal sealed class CsvTable
         for (int i = 0; i < values.Length; i++)
             values[i] = (rows[i].KindOf(column) == CellKind.Percentage ? ofFraction : conversion).Apply(values[i]);
     }
+
+    // A class, since queries over classes are precompiled and those over tuples are not.
+    private sealed record HeadedColumn(int Column, Heading Heading);
 }
