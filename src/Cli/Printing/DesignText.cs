@@ -15,6 +15,10 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
     private readonly int mostRows = showsAll ? int.MaxValue : MostRows;
     private readonly HashSet<string> conflicts = [.. result.Conflicts.Select(conflict => conflict.Name)];
 
+    // Only what is shown. Looking a name up in the result would index all of its names, which may be millions.
+    private Dictionary<string, double> variables = [], expressions = [];
+    private Dictionary<string, ConstraintResult> constraintStates = [];
+
     /// <summary>Whether anything was folded or left out.</summary>
     public bool IsSummary { get; private set; }
 
@@ -35,6 +39,10 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
                     new Value(constraint.Subsystem, constraint.Name));
         }
 
+        variables = Among(result.Variables, sections.Values.SelectMany(section => section.Variables));
+        expressions = Among(result.Expressions, sections.Values.SelectMany(section => section.Expressions));
+        constraintStates = Among(result.Constraints, sections.Values.SelectMany(section => section.Constraints));
+
         var top = sections[BoundModel.NoSubsystem];
         Write(writer, "shared", BoundModel.NoSubsystem, new Section { Variables = top.Variables, Expressions = top.Expressions });
         foreach (int subsystem in shown)
@@ -43,6 +51,21 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
             writer.WriteLine($"and {Format.Count(leftOut, "more subsystem")}\n");
         Write(writer, "coupling", BoundModel.NoSubsystem, new Section { Constraints = top.Constraints });
         IsSummary |= leftOut > 0;
+    }
+
+    private Dictionary<string, T> Among<T>(IReadOnlyDictionary<string, T> reported, IEnumerable<Value> shown)
+    {
+        var names = shown.Select(value => model.NameOf(value.Subsystem, value.Name)).ToHashSet();
+        Dictionary<string, T> found = [];
+        foreach (var (name, value) in reported)
+        {
+            if (names.Contains(name))
+                found[name] = value;
+            if (found.Count == names.Count)
+                break;
+        }
+
+        return found;
     }
 
     private (List<int> Shown, int LeftOut) ChooseSubsystems()
@@ -57,14 +80,14 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
     private void Write(TextWriter writer, string heading, int subsystem, Section section)
     {
         var rows = new Columns();
-        AddValues(rows, "", subsystem, section.Variables, result.Variables);
-        AddValues(rows, "let ", subsystem, section.Expressions, result.Expressions);
+        AddValues(rows, "", subsystem, section.Variables, variables);
+        AddValues(rows, "let ", subsystem, section.Expressions, expressions);
         AddConstraints(rows, subsystem, section.Constraints);
         rows.WriteTo(writer, heading, mostRows);
         IsSummary |= rows.Count > mostRows;
     }
 
-    private void AddValues(Columns rows, string prefix, int subsystem, List<Value> values, IReadOnlyDictionary<string, double> reported)
+    private void AddValues(Columns rows, string prefix, int subsystem, List<Value> values, Dictionary<string, double> reported)
     {
         double ValueOf(Value value) => reported.GetValueOrDefault(model.NameOf(subsystem, value.Name), double.NaN);
 
@@ -128,7 +151,7 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
     // Violations are in the model's units. One that the solver's relative measure let pass is shown as none.
     private ConstraintResult StateOfConstraint(string name)
     {
-        var state = result.Constraints.GetValueOrDefault(name);
+        var state = constraintStates.GetValueOrDefault(name);
         bool passes = result.Kkt.Feasibility <= result.Tolerance || (state.Violation <= result.Tolerance && !conflicts.Contains(name));
         return passes ? state with { Violation = 0 } : state;
     }

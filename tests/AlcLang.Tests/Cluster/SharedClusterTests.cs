@@ -1,4 +1,5 @@
 using AlcLang.Tests.Analyses;
+using AlcLang.Tests.CommandLine;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Cluster;
@@ -47,6 +48,16 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
         const string Fit = """model Fit; table t(load: m) = excel("load.xlsx"); shared y: m; subsystem S[k in 1..2] { minimize (y - t.load[k])^2; }""";
 
         AssertSameAsLocal([cluster.Tools.Write("fit.alc", Fit)]).Ending(0);
+    }
+
+    [Fact]
+    public void A_client_cannot_lift_the_limits_of_a_worker()
+    {
+        string model = cluster.Tools.Write("large.alc", LargeModelTests.Text);
+
+        var result = Alcc.Run("solve", model, "--set", LargeModelTests.Size, "--allow-large", "--cluster", cluster.Address);
+
+        Assert.Contains("start each worker with --allow-large", result.Ending(1).Error);
     }
 
     [Fact]

@@ -23,6 +23,23 @@ public sealed class CacheTests : IDisposable
     }
 
     [Fact]
+    public void A_damaged_record_of_a_start_is_made_anew_and_no_copy_is_left()
+    {
+        string[] arguments = ["check", folder.Write("m.alc", Kinked)];
+        string first = Alcc.RunAsProcess(folder, arguments).Ending(0).Out;
+        Alcc.RunAsProcess(folder, arguments).Ending(0);
+        string cache = Path.Combine(folder["cache"], "alclang");
+        string[] records = Directory.GetFiles(cache, "*.startup");
+        Assert.Equal(Environment.ProcessorCount > 1 ? 3 : 0, records.Length);
+        Array.ForEach(records, record => File.WriteAllBytes(record, File.ReadAllBytes(record)[..100]));
+
+        Assert.Equal(first, Alcc.RunAsProcess(folder, arguments).Ending(0).Out);
+        Assert.Equal(first, Alcc.RunAsProcess(folder, arguments).Ending(0).Out);
+        Assert.Equal(Math.Min(1, records.Length), records.Count(record => new FileInfo(record).Length > 100));
+        Assert.Empty(Directory.GetDirectories(cache));
+    }
+
+    [Fact]
     public void A_hit_repeats_the_warnings_under_the_name_that_the_file_has_now()
     {
         var first = Check(folder.Write("m.alc", Kinked));

@@ -194,7 +194,18 @@ public sealed partial class ModelBuilder
     {
         RefuseParentCycles();
         Errors.ThrowIfAny();
+        if (termCount > BindLimits.Usual.Terms)
+            TrimExcess();
         return model;
+    }
+
+    // Lists grow by doubling, so up to half of a large model is unused room.
+    private void TrimExcess()
+    {
+        model.Graph.TrimExcess();
+        model.Variables.TrimExcess();
+        model.Constraints.TrimExcess();
+        model.Expressions.TrimExcess();
     }
 
     private void Begin(int[] element)

@@ -128,6 +128,14 @@ internal sealed class ExpressionGraph
         return copy;
     }
 
+    /// <summary>Gives back the room that was kept for more nodes.</summary>
+    public void TrimExcess()
+    {
+        nodes.TrimExcess();
+        operands.TrimExcess();
+        numbers.TrimExcess();
+    }
+
     private int IndexOf(Kernel kernel)
     {
         if (!kernelIndices.TryGetValue(kernel, out int index))

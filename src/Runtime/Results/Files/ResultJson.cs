@@ -82,10 +82,10 @@ internal static class ResultJson
         foreach (var (name, constraint) in constraints)
         {
             json.WriteStartObject(name);
-            Number(json, "violation", constraint.Violation);
-            Number(json, "slack", constraint.Slack);
-            Number(json, "multiplier", constraint.Multiplier);
-            json.WriteBoolean("active", constraint.Active);
+            Number(json, Keys.Violation, constraint.Violation);
+            Number(json, Keys.Slack, constraint.Slack);
+            Number(json, Keys.Multiplier, constraint.Multiplier);
+            json.WriteBoolean(Keys.Active, constraint.Active);
             Unit(json, "unit", constraint.Unit);
             Unit(json, "priceUnit", constraint.PriceUnit);
             json.WriteEndObject();
@@ -130,11 +130,11 @@ internal static class ResultJson
         foreach (var link in links)
         {
             json.WriteStartObject();
-            json.WriteString("variable", link.Variable);
-            json.WriteString("from", link.From);
-            json.WriteString("to", link.To);
-            Number(json, "gap", link.Gap);
-            Number(json, "price", link.Price);
+            json.WriteString(Keys.Variable, link.Variable);
+            json.WriteString(Keys.From, link.From);
+            json.WriteString(Keys.To, link.To);
+            Number(json, Keys.Gap, link.Gap);
+            Number(json, Keys.Price, link.Price);
             Unit(json, "priceUnit", link.PriceUnit);
             json.WriteEndObject();
         }
@@ -254,11 +254,8 @@ internal static class ResultJson
 
     public static void Number(Utf8JsonWriter json, string name, double value)
     {
-        if (double.IsFinite(value))
-            json.WriteNumber(name, value == 0 ? 0 : value);
-        else
-            json.WriteNull(name);
-        FlushIfFull(json);
+        json.WritePropertyName(name);
+        Number(json, value);
     }
 
     public static void Unit(Utf8JsonWriter json, string name, string? unit)
@@ -268,10 +265,41 @@ internal static class ResultJson
         FlushIfFull(json);
     }
 
+    private static void Number(Utf8JsonWriter json, JsonEncodedText name, double value)
+    {
+        json.WritePropertyName(name);
+        Number(json, value);
+    }
+
+    private static void Number(Utf8JsonWriter json, double value)
+    {
+        if (double.IsFinite(value))
+            json.WriteNumberValue(value == 0 ? 0 : value);
+        else
+            json.WriteNullValue();
+        FlushIfFull(json);
+    }
+
     // The writer would otherwise hold the whole document.
     private static void FlushIfFull(Utf8JsonWriter json)
     {
         if (json.BytesPending > FlushBytes)
             json.Flush();
+    }
+
+    /// <summary>The names that a large result repeats, encoded once.</summary>
+    private static class Keys
+    {
+        public static readonly JsonEncodedText Violation = Encode("violation");
+        public static readonly JsonEncodedText Slack = Encode("slack");
+        public static readonly JsonEncodedText Multiplier = Encode("multiplier");
+        public static readonly JsonEncodedText Active = Encode("active");
+        public static readonly JsonEncodedText Variable = Encode("variable");
+        public static readonly JsonEncodedText From = Encode("from");
+        public static readonly JsonEncodedText To = Encode("to");
+        public static readonly JsonEncodedText Gap = Encode("gap");
+        public static readonly JsonEncodedText Price = Encode("price");
+
+        private static JsonEncodedText Encode(string name) => JsonEncodedText.Encode(name, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
     }
 }
