@@ -1,4 +1,5 @@
-using AlcLang.Report;
+using AlcLang.Report.Markup;
+using AlcLang.Report.Teams;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Tests.Support;
 
@@ -63,6 +64,18 @@ public class PageTests
             Assert.Contains("Stationarity</b>", page);
             Assert.DoesNotMatch("NaN|Infinity|rgb\\(1,2,", page);
         }
+    }
+
+    [Fact]
+    public void A_result_from_a_file_still_has_its_plots_and_prices()
+    {
+        using var folder = new ScratchFolder();
+        Solves.Solve("subsystem S { var x[1..20] in [0, 19]; minimize sum((x[i] - i)^2 for i in 1..20); }").Save(folder["result.json"]);
+
+        string page = SolveResult.FromFile(folder["result.json"]).ToReportHtml();
+
+        Assert.Contains("<b>S.x[*]</b>", page);
+        Assert.Contains("upper bound, 19", page);
     }
 
     private static CoordinationGraph GraphOf(string text)
