@@ -47,8 +47,9 @@ public sealed class FactorizationTests
             Assert.Equal(matrix.Evd(Symmetricity.Symmetric).EigenValues.Count(value => value.Real < 0), factors.Factor(values));
             factors.Solve(solution);
 
+            // The threshold lets entries grow by 1e6, which costs a sum of n terms that many roundings. Pivots of 1e-13 would leave no digit.
             var solved = Vector<double>.Build.DenseOfArray(solution);
-            Assert.InRange((matrix * solved - right).InfinityNorm(), 0, 1e-10 * solved.InfinityNorm());
+            Assert.InRange((matrix * solved - right).InfinityNorm(), 0, pattern.Size * 1e6 * Math.ScaleB(1, -53) * solved.InfinityNorm());
         }
     }
 

@@ -9,7 +9,7 @@ public sealed class WideInterfaceTests
 {
     // Each y[i] minimizes (y - t)^2 + (y / 2)^2 + (y / 2)^2 with t = i / n, so it is 2 t / 3, or else the cap.
     public const string Field = """
-        param n = 150;
+        param n = 200;
         shared y[1..n];
         subsystem A { minimize sum((y[i] - i / n)^2 for i in 1..n); constraint cap[i in 1..n]: y[i] <= 0.51; }
         subsystem B {
@@ -30,20 +30,20 @@ public sealed class WideInterfaceTests
         var result = model.Solve(new SolveOptions { Coordination = coordination }).Optimal();
 
         Assert.Equal((2, 0), (formulation.WideBlocks.Length, formulation.StiffnessCount));
-        Assert.All(Enumerable.Range(1, 150), i => Assert.Equal(Math.Min(0.51, 2.0 * i / 450), result.Variables[$"y[{i}]"], 1e-4));
-        Assert.Equal(2 * (0.51 - 1) + 0.51, result.Constraints["A.cap[150]"].Multiplier, 1e-4);
+        Assert.All(Enumerable.Range(1, 200), i => Assert.Equal(Math.Min(0.51, 2.0 * i / 600), result.Variables[$"y[{i}]"], 1e-4));
+        Assert.Equal(2 * (0.51 - 1) + 0.51, result.Constraints["A.cap[200]"].Multiplier, 1e-4);
     }
 
     [Fact]
     public void Wide_and_narrow_subsystems_meet_a_coupling_constraint_together()
     {
-        // With the sum held at 0, each y[i] is 2 / 3 of its distance from the mean of t, which is 151 / 300.
+        // With the sum held at 0, each y[i] is 2 / 3 of its distance from the mean of t, which is 201 / 400.
         var result = Solves.Solve(Field + """
-            subsystem C { var z; minimize (z - y[150])^2; }
+            subsystem C { var z; minimize (z - y[200])^2; }
             coupling { constraint sum(y[i] for i in 1..n) == 0; }
             """).Optimal();
 
-        Assert.Equal(2.0 / 3 * (1 - 151.0 / 300), result.Variables["C.z"], 1e-4);
+        Assert.Equal(2.0 / 3 * (1 - 201.0 / 400), result.Variables["C.z"], 1e-4);
     }
 
     [Fact]
@@ -51,12 +51,12 @@ public sealed class WideInterfaceTests
     {
         // Each is convex in its own variables at the start, where the sum has a maximum. Its minima are -1 / 4 for each i.
         var result = Solves.Solve("""
-            shared y[1..130] in [-2, 2];
-            subsystem A { minimize sum(y[i]^4 + y[i]^2 for i in 1..130); }
-            subsystem B { var u[1..130]; minimize sum(u[i]^2 - 3 * u[i] * y[i] + y[i]^2 / 4 for i in 1..130); }
+            shared y[1..200] in [-2, 2];
+            subsystem A { minimize sum(y[i]^4 + y[i]^2 for i in 1..200); }
+            subsystem B { var u[1..200]; minimize sum(u[i]^2 - 3 * u[i] * y[i] + y[i]^2 / 4 for i in 1..200); }
             """).Optimal();
 
-        Assert.Equal(-130 / 4.0, result.Objective, 1e-3);
+        Assert.Equal(-200 / 4.0, result.Objective, 1e-3);
     }
 
     [Fact]

@@ -107,6 +107,9 @@ internal sealed partial class MasterProblem
 
     public void Restore(double[] state) => program.Restore(state);
 
+    /// <summary>Restates what it remembers of its last step, when the objective's unit has shrunk by this factor.</summary>
+    public void Rescale(double factor) => (lastDamping, lastObjective) = (factor * lastDamping, factor * lastObjective);
+
     /// <summary>Moves <see cref="Targets"/> from the model's to the next. Damping, as Levenberg's, keeps them within the radius.</summary>
     public MasterStep Step(TargetModel model, in SolveSettings settings, double radius)
     {

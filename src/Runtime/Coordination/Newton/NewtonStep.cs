@@ -83,6 +83,7 @@ internal sealed class NewtonStep(CoordinationContext context, Targets targets, A
         dualShare = Math.Min(1, LongestDualStep * force / Vectors.Largest(Multipliers));
         Rescaling = assessment.RescaleObjective();
         newBarrier = targets.Barrier;
+        targets.Master.Rescale(Rescaling);
         Vectors.Scale(Multipliers, Rescaling);
         return step;
     }
