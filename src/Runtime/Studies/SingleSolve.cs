@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Families;
 using AlcLang.Runtime.Restating;
 using AlcLang.Runtime.Results;
 using AlcLang.Runtime.Results.Prices;
@@ -20,6 +21,10 @@ internal sealed class SingleSolve(Session session, SolveOptions options)
     /// <exception cref="ModelException">A checkpoint does not fit.</exception>
     public (SolveResult Result, Outcome Outcome) Run(BoundModel model, Partition partition, WarmStart? start)
     {
+        int threads = options.Threads ?? Environment.ProcessorCount;
+        if (threads > 1 && options.Method == SolveMethod.Auto && model.Subsystems.Count >= LaneSolver.FewestPrograms)
+            LaneCode.Prepare();
+
         var models = new Reformulation(model);
         var asWritten = new AsWritten(models, partition);
         var solvedPartition = models.IsRestated ? Partitioner.Partition(models.Solved, partition.Kind) : partition;
@@ -30,7 +35,6 @@ internal sealed class SingleSolve(Session session, SolveOptions options)
             _ => FormulationKind.Sweeps,
         });
 
-        int threads = options.Threads ?? Environment.ProcessorCount;
         var hosts = session.Cluster ?? ((blocks, from, token) => new LocalHost(blocks, from, threads, token));
         var first = Coordinate(asWritten.ForSolvers(options), start is null ? null : asWritten.StartFrom(start));
         var outcome = new TieBreaking(options, Coordinate).Settle(first);

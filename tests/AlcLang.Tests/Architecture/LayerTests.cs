@@ -35,6 +35,7 @@ public sealed class LayerTests
         "Numerics/LinearAlgebra",
         "Numerics/Functions",
         "Numerics/InteriorPoint",
+        "Numerics/Families",
         "Numerics/Scaling",
         "Maps",
         "Analyses",

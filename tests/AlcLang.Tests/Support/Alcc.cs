@@ -47,15 +47,21 @@ internal sealed record Alcc(int ExitCode, string Out, string Error)
     }
 
     /// <summary>Runs in a process of its own, which works in that folder and keeps its cache there.</summary>
-    public static Alcc RunAsProcess(ScratchFolder folder, params string[] arguments)
+    public static Alcc RunAsProcess(ScratchFolder folder, params string[] arguments) => RunAsProcess(folder, arguments, setting: null);
+
+    /// <summary>The same with one more environment variable.</summary>
+    public static Alcc RunAsProcess(ScratchFolder folder, string[] arguments, (string Name, string Value)? setting)
     {
-        using var process = Process.Start(new ProcessStartInfo("dotnet", [Assembly, .. arguments])
+        var start = new ProcessStartInfo("dotnet", [Assembly, .. arguments])
         {
             WorkingDirectory = folder.Root,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             Environment = { ["XDG_CACHE_HOME"] = folder["cache"] },
-        });
+        };
+        if (setting is var (name, value))
+            start.Environment[name] = value;
+        using var process = Process.Start(start);
         var error = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

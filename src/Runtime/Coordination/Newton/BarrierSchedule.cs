@@ -20,7 +20,7 @@ internal sealed class BarrierSchedule(CoordinationContext context, Targets targe
     // Travel raises it toward this share of the gain for each port, by no more than the first factor; a jam by the second.
     private const double ShareOfGain = 0.1, RiseInTravel = 30, RiseInJam = 3;
 
-    public double Next(in Stride last)
+    public double Next(in Stride last, in Gaps gaps)
     {
         int ports = targets.Estimates.Length;
         if (ports == 0)
@@ -33,7 +33,7 @@ internal sealed class BarrierSchedule(CoordinationContext context, Targets targe
         double factor = last.Share == 1 && context.Caution == 0 ? BoldFactor : CarefulFactor;
         double lowest = last.IsJammed || isTravelling ? barrier : barrier * Math.Min(LinearDecrease, factor * Math.Sqrt(barrier));
         double highest = last.IsJammed ? Raised(RiseInJam) : barrier;
-        return Math.Max(assessment.FinalBarrier, Math.Clamp(targets.Inconsistency.Penalty / ports, lowest, highest));
+        return Math.Max(assessment.FinalBarrier, Math.Clamp(gaps.Penalty / ports, lowest, highest));
     }
 
     /// <summary>Once a feasibility phase has less violation than barrier, it is the barrier that drives the targets on.</summary>

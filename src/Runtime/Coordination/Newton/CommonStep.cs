@@ -56,7 +56,7 @@ internal sealed class CommonStep(CoordinationContext context, Targets targets)
     /// <summary>The largest relative residual of the barrier problem after the latest round.</summary>
     public double Error()
     {
-        double error = Math.Max(master.Error(reply.Multipliers, Settings), targets.Inconsistency.Largest);
+        double error = Math.Max(master.Error(reply.Multipliers, Settings), targets.Gaps().Largest);
         foreach (var block in reply.Iterates)
             error = Math.Max(error, block.Error);
         return error;

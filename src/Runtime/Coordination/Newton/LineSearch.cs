@@ -29,10 +29,10 @@ internal sealed class LineSearch(CoordinationContext context, Targets targets, W
     public bool IsJammed => jams > MostJams;
 
     /// <summary>Leaves the next step room for little more than closing the gaps.</summary>
-    public void Halt() => radius.Halt(targets.Inconsistency.Largest);
+    public void Halt(double gap) => radius.Halt(gap);
 
     /// <summary>Takes one step. Returns a verdict, back at the point before, if there is none to take.</summary>
-    public Verdict? Advance(double barrier)
+    public Verdict? Advance(double barrier, double gap)
     {
         // The first targets need not meet the coupling constraints, so there is nothing to hold the first step against.
         bool isFirst = !targets.Master.HasBegun;
@@ -40,7 +40,7 @@ internal sealed class LineSearch(CoordinationContext context, Targets targets, W
 
         // A subproblem that stalls may be outside its constraints, where its merit says nothing. One on a kink does so all along.
         var tolerable = targets.Reply.Worst.Outcome == SolverOutcome.Stalled ? SolverOutcome.Stalled : SolverOutcome.NearlyConverged;
-        step.Hold();
+        step.Hold(gap);
         var (master, length) = Aim(barrier, here.Gap, isFirst);
         var setback = Setback.None;
         while (master.Outcome <= SolverOutcome.NearlyConverged)

@@ -95,7 +95,7 @@ internal sealed class Lockstep(CoordinationContext context, Targets targets, Ass
         || (targets.Barrier <= Restoration.FinalBarrier(firstViolation) && error <= Restoration.Tolerance);
 
     private Verdict? Assess() =>
-        assessment.EndOuterIteration(targets.Inconsistency.Largest, error) ?? (targets.HaveRunAway ? Verdict.Runaway : null);
+        assessment.EndOuterIteration(targets.Gaps().Largest, error) ?? (targets.HaveRunAway ? Verdict.Runaway : null);
 
     private bool HaveMultipliersExploded() =>
         !step.IsRestoring && Vectors.Largest(targets.Reply.Multipliers) > ExplodedMultiplier && step.Held.Violation > OpenViolation;

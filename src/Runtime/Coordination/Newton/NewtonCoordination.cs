@@ -63,7 +63,10 @@ internal sealed class NewtonCoordination : ICoordinationMethod
         double imbalance = targets.Master.TargetCount > 0 ? 1 : 0;
         while (verdict is null)
         {
-            verdict = assessment.EndOuterIteration(targets.Inconsistency.Largest, imbalance) ?? Obstacle() ?? search.Advance(barrier.Next(search.Last));
+            var gaps = targets.Gaps();
+            verdict = assessment.EndOuterIteration(gaps.Largest, imbalance)
+                ?? Obstacle(gaps)
+                ?? search.Advance(barrier.Next(search.Last, gaps), gaps.Largest);
             imbalance = Math.Max(search.Last.Withheld, assessment.Imbalance(reply.Multipliers, step.Multipliers));
         }
 
@@ -108,24 +111,22 @@ internal sealed class NewtonCoordination : ICoordinationMethod
         return Verdict.Limit;
     }
 
-    private Verdict? Obstacle()
+    private Verdict? Obstacle(in Gaps gaps)
     {
         if (!context.Rounds.Allow())
             return Verdict.Limit;
         if (targets.HaveRunAway)
         {
             // Only a feasible design says anything of where this leads, so the gaps are closed first.
-            search.Halt();
-            return targets.Inconsistency.Largest < ClosedGap || ++closingSteps > MostClosingSteps ? Verdict.Runaway : null;
+            search.Halt(gaps.Largest);
+            return gaps.Largest < ClosedGap || ++closingSteps > MostClosingSteps ? Verdict.Runaway : null;
         }
 
-        double gap = targets.Inconsistency.Largest;
-        if (patience.Note(Math.Max(gap, targets.Barrier)))
+        if (patience.Note(Math.Max(gaps.Largest, targets.Barrier)))
             targets.Master.IterationsLeft = MostIdleIterations;
-        double gaps = targets.SumOfGaps;
-        stepsSinceClosing = gaps < Closing * leastGaps ? 0 : stepsSinceClosing + 1;
-        leastGaps = stepsSinceClosing == 0 ? gaps : leastGaps;
-        double exploded = gap > OpenGap && stepsSinceClosing >= StepsToClose ? ExplodedAtOpenGap : ExplodedMultiplier;
+        stepsSinceClosing = gaps.Sum < Closing * leastGaps ? 0 : stepsSinceClosing + 1;
+        leastGaps = stepsSinceClosing == 0 ? gaps.Sum : leastGaps;
+        double exploded = gaps.Largest > OpenGap && stepsSinceClosing >= StepsToClose ? ExplodedAtOpenGap : ExplodedMultiplier;
         return patience.HasRunOut || search.IsJammed || Vectors.Largest(reply.Multipliers) > exploded ? Verdict.Stalled : null;
     }
 }

@@ -48,12 +48,12 @@ internal sealed class NewtonStep(CoordinationContext context, Targets targets, A
     public double Rescaling { get; private set; } = 1;
 
     /// <summary>Makes the latest round the one to step from.</summary>
-    public void Hold()
+    public void Hold(double gap)
     {
         targets.Reply.CopyTo(from);
         targets.Softness.CopyTo(oldSoftness);
         targets.Master.Save(model.Master);
-        (inconsistency, oldBarrier, oldScale) = (targets.Inconsistency.Largest, targets.Barrier, targets.ObjectiveScale);
+        (inconsistency, oldBarrier, oldScale) = (gap, targets.Barrier, targets.ObjectiveScale);
         targets.Memory = Memory.Keep;
     }
 

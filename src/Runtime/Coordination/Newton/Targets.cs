@@ -1,9 +1,10 @@
+using System.Runtime.CompilerServices;
 using AlcLang.Runtime.Numerics.InteriorPoint;
-using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Runtime.Verdicts;
+using static AlcLang.Runtime.Numerics.LinearAlgebra.Vectors;
 
 namespace AlcLang.Runtime.Coordination.Newton;
 
@@ -58,36 +59,24 @@ internal sealed class Targets
 
     private double RowSoftness => context.RowSoftness * ObjectiveScale / context.Scales.Objective.Scale;
 
-    public double LargestWeight => Math.Sqrt(Vectors.Largest(Stiffness) / 2);
+    public double LargestWeight => Math.Sqrt(Largest(Stiffness) / 2);
 
     /// <summary>The objective after the latest round, as a minimization in the model's units.</summary>
     public double Objective => Reply.Objective + Master.Objective;
 
-    /// <summary>The largest relative gap between a port and its target after the latest round, and the quadratic penalty on all gaps.</summary>
-    public (double Largest, double Penalty) Inconsistency
+    /// <summary>Measures those of the latest round.</summary>
+    public Gaps Gaps()
     {
-        get
+        double largest = 0, sum = 0, penalty = 0;
+        for (int port = 0; port < ports.Length; port++)
         {
-            double largest = 0, penalty = 0;
-            for (int port = 0; port < ports.Length; port++)
-            {
-                double gap = Gap(port);
-                (largest, penalty) = (Math.Max(largest, gap), penalty + 0.5 * Stiffness[port] * gap * gap);
-            }
-
-            return (largest, penalty);
+            double gap = Gap(port);
+            largest = Larger(largest, gap);
+            sum += gap;
+            penalty += 0.5 * Stiffness[port] * gap * gap;
         }
-    }
 
-    public double SumOfGaps
-    {
-        get
-        {
-            double sum = 0;
-            for (int port = 0; port < ports.Length; port++)
-                sum += Gap(port);
-            return sum;
-        }
+        return new Gaps(double.IsNaN(sum) ? sum : largest, sum, penalty);
     }
 
     /// <summary>After the latest round.</summary>
@@ -106,7 +95,7 @@ internal sealed class Targets
             for (int port = 0; port < ports.Length; port++)
             {
                 double gap = Gap(port);
-                (inconsistency, largest) = (inconsistency + gap, Math.Max(largest, gap));
+                (inconsistency, largest) = (inconsistency + gap, Larger(largest, gap));
                 objective += Reply.Multipliers[port] * (Reply.Values[port] - Of(port));
             }
 
@@ -115,17 +104,24 @@ internal sealed class Targets
     }
 
     public bool HaveRunAway =>
-        Verdict.HasRunAway(Vectors.Largest(Master.Targets.AsSpan(0, Master.TargetCount)), Objective, context.Scales.Objective);
+        Verdict.HasRunAway(Largest(Master.Targets.AsSpan(0, Master.TargetCount)), Objective, context.Scales.Objective);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(int port) => Master.Targets[ports[port].Target];
 
     /// <summary>A quantity that has outgrown its scale is measured, and penalized, in proportion to its size.</summary>
-    public double Size(int port) => Math.Max(1, Math.Abs(Of(port)));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Size(int port) => Larger(1, Math.Abs(Of(port)));
 
     public double SoftnessOf(int port) => Size(port) * Size(port) / Stiffness[port];
 
     /// <summary>Relative to the smaller of the two, so that a target that runs ahead of its port does not hide the gap.</summary>
-    public double Gap(int port) => Math.Abs(Reply.Values[port] - Of(port)) / Math.Max(1, Math.Min(Math.Abs(Reply.Values[port]), Size(port)));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Gap(int port)
+    {
+        double value = Reply.Values[port], target = Of(port);
+        return Math.Abs(value - target) / Larger(1, Math.Abs(value) < Math.Abs(target) ? Math.Abs(value) : Math.Abs(target));
+    }
 
     /// <summary>One round at the master's targets.</summary>
     public (int Block, SolverOutcome Outcome) Solve()
@@ -169,3 +165,6 @@ internal sealed class Targets
         }
     }
 }
+
+/// <summary>The relative gaps between ports and their targets: the largest, their sum, and the quadratic penalty on them.</summary>
+internal readonly record struct Gaps(double Largest, double Sum, double Penalty);

@@ -26,6 +26,15 @@ internal sealed class ChainRule
 
     public (int Row, int Column)[] HessianEntries { get; }
 
+    /// <summary>Each adds an edge's partial, times one entry of the gradients, to another.</summary>
+    public ReadOnlySpan<(int Edge, int From, int To)> GradientProducts => gradientProducts;
+
+    /// <summary>Each second derivative of a kernel, and where its <see cref="HessianProducts"/> end.</summary>
+    public ReadOnlySpan<(int Slot, int Second, int End)> Curvatures => curvatures;
+
+    /// <summary>Each adds a multiple of two entries of the gradients to one of the Hessian.</summary>
+    public ReadOnlySpan<(int First, int Second, int Entry)> HessianProducts => hessianProducts;
+
     /// <summary>Returns an array for <see cref="Gradients"/> to fill.</summary>
     public double[] NewGradients() => new double[GradientVariables.Length];
 

@@ -23,7 +23,6 @@ internal sealed class ExpressionGraph
     // A node's subject is the index of its site; or this, for a sum; or less, for a variable.
     private const int SumSubject = -1;
 
-    private readonly List<Node> nodes = [];
     private readonly List<int> operands = [];
     private readonly List<double> numbers = [];
     private readonly List<Kernel> kernels = [];
@@ -33,7 +32,10 @@ internal sealed class ExpressionGraph
     private readonly List<Site> sites = [];
     private readonly Dictionary<long, int> siteIndices = [];
 
-    public int Count => nodes.Count;
+    // Precompiled code would read a list of these through a call.
+    private Node[] nodes = [];
+
+    public int Count { get; private set; }
 
     /// <summary>Each kernel that some node applies, once.</summary>
     public IReadOnlyList<Kernel> Kernels => kernels;
@@ -66,7 +68,7 @@ internal sealed class ExpressionGraph
     /// <summary>A kernel's constants; or a sum's coefficients, followed by its constant.</summary>
     public ReadOnlySpan<double> NumbersOf(int node)
     {
-        int end = node + 1 < nodes.Count ? nodes[node + 1].FirstNumber : numbers.Count;
+        int end = node + 1 < Count ? nodes[node + 1].FirstNumber : numbers.Count;
         return CollectionsMarshal.AsSpan(numbers)[nodes[node].FirstNumber..end];
     }
 
@@ -87,7 +89,7 @@ internal sealed class ExpressionGraph
     {
         int first = AddKernel(outputs[0], inputs, [], line);
         for (int output = 1; output < outputs.Count; output++)
-            nodes.Add(nodes[first] with { Subject = SiteOf(outputs[output], line) });
+            Append(nodes[first] with { Subject = SiteOf(outputs[output], line) });
         return first;
     }
 
@@ -119,8 +121,7 @@ internal sealed class ExpressionGraph
 
     public ExpressionGraph Copy()
     {
-        var copy = new ExpressionGraph();
-        copy.nodes.AddRange(nodes);
+        var copy = new ExpressionGraph { nodes = nodes[..Count], Count = Count };
         copy.operands.AddRange(operands);
         copy.numbers.AddRange(numbers);
         foreach (var site in sites)
@@ -131,7 +132,7 @@ internal sealed class ExpressionGraph
     /// <summary>Gives back the room that was kept for more nodes.</summary>
     public void TrimExcess()
     {
-        nodes.TrimExcess();
+        Array.Resize(ref nodes, Count);
         operands.TrimExcess();
         numbers.TrimExcess();
     }
@@ -161,10 +162,17 @@ internal sealed class ExpressionGraph
 
     private int Add(int subject, ReadOnlySpan<int> inputs, ReadOnlySpan<double> values)
     {
-        nodes.Add(new Node(subject, operands.Count, inputs.Length, numbers.Count));
+        Append(new Node(subject, operands.Count, inputs.Length, numbers.Count));
         operands.AddRange(inputs);
         numbers.AddRange(values);
-        return nodes.Count - 1;
+        return Count - 1;
+    }
+
+    private void Append(Node node)
+    {
+        if (Count == nodes.Length)
+            Array.Resize(ref nodes, (int)Math.Min(Array.MaxLength, 2L * Count + 1));
+        nodes[Count++] = node;
     }
 
     private sealed record Site(Kernel Kernel, int Line);

@@ -9,17 +9,17 @@ namespace AlcLang.Runtime.Numerics.InteriorPoint;
 internal static class Barrier
 {
     // A gentle pull toward a lone bound, whose barrier would push an idle variable to infinity (kappa_d, 1e-5).
-    private const double Damping = 1e-4;
+    public const double Damping = 1e-4;
 
     // Duals stay within this factor of their central values (kappa_sigma).
-    private const double DualSpread = 1e10;
+    public const double DualSpread = 1e10;
 
     // A product of distances is flushed outside this range, far short of overflow and underflow.
-    private const double SmallestProduct = 1e-100;
-    private const double LargestProduct = 1e100;
+    public const double SmallestProduct = 1e-100;
+    public const double LargestProduct = 1e100;
 
     // A distance below this share of the value is some tens of units in the last place, and cannot be centred.
-    private const double SmallestRelativeDistance = 1e-14;
+    public const double SmallestRelativeDistance = 1e-14;
 
     public static double Value(NonlinearProgram program, double[] point)
     {

@@ -20,8 +20,7 @@ internal static class BarrierUpdate
     private const double RaisedShareOfRoot = 0.1;
     private const double LeastIncrease = 10;
 
-    public static bool IsSolved(NewtonSystem system, double barrier) =>
-        Math.Max(system.Error, system.CentralityError) <= ToleranceFactor * barrier;
+    public static bool IsSolved(double error, double barrier) => error <= ToleranceFactor * barrier;
 
     public static double Lowered(double barrier) => barrier * Math.Min(LinearDecrease, Math.Sqrt(barrier));
 

@@ -8,8 +8,8 @@ internal sealed class FilterLineSearch(ProgramStructure structure, ScaledFunctio
 {
     // The least share of the distance to a bound that a step may use (tau_min). The share rises as the barrier
     // parameter falls, but only to the largest, so that no single step all but lands on a bound.
-    private const double LeastFractionToBoundary = 0.99;
-    private const double LargestFractionToBoundary = 1 - 1e-5;
+    public const double LeastFractionToBoundary = 0.99;
+    public const double LargestFractionToBoundary = 1 - 1e-5;
 
     // Second-order corrections go on for so many (max_soc, 4), while each cuts the violation so far (kappa_soc, 0.99).
     private const int MostCorrections = 3;

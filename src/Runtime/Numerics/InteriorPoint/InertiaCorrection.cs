@@ -18,7 +18,7 @@ internal static class InertiaCorrection
     private const double Largest = 1e30;
 
     // A step of this many times its variable comes from a Hessian that is flat, not from a solution that is far.
-    private const double HugeStep = 1e3;
+    public const double HugeStep = 1e3;
 
     // A huge step is regularized in proportion to its size, but is believed once the regularization reaches the
     // limit. More regularization tames flat directions, and slows a run toward a distant solution.
@@ -64,7 +64,8 @@ internal static class InertiaCorrection
         return false;
     }
 
-    private static double Next(double failed, double least, double lastCorrection)
+    /// <summary>The regularization to try after one has failed.</summary>
+    public static double Next(double failed, double least, double lastCorrection)
     {
         bool isKnown = lastCorrection > 0;
         double guess = isKnown ? Math.Max(lastCorrection / Decrease, Smallest) : First;

@@ -76,13 +76,9 @@ internal sealed class InteriorPointSolver
         Value = double.NaN;
         (Share, hasLimitedChange) = (1, false);
         Functions.IgnoresObjective = false;
-        program.RowRegularization = RowRegularization / ExpectedMultiplier(program);
         if (!Functions.Evaluate(program, program.Primal))
             return SolverOutcome.Undefined;
-        if (program.Barrier == 0)
-            Start(program, Math.Max(goal.Barrier, FirstBarrier));
-        else
-            program.Barrier = Math.Max(goal.Barrier, BarrierUpdate.Resumed(program.Barrier));
+        Begin(program, goal);
 
         while (true)
         {
@@ -95,6 +91,16 @@ internal sealed class InteriorPointSolver
             if (restoration.End(program, outcome) is { } ending)
                 return ending;
         }
+    }
+
+    /// <summary>Sets a program's barrier parameter for a solve. If it has none yet, its functions must have been evaluated.</summary>
+    public void Begin(NonlinearProgram program, in SolverGoal goal)
+    {
+        program.RowRegularization = RowRegularization / ExpectedMultiplier(program);
+        if (program.Barrier == 0)
+            Start(program, Math.Max(goal.Barrier, FirstBarrier));
+        else
+            program.Barrier = Math.Max(goal.Barrier, BarrierUpdate.Resumed(program.Barrier));
     }
 
     /// <summary>
@@ -178,7 +184,7 @@ internal sealed class InteriorPointSolver
 
     private void LowerBarrier(NonlinearProgram program, double final)
     {
-        while (program.Barrier > final && BarrierUpdate.IsSolved(System, program.Barrier))
+        while (program.Barrier > final && BarrierUpdate.IsSolved(Math.Max(System.Error, System.CentralityError), program.Barrier))
             SetBarrier(program, Math.Max(final, BarrierUpdate.Lowered(program.Barrier)));
     }
 

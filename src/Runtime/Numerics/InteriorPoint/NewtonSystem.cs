@@ -12,11 +12,11 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
 {
     // Always on the diagonal, so that idle variables and redundant equalities do not make the matrix singular.
     // Larger values give safer pivots and less exact steps.
-    private const double PrimalRegularization = 1e-11;
-    private const double DualRegularization = 1e-12;
+    public const double PrimalRegularization = 1e-11;
+    public const double DualRegularization = 1e-12;
 
     // Keeps a slack without bounds, which has no curvature, from dividing by zero.
-    private const double LeastSlackCurvature = 1e-30;
+    public const double LeastSlackCurvature = 1e-30;
 
     // Curvature that is less negative than this is taken for the rounding of a flat direction.
     private const double NegativeCurvature = -1e-7;

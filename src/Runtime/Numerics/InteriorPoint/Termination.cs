@@ -9,14 +9,14 @@ internal readonly struct Termination(ScaledFunctions functions, NewtonSystem sys
     private const double StationaryError = 1e-8;
 
     // A last step is taken unchecked, so it may change the distance to a bound, or its dual, by only this share.
-    private const double LargestLastChange = 0.4;
+    public const double LargestLastChange = 0.4;
 
     // Without a short step, the error must be this share of what one would leave, or at the level of rounding...
     private const double ResidualShare = 1e-2;
     private const double RoundingError = 1e-13;
 
     // ...and complementarity must be within this share of the barrier parameter.
-    private const double CentralityShare = 0.1;
+    public const double CentralityShare = 0.1;
 
     // A scaled variable beyond this has diverged (diverging_iterates_tol, 1e20). For the objective, it is squared.
     private const double Diverged = 1e13;
@@ -33,6 +33,8 @@ internal readonly struct Termination(ScaledFunctions functions, NewtonSystem sys
 
     // A failed descent that ends below this error is still of use to the caller.
     private const double AcceptableError = 1e-4;
+
+    public static double NegligibleError(double tolerance) => Math.Max(ResidualShare * tolerance * tolerance, RoundingError);
 
     /// <summary>Whether the first-order conditions hold so well that only curvature could lead further.</summary>
     public bool IsStationary(NonlinearProgram program, in SolverGoal goal) =>
@@ -53,8 +55,7 @@ internal readonly struct Termination(ScaledFunctions functions, NewtonSystem sys
         // A step that regularization has shortened says nothing of the distance to the solution.
         if (stepIsShort && system.Regularization <= tolerance)
             return true;
-        double negligibleError = Math.Max(ResidualShare * tolerance * tolerance, RoundingError);
-        return system.Error <= negligibleError && system.CentralityError <= CentralityShare * program.Barrier;
+        return system.Error <= NegligibleError(tolerance) && system.CentralityError <= CentralityShare * program.Barrier;
     }
 
     /// <summary>How the descent ends if the iterate or its multipliers have run away, or else null.</summary>

@@ -17,7 +17,7 @@ internal sealed class AssemblyTree
     public AssemblyTree(SymmetricPattern pattern, bool[] zeroDiagonal)
     {
         int[] order = PivotOrder.Choose(pattern, zeroDiagonal);
-        var columns = new EliminationTree(pattern, Inverse(order));
+        var columns = new EliminationTree(pattern, PivotOrder.Positions(order));
         int[] topOf = Supernodes(columns);
         int[] tops = Postorder(columns, topOf);
 
@@ -58,14 +58,6 @@ internal sealed class AssemblyTree
 
     /// <summary>For each index, the front whose pivot it is.</summary>
     public int[] FrontOf { get; }
-
-    private static int[] Inverse(int[] order)
-    {
-        int[] position = new int[order.Length];
-        for (int k = 0; k < order.Length; k++)
-            position[order[k]] = k;
-        return position;
-    }
 
     /// <summary>For each column, the last of those that share its front.</summary>
     private static int[] Supernodes(EliminationTree columns)
@@ -117,7 +109,7 @@ internal sealed class AssemblyTree
 
     private int[] ListIndices(EliminationTree columns, int[] order, int[] tops, Groups pivots)
     {
-        int[] indexAt = Inverse(Position);
+        int[] indexAt = PivotOrder.Positions(Position);
         List<int> indices = new(Position.Length);
         for (int front = 0; front < tops.Length; front++)
         {

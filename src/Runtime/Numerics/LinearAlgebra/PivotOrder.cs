@@ -48,6 +48,15 @@ internal static class PivotOrder
         return [.. order];
     }
 
+    /// <summary>For each index, its turn in an order.</summary>
+    public static int[] Positions(int[] order)
+    {
+        int[] position = new int[order.Length];
+        for (int k = 0; k < order.Length; k++)
+            position[order[k]] = k;
+        return position;
+    }
+
     private static int FirstNeighbour(SymbolicColumnStorage graph, int index, bool[] wanted)
     {
         for (int entry = graph.ColumnPointers[index]; entry < graph.ColumnPointers[index + 1]; entry++)

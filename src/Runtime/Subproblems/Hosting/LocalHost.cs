@@ -1,11 +1,12 @@
 using System.Diagnostics;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Families;
+using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Runtime.Threading;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
-
 
 /// <summary>Subproblems on the threads of this process. Each is built when it is first asked for.</summary>
 internal sealed class LocalHost : ISubproblemHost
@@ -19,13 +20,16 @@ internal sealed class LocalHost : ISubproblemHost
     // This many blocks are worth sharing however small they are.
     private const int ManyBlocks = 64;
 
+    // Blocks are sorted into lanes within runs of this many, which fills them also where a family's shapes alternate.
+    private const int RunLength = 16;
+
     private readonly Formulation formulation;
     private readonly WarmStart? start;
     private readonly CancellationToken cancellation;
     private readonly LocalProblem?[] problems;
     private readonly ProgramFactory factory;
     private readonly WorkerTeam team;
-    private readonly Action<int, int> answer;
+    private readonly Action<int, int> answer, answerRun;
     private readonly int solvingThreads;
     private SettledScales? scales;
     private (Request Request, int[] Blocks, Effort[] Efforts) current;
@@ -40,7 +44,7 @@ internal sealed class LocalHost : ISubproblemHost
         threads = Math.Clamp(formulation.CallsTools ? Math.Max(threads, formulation.Model.Analyses.Meter.Jobs) : threads, 1, Math.Max(1, problems.Length));
         factory = new ProgramFactory(formulation, threads);
         team = new WorkerTeam(threads);
-        answer = Answer;
+        (answer, answerRun) = (Answer, AnswerRun);
     }
 
     public void Adopt(SettledScales scales) => this.scales = scales;
@@ -62,6 +66,8 @@ internal sealed class LocalHost : ISubproblemHost
         current = (request, blocks, efforts);
         if (request is TrialRequest or ImproveRequest)
             team.For(blocks.Length, answer, int.MaxValue);
+        else if (factory.UsesLanes && request is SolveRequest { Settings.IsInLockstep: false })
+            team.For((blocks.Length + RunLength - 1) / RunLength, answerRun, IsWorthSharing(blocks, efforts) ? solvingThreads : 1);
         else
             team.For(blocks.Length, answer, IsWorthSharing(blocks, efforts) ? solvingThreads : 1);
     }
@@ -93,17 +99,57 @@ internal sealed class LocalHost : ISubproblemHost
         return seconds > SecondsWorthSharing;
     }
 
-    private LocalProblem NewProblem(int block, int thread)
+    private LocalProblem ProblemOf(int block, int thread) =>
+        problems[block] ??= new LocalProblem(formulation, block, factory.Build(block, thread), extents: null, start);
+
+    private void AnswerRun(int run, int thread)
     {
-        var extents = Array.ConvertAll(formulation.Blocks[block].Variables, formulation.ExtentOf);
-        return new LocalProblem(formulation, block, factory.Build(block, thread), extents, start);
+        int first = run * RunLength, length = Math.Min(RunLength, current.Blocks.Length - first);
+        Span<bool> isAnswered = stackalloc bool[RunLength];
+        Span<int> alike = stackalloc int[LaneSolver.Width];
+        for (int leader = 0; leader < length; leader++)
+        {
+            if (isAnswered[leader])
+                continue;
+            if (cancellation.IsCancellationRequested || ProblemOf(current.Blocks[first + leader], thread).Lanes is not { } lanes)
+            {
+                Answer(first + leader, thread);
+                continue;
+            }
+
+            int count = 0;
+            for (int other = leader; other < length && count < alike.Length; other++)
+            {
+                int block = current.Blocks[first + other];
+                if (ProblemOf(block, thread).Lanes == lanes)
+                    (alike[count++], isAnswered[other]) = (block, true);
+            }
+
+            AnswerInLanes(lanes.SolverFor(thread), alike[..count], thread);
+        }
+    }
+
+    private void AnswerInLanes(LaneSolver lanes, ReadOnlySpan<int> blocks, int thread)
+    {
+        var (request, efforts) = ((SolveRequest)current.Request, current.Efforts);
+        long began = Stopwatch.GetTimestamp();
+        SolverGoal goal = default;
+        for (int lane = 0; lane < blocks.Length; lane++)
+            goal = problems[blocks[lane]]!.Enter(lanes, lane, request, scales!, thread, ref efforts[blocks[lane]]);
+        lanes.Solve(goal);
+        for (int lane = 0; lane < blocks.Length; lane++)
+            problems[blocks[lane]]!.Leave(lanes, lane, request, thread, ref efforts[blocks[lane]], cancellation);
+
+        double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds / blocks.Length;
+        foreach (int block in blocks)
+            efforts[block].Seconds += seconds;
     }
 
     private void Answer(int position, int thread)
     {
         var (request, blocks, efforts) = current;
         int block = blocks[position];
-        var problem = problems[block] ??= NewProblem(block, thread);
+        var problem = ProblemOf(block, thread);
         long began = Stopwatch.GetTimestamp();
         problem.Answer(request, scales, thread, ref efforts[block], cancellation);
         efforts[block].Seconds += Stopwatch.GetElapsedTime(began).TotalSeconds;

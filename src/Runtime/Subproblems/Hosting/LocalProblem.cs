@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Files;
+using AlcLang.Runtime.Numerics.Families;
 using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
@@ -10,11 +11,21 @@ using AlcLang.Runtime.Verdicts;
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
 /// <summary>One subproblem where it lives: it answers the coordinator's requests, and keeps its iterate between them.</summary>
-internal sealed class LocalProblem(Formulation formulation, int index, BlockProgram built, Extent[] extents, WarmStart? warmStart)
+/// <param name="formulation">The blocks.</param>
+/// <param name="index">Its own.</param>
+/// <param name="built">Its program.</param>
+/// <param name="extents">Those of its variables, or null for the declared ones.</param>
+/// <param name="warmStart">Where it starts, if not there.</param>
+internal sealed class LocalProblem(Formulation formulation, int index, BlockProgram built, Extent[]? extents, WarmStart? warmStart)
 {
     private readonly NonlinearProgram program = built.Program;
     private readonly LocalRegion? local = built.StandIns is null ? null : new(formulation, index, built);
-    private LocalScaling scaling = new(formulation, index, built, extents);
+
+    // Dropped once the program has its scales, as there may be a million of these.
+    private LocalScaling? scaling;
+
+    // For each variable, how much it moves the objective at the start; null until the program has its scales.
+    private double[]? objectiveSwings;
 
     // The iterate to revert to; null until the program has its scales.
     private double[]? kept;
@@ -22,7 +33,12 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     // What the latest test of optimality found here, for as long as the iterate stays.
     private Measurement? measurement;
 
+    /// <summary>What it shares with the subproblems beside which it may be solved; null if there are none.</summary>
+    public SharedLanes? Lanes => built.Lanes;
+
     private Block Block => formulation.Blocks[index];
+
+    private LocalScaling Scaling => scaling ??= new(formulation, index, built, extents ?? Array.ConvertAll(Block.Variables, formulation.ExtentOf));
 
     /// <param name="request">What is asked, with the room for the reply.</param>
     /// <param name="scales">Null only for a survey.</param>
@@ -44,7 +60,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
                 effort.Solves++;
                 break;
             case SurveyRequest survey:
-                scaling.Survey(evaluator, survey, warmStart);
+                Scaling.Survey(evaluator, survey, warmStart);
                 break;
             case JudgeRequest judge:
                 measurement = Judge().Answer(evaluator, judge);
@@ -71,7 +87,40 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         effort.Evaluations += evaluator.Evaluations - evaluations;
     }
 
-    private LocalJudge Judge() => new(formulation, index, built, local, scaling.ObjectiveSwings);
+    /// <summary>Begins to answer a request in a lane, and returns the goal of its solve.</summary>
+    public SolverGoal Enter(LaneSolver lanes, int lane, SolveRequest request, SettledScales scales, int thread, ref Effort effort)
+    {
+        var solver = program.Structure.SolverFor(thread);
+        long evaluations = solver.Functions.Evaluator.Evaluations;
+        if (kept is null)
+            Prepare(solver, scales, request);
+        Recall(request.Settings.Memory);
+        var solve = SolveOf(request);
+        solve.Enter(lanes, lane, solver);
+        effort.Evaluations += solver.Functions.Evaluator.Evaluations - evaluations;
+        return solve.Goal(CancellationToken.None);
+    }
+
+    /// <summary>Ends that answer: with the lane's solution, or else with one of its own.</summary>
+    public void Leave(LaneSolver lanes, int lane, SolveRequest request, int thread, ref Effort effort, CancellationToken cancellation)
+    {
+        effort.Solves++;
+        effort.Evaluations += lanes.Evaluations(lane);
+        if (lanes.HasSolved(lane))
+        {
+            SolveOf(request).Reply(lanes, lane);
+            return;
+        }
+
+        var solver = program.Structure.SolverFor(thread);
+        long evaluations = solver.Functions.Evaluator.Evaluations;
+        SolveOf(request).Answer(solver, cancellation);
+        effort.Evaluations += solver.Functions.Evaluator.Evaluations - evaluations;
+    }
+
+    private LocalSolve SolveOf(SolveRequest request) => new(formulation, index, built, request, Vectors.Largest(objectiveSwings));
+
+    private LocalJudge Judge() => new(formulation, index, built, local, objectiveSwings ?? new double[Block.Variables.Length]);
 
     /// <summary>With tools, only the stand-in problem and the scales come from the program; all else is the region's.</summary>
     private bool NeedsProgram(Request request) => request switch
@@ -113,15 +162,16 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     /// <summary>Each stand-in problem starts cold from the centre, so that it depends on nothing that a checkpoint lacks.</summary>
     private void BeginAnew(Region region)
     {
-        scaling = new LocalScaling(formulation, index, built, region.Extents);
+        extents = region.Extents;
         program.Forget();
-        (kept, measurement) = (null, null);
+        (scaling, objectiveSwings, kept, measurement) = (null, null, null, null);
     }
 
     /// <summary>Scales the program, and puts it at its start.</summary>
     private void Prepare(InteriorPointSolver solver, SettledScales scales, SolveRequest? first)
     {
-        scaling.Apply(solver.Functions.Evaluator, scales);
+        objectiveSwings = Scaling.Apply(solver.Functions.Evaluator, scales);
+        scaling = null;
         if (warmStart is not null && first is not null)
             new LocalSolve(formulation, index, built, first, swing: 0).SetPorts();
         warmStart?.Apply(solver, program, Block.Variables, Block.Ports, Block.Constraints);
@@ -130,15 +180,20 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
 
     private void Solve(InteriorPointSolver solver, SolveRequest request, CancellationToken cancellation)
     {
-        if (request.Settings.Memory == Memory.Keep)
-            program.Save(kept);
-        else if (request.Settings.Memory == Memory.Revert)
-            program.Restore(kept);
-        measurement = null;
+        Recall(request.Settings.Memory);
         if (request.Settings.IsInLockstep)
             new LocalStep(formulation, index, built, request, solver).Answer();
         else
-            new LocalSolve(formulation, index, built, request, Vectors.Largest(scaling.ObjectiveSwings)).Answer(solver, cancellation);
+            SolveOf(request).Answer(solver, cancellation);
+    }
+
+    private void Recall(Memory memory)
+    {
+        if (memory == Memory.Keep)
+            program.Save(kept);
+        else if (memory == Memory.Revert)
+            program.Restore(kept);
+        measurement = null;
     }
 
     private void Restore(double[]? iterate)

@@ -18,11 +18,6 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockProg
     private bool? isDefined;
     private bool hasUnknownScales;
 
-    public Extent[] Extents => extents;
-
-    /// <summary>For each variable, how much it moves the objective at the start; zero before <see cref="Apply"/>.</summary>
-    public double[] ObjectiveSwings { get; } = new double[formulation.Blocks[index].Variables.Length];
-
     /// <summary>Scales come from the model's own start, so that they are the same in every solve; values from the warm one.</summary>
     public void Survey(TapeEvaluator evaluator, SurveyRequest request, WarmStart? warmStart)
     {
@@ -46,7 +41,8 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockProg
     }
 
     /// <summary>Scales the program. It comes out the same with or without a survey before.</summary>
-    public void Apply(TapeEvaluator evaluator, SettledScales settled)
+    /// <returns>For each variable, how much it moves the objective at the start.</returns>
+    public double[] Apply(TapeEvaluator evaluator, SettledScales settled)
     {
         var program = built.Program;
         var portScales = block.PortsOf(settled.Ports);
@@ -58,7 +54,8 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockProg
         }
 
         surveyor.Prepare(program, scales);
-        surveyor.ObjectiveSwings(scales, ObjectiveSwings);
+        double[] swings = new double[scales.Length];
+        surveyor.ObjectiveSwings(scales, swings);
         for (int row = 0; row < block.Ports; row++)
         {
             var extent = IsQuantity(row) ? Extent.Free : formulation.ExtentOfCouplingRow(CouplingRowAt(row));
@@ -66,6 +63,7 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockProg
         }
 
         program.RescaleObjective(settled.Objective);
+        return swings;
     }
 
     private int CouplingRowAt(int row) => formulation.Wiring.Ports[block.FirstPort + row].CouplingRow;
@@ -92,7 +90,7 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockProg
         for (int k = 0; k < block.Constraints.Length; k++)
             rows[block.Ports + k] = formulation.Model.Constraints[block.Constraints[k]].ToExtent();
 
-        var surveyor = new Surveyor(evaluator, built.Program.Numbers, Extents, rows, built.OwnObjective);
+        var surveyor = new Surveyor(evaluator, built.Program.Numbers, extents, rows, built.OwnObjective);
         if (isDefined is null)
         {
             isDefined = surveyor.Survey(scales);

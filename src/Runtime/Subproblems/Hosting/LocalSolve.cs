@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Numerics.Families;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Layout;
@@ -22,6 +23,8 @@ internal readonly struct LocalSolve(Formulation formulation, int index, BlockPro
 
     private bool FollowsTargets => formulation.Kind == FormulationKind.Targets;
 
+    private int CautiousRows => request.Settings.Work == Work.SolveCautiously ? block.Ports : 0;
+
     private LocalStiffness Stiffness => new(formulation, index, program, reply);
 
     /// <summary>Gives the ports their targets and penalties.</summary>
@@ -43,13 +46,40 @@ internal readonly struct LocalSolve(Formulation formulation, int index, BlockPro
 
     public void Answer(InteriorPointSolver solver, CancellationToken cancellation)
     {
-        var settings = request.Settings;
-        settings.Pose(program, block.Ports, block.Constraints.Length, share);
-        SetPorts();
+        Pose();
+        Reply(solver, solver.Solve(program, Goal(cancellation)));
+    }
 
-        var goal = new SolverGoal(settings.Barrier, settings.Tolerance, cancellation);
-        var outcome = solver.Solve(program, settings.Work == Work.SolveCautiously ? goal with { CautiousRows = block.Ports } : goal);
-        Reply(solver, outcome);
+    /// <summary>Puts the program into a lane. It stays as it is, but for what a solve would set anew.</summary>
+    public void Enter(LaneSolver lanes, int lane, InteriorPointSolver solver)
+    {
+        Pose();
+        double barrier = program.Barrier;
+        if (barrier == 0)
+            solver.Functions.Evaluate(program, program.Primal);
+        solver.Begin(program, Goal(CancellationToken.None));
+        lanes.Load(program, lane);
+        program.Barrier = barrier;
+    }
+
+    /// <summary>Answers with the solution of its lane.</summary>
+    public void Reply(LaneSolver lanes, int lane)
+    {
+        var (value, logarithms, taken) = lanes.Store(program, lane, CautiousRows, block.StiffnessOf(reply.Stiffness), block.PortsOf(reply.Drift));
+        reply.Failures[index] = null;
+        ReplyWithBlock(SolverOutcome.Converged, lanes.ValueOf(built.OwnObjective, lane), value, logarithms, taken);
+        ReplyWithPorts(exactValues: null);
+        if (share < 1)
+            RestateReply();
+    }
+
+    public SolverGoal Goal(CancellationToken cancellation) =>
+        new(request.Settings.Barrier, request.Settings.Tolerance, cancellation, CautiousRows: CautiousRows);
+
+    private void Pose()
+    {
+        request.Settings.Pose(program, block.Ports, block.Constraints.Length, share);
+        SetPorts();
     }
 
     private void Reply(InteriorPointSolver solver, SolverOutcome outcome)
@@ -63,21 +93,31 @@ internal readonly struct LocalSolve(Formulation formulation, int index, BlockPro
         bool isExact = !FollowsTargets || outcome != SolverOutcome.Converged;
         if (isExact && outcome != SolverOutcome.Cancelled)
             solver.Functions.Evaluate(program, program.Primal);
-        double objective = request.Settings.SeeksFeasibility ? program.SoftViolation(block.Ports) : evaluator.Values[built.OwnObjective];
         double logarithms = FollowsTargets ? Barrier.Value(program, program.Primal) : 0;
-        double merit = solver.Value - program.Penalty(block.Ports) - program.Barrier * logarithms;
-        reply.Blocks[index] = new BlockSolution(outcome, objective, share * merit, share * logarithms, solver.Share);
-        for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)
-        {
-            double stretch = program.Softness[row] * (program.Multiplier[row] - program.Estimate[row]);
-            reply.Values[port] = isExact ? solver.Functions.Rows[row] : TargetOf(row) + stretch;
-            reply.Multipliers[port] = program.Multiplier[row];
-        }
-
+        ReplyWithBlock(outcome, evaluator.Values[built.OwnObjective], solver.Value, logarithms, solver.Share);
+        ReplyWithPorts(isExact ? solver.Functions.Rows : null);
         if (FollowsTargets && outcome == SolverOutcome.Stalled)
             ReplyAsPinned();
         if (share < 1)
             RestateReply();
+    }
+
+    private void ReplyWithBlock(SolverOutcome outcome, double ownObjective, double value, double logarithms, double taken)
+    {
+        double objective = request.Settings.SeeksFeasibility ? program.SoftViolation(block.Ports) : ownObjective;
+        double merit = value - program.Penalty(block.Ports) - program.Barrier * logarithms;
+        reply.Blocks[index] = new BlockSolution(outcome, objective, share * merit, share * logarithms, taken);
+    }
+
+    /// <summary>Without exact values, the ports have those that their multipliers imply.</summary>
+    private void ReplyWithPorts(double[]? exactValues)
+    {
+        for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)
+        {
+            double stretch = program.Softness[row] * (program.Multiplier[row] - program.Estimate[row]);
+            reply.Values[port] = exactValues?[row] ?? TargetOf(row) + stretch;
+            reply.Multipliers[port] = program.Multiplier[row];
+        }
     }
 
     /// <summary>A subsystem that the others dwarf is solved in a unit of its own, or the barrier would outweigh its objective.</summary>

@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Analyses.StandIns;
+using AlcLang.Runtime.Numerics.Families;
 using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
@@ -9,7 +10,10 @@ namespace AlcLang.Runtime.Subproblems.Hosting;
 internal sealed class ProgramFactory(Formulation formulation, int threads)
 {
     private readonly TapeBuilder?[] builders = new TapeBuilder?[threads];
-    private readonly Dictionary<Shape, Lazy<ProgramStructure>> structures = [];
+    private readonly Dictionary<Shape, Lazy<Shared>> structures = [];
+
+    /// <summary>It depends on the whole model, so that every host decides alike.</summary>
+    public bool UsesLanes { get; } = formulation is { Kind: FormulationKind.Targets, CallsTools: false, Blocks.Length: >= LaneSolver.FewestPrograms };
 
     public BlockProgram Build(int index, int thread)
     {
@@ -44,12 +48,13 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
         bool[] equalities = new bool[tape.Rows.Length];
         for (int row = block.Ports; row < equalities.Length; row++)
             equalities[row] = row - block.Ports >= block.Constraints.Length || model.Constraints[block.Constraints[row - block.Ports]].IsEquality;
-        return new BlockProgram(new NonlinearProgram(StructureOf(new Shape(tape, equalities)), numbers), own, frozenPlaces, standIns);
+        var shared = SharedBy(new Shape(tape, equalities, block.Ports));
+        return new BlockProgram(new NonlinearProgram(shared.Structure, numbers), own, frozenPlaces, standIns, block.IsWide ? null : shared.Lanes);
     }
 
-    private ProgramStructure StructureOf(Shape shape)
+    private Shared SharedBy(Shape shape)
     {
-        Lazy<ProgramStructure>? structure;
+        Lazy<Shared>? structure;
         lock (structures)
         {
             if (!structures.TryGetValue(shape, out structure))
@@ -59,15 +64,22 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
         return structure.Value;
     }
 
-    private Lazy<ProgramStructure> NewStructure(Shape shape) => new(() => new ProgramStructure(shape.Tape, shape.Equalities, [], threads));
-
-    private sealed record Shape(Tape Tape, bool[] Equalities)
+    private Lazy<Shared> NewStructure(Shape shape) => new(() =>
     {
-        public bool Equals(Shape? other) => other is not null && Tape.Matches(other.Tape) && Equalities.AsSpan().SequenceEqual(other.Equalities);
+        var structure = new ProgramStructure(shape.Tape, shape.Equalities, [], threads);
+        return new Shared(structure, UsesLanes && CondensedPattern.Of(structure) is { } plan ? new SharedLanes(plan, shape.Ports, threads) : null);
+    });
+
+    private sealed record Shared(ProgramStructure Structure, SharedLanes? Lanes);
+
+    private sealed record Shape(Tape Tape, bool[] Equalities, int Ports)
+    {
+        public bool Equals(Shape? other) =>
+            other is not null && Ports == other.Ports && Tape.Matches(other.Tape) && Equalities.AsSpan().SequenceEqual(other.Equalities);
 
         public override int GetHashCode() => Tape.Hash();
     }
 }
 
-/// <summary>A block's program, the slot of its own objective, where the frozen numbers of its slice go, and its tools.</summary>
-internal readonly record struct BlockProgram(NonlinearProgram Program, int OwnObjective, int[] FrozenPlaces, StandInSet? StandIns);
+/// <summary>A block's program, the slot of its own objective, where the frozen numbers of its slice go, its tools, and its lanes.</summary>
+internal readonly record struct BlockProgram(NonlinearProgram Program, int OwnObjective, int[] FrozenPlaces, StandInSet? StandIns, SharedLanes? Lanes);

@@ -8,6 +8,10 @@ namespace AlcLang.Runtime.Subproblems.Requests;
 /// <summary>Each block's latest solution, as far as it shows. Numbers are scaled, unless they are said not to be.</summary>
 internal sealed class SolveReply(Formulation formulation)
 {
+    // Few solves come to need these.
+    private readonly Lazy<(double[] MultiplierSteps, BlockIterate[] Iterates)> lockstep =
+        new(() => (new double[formulation.Wiring.Ports.Length], new BlockIterate[formulation.Blocks.Length]));
+
     /// <summary>The value of each port.</summary>
     public double[] Values { get; } = new double[formulation.Wiring.Ports.Length];
 
@@ -26,10 +30,10 @@ internal sealed class SolveReply(Formulation formulation)
     public BlockSolution[] Blocks { get; } = new BlockSolution[formulation.Blocks.Length];
 
     /// <summary>In lockstep, what each multiplier would change by in its block's next step, if no target moved.</summary>
-    public double[] MultiplierSteps { get; } = new double[formulation.Wiring.Ports.Length];
+    public double[] MultiplierSteps => lockstep.Value.MultiplierSteps;
 
     /// <summary>In lockstep, how far each block is from a solution.</summary>
-    public BlockIterate[] Iterates { get; } = new BlockIterate[formulation.Blocks.Length];
+    public BlockIterate[] Iterates => lockstep.Value.Iterates;
 
     /// <summary>For each block whose outcome is <see cref="SolverOutcome.Undefined"/>, where and why.</summary>
     public string?[] Failures { get; } = new string?[formulation.Blocks.Length];

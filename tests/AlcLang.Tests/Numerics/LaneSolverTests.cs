@@ -1,0 +1,77 @@
+using AlcLang.Runtime.Numerics.Families;
+using AlcLang.Runtime.Numerics.InteriorPoint;
+using static AlcLang.Tests.Numerics.Programs;
+
+namespace AlcLang.Tests.Numerics;
+
+public sealed class LaneSolverTests
+{
+    [Theory]
+    [InlineData(3)]
+    [InlineData(30)]
+    public void Each_lane_has_the_solution_and_stiffness_of_its_own_program(int count)
+    {
+        // The least norm with a soft sum of t, and the first two entries held equal, has all entries t / (count + softness).
+        string statements = $"""
+            var v[1..{count}];
+            minimize sum(v[i]^2 for i in 1..{count}) / 2;
+            constraint sum(v[i] for i in 1..{count}) == 0;
+            constraint v[1] == v[2];
+            """;
+        var programs = Enumerable.Range(0, LaneSolver.Width).Select(_ => Prepare(statements)).ToArray();
+        var lanes = LanesFor(programs[0].Program, ports: 1);
+        foreach (var (lane, (solver, program)) in programs.Index())
+        {
+            Soften(program, 0, softness: lane + 0.5, target: lane + 1);
+            Load(lanes, lane, solver, program);
+        }
+
+        lanes.Solve(Tight);
+
+        foreach (var (lane, (_, program)) in programs.Index())
+        {
+            double[] stiffness = new double[1];
+            Assert.True(lanes.HasSolved(lane));
+            lanes.Store(program, lane, cautiousRows: 0, stiffness, new double[1]);
+            Assert.All(Variables(program), value => Assert.Equal((lane + 1) / (count + lane + 0.5), value, 1e-10));
+            Assert.Equal(1 / (count + lane + 0.5), stiffness[0], 1e-10);
+        }
+    }
+
+    [Fact]
+    public void Hock_Schittkowski_71_has_its_published_optimum()
+    {
+        var (solver, program) = Prepare(HockSchittkowski71, scaled: true);
+        var lanes = LanesFor(program, ports: 0);
+        Load(lanes, 0, solver, program);
+
+        lanes.Solve(Tight);
+
+        Assert.True(lanes.HasSolved(0));
+        Assert.Equal(17.0140173, lanes.Store(program, 0, cautiousRows: 0, [], []).Value, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("var x start 0; var y start 0; minimize x^2 - y^2 + y^4 / 2;")]
+    [InlineData("var x; var y; minimize x^2 + y^2; constraint x + y <= 1; constraint x + y >= 3;")]
+    [InlineData("var x; var y; minimize -x - y; constraint x - 2 * y == 1;")]
+    public void A_saddle_a_conflict_and_a_ray_are_left_to_the_full_solver(string statements)
+    {
+        var (solver, program) = Prepare(statements);
+        var lanes = LanesFor(program, ports: 0);
+        Load(lanes, 0, solver, program);
+
+        lanes.Solve(Tight);
+
+        Assert.False(lanes.HasSolved(0));
+    }
+
+    private static LaneSolver LanesFor(NonlinearProgram program, int ports) => new(CondensedPattern.Of(program.Structure), ports);
+
+    private static void Load(LaneSolver lanes, int lane, InteriorPointSolver solver, NonlinearProgram program)
+    {
+        solver.Functions.Evaluate(program, program.Primal);
+        solver.Begin(program, Tight);
+        lanes.Load(program, lane);
+    }
+}
