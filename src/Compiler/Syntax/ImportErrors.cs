@@ -11,6 +11,9 @@ internal sealed class ImportErrors(DiagnosticBag bag)
 
     public void NotAPath(TextSpan span) => bag.Error(114, span, "this is not the path of a file", "write it as in: import \"teams/wing.alc\";");
 
+    public void LongPath(TextSpan span) => bag.Error(
+        114, span, Invariant($"this path is longer than the limit of {ImportPaths.Longest:N0} characters"), "move the file nearer to the model");
+
     public void Unreadable(TextSpan span, string path, Diagnostic reason) => bag.Error(
         115, span, $"'{path}' cannot be imported: {reason.Message}",
         reason.Code == NoSuchFile ? $"a path starts from the folder of the file that holds it; {reason.Cure}" : reason.Cure);

@@ -5,6 +5,9 @@ namespace AlcLang.Compiler.Syntax;
 /// <summary>Which file an <c>import</c> names.</summary>
 internal static class ImportPaths
 {
+    /// <summary>In characters. Linux opens no longer path, and the search for links costs the square of the length.</summary>
+    public const int Longest = 4096;
+
     // Links that lead to one another end nowhere; reading the file then says so.
     private const int MostLinks = 40;
 
@@ -15,6 +18,9 @@ internal static class ImportPaths
     /// <summary>The path from the main file's folder, from the written one and its file's folder. Null if it names no file.</summary>
     public static string? NameOf(string written, string folder)
     {
+        if (written.Length > Longest)
+            return null;
+
         // A model written on Windows should find its files everywhere.
         string path = written.Replace('\\', '/');
         if (string.IsNullOrWhiteSpace(path) || path.Any(character => char.IsControl(character) || character is '\u2028' or '\u2029'))

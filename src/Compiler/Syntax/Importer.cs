@@ -92,7 +92,10 @@ internal sealed class Importer
             return false;
         if (ImportPaths.NameOf(import.Path, folder) is not { } name)
         {
-            errors.NotAPath(import.PathSpan);
+            if (import.Path.Length > ImportPaths.Longest)
+                errors.LongPath(import.PathSpan);
+            else
+                errors.NotAPath(import.PathSpan);
             return false;
         }
 

@@ -9,6 +9,7 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
 {
     private const int QuotedCharacters = 200;
     private const int QuotedLines = 12;
+    private const string ProcessAdvice = "a process must give each answer as {\"outputs\": {...}}, end it with a new line and flush its output; ";
 
     public SourceText Source => source;
 
@@ -39,7 +40,7 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
     public AnalysisException TimedOut(double[] inputs, TimeSpan limit, string log)
     {
         string fault = Invariant($"gave no answer within {limit.TotalSeconds} s");
-        string advice = declaration.Kind == AnalysisKind.Process ? "a process must end each answer with a new line and flush its output; " : "";
+        string advice = declaration.Kind == AnalysisKind.Process ? ProcessAdvice : "";
         return new(At(604, $"{declaration.Describe(inputs)} {fault}{Tail(log)}", advice + "if the analysis is just slow, raise --extern-timeout"))
         {
             Mishap = new($"it {fault}{LastWords(log)}", IsHang: true),

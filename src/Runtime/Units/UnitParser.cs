@@ -22,18 +22,25 @@ internal sealed class UnitParser
 
     private UnitParser(string text, UnitScope scope) => (this.text, this.scope) = (text, scope);
 
+    public static UnitFault TooLong => new(
+        FormattableString.Invariant($"the unit is longer than the limit of {LongestText:N0} characters"),
+        "write each of its names once, with its power");
+
     private char Next => position < text.Length ? text[position] : '\0';
 
     public static Unit? Parse(string text, UnitScope scope, out UnitFault? fault)
     {
-        fault = null;
+        fault = text.Length > LongestText ? TooLong : null;
+        if (fault is not null)
+            return null;
+
         var parser = new UnitParser(Normalize(text), scope);
         if (parser.text is "-" or "--")
             return Unit.One;
 
         try
         {
-            var unit = text.Length <= LongestText ? parser.Quotient() : null;
+            var unit = parser.Quotient();
             if (unit is { IsRepresentable: true } && parser.fault is null && parser.position == parser.text.Length)
                 return unit;
         }

@@ -60,7 +60,10 @@ public sealed class ProcessTests : IDisposable
     [InlineData("echo why >&2; echo \"{'outputs': 1}\"; cat > /dev/null", "ALC0605", "is not JSON: {'outputs': 1}", "| why")]
     [InlineData("echo 'Solver 3.1: no licence'", "ALC0603", "exit code 0", "| Solver 3.1: no licence")]
     [InlineData("""echo '{"outputs": {"sum": 3}}'""", "ALC0605", "lacks the output 'product'", "help:")]
-    [InlineData("printf '{\"outputs\": '; yes | tr -d '\\n'", "ALC0605", "yyyy...", "help:")]
+    [InlineData("printf '{\"outputs\": '; yes | tr -d '\\n'", "ALC0605", "yyyy...", "limit of 16,777,216 characters")]
+    [InlineData("""echo '{"output": {"sum": 3, "product": 2}}'; cat > /dev/null""", "ALC0605", "has neither", "{\"outputs\": {\"sum\"")]
+    [InlineData("""echo '{outputs: {sum: 3, product: 2}}'; cat > /dev/null""", "ALC0605", "is not JSON", "{\"outputs\": {\"sum\"")]
+    [InlineData("""printf '{\n  "outputs": {\n    "sum": 3\n'; cat > /dev/null""", "ALC0605", "is not JSON", "with one line")]
     public void A_broken_tool_is_a_located_error(string script, string code, string what, string tail)
     {
         string message = Assert.Throws<AnalysisException>(() => Shell(script).Call([1, 2], 0)).Message;

@@ -50,6 +50,7 @@ public class ReplyReaderTests
     [InlineData("error: retrying {mesh}", null)]
     [InlineData("""meshing...{"outputs": {}} """, """{"outputs": {}}""")]
     [InlineData("""{"seconds": 2, "outputs": {}}""", """{"seconds": 2, "outputs": {}}""")]
+    [InlineData("""{"result": "converged"}""", null)]
     public void Only_an_answer_is_taken_from_the_log(string line, string answer) => Assert.Equal(answer, ReplyReader.AnswerIn(line));
 
     [Fact]
@@ -75,16 +76,41 @@ public class ReplyReaderTests
     public void Fuzzed_replies_are_read_or_refused()
     {
         string[] seeds = [WithPartials, """{"error": "mesh \"A\" failed \u00e9"}""", """{"outputs": {"sum": -Infinity, "product": NaN}}"""];
-        Mutations.Run([.. seeds.Select(Encoding.UTF8.GetBytes)], 5000, bytes =>
+        Mutations.Run([.. seeds.Select(Encoding.UTF8.GetBytes)], 5000, bytes => ReadFinite(Encoding.UTF8.GetString(bytes), Tool));
+    }
+
+    [Fact]
+    public void Fuzzed_lines_with_arrays_are_read_or_refused()
+    {
+        var arrays = Externs.Declaration("a[1] a[2]", "s[1] s[2] t") with
         {
-            try
-            {
-                Assert.DoesNotContain(ReplyReader.Read(Encoding.UTF8.GetString(bytes), Tool).Outputs, double.IsInfinity);
-            }
-            catch (FormatException refusal)
-            {
-                throw new ModelException(new AnalysisErrors(Externs.Source, Tool).Rubbish([1, 2], refusal.Message, Encoding.UTF8.GetString(bytes), "").Diagnostic);
-            }
-        });
+            InputPorts = [new("a", 0, [1], [2])],
+            OutputPorts = [new("s", 0, [1], [2]), new("t", 2, [], [])],
+        };
+        string[] seeds =
+        [
+            """mesh...{"outputs": {"s": [1.5D+01, .25], "t": 0.1000-119}}""",
+            """{"outputs": {"s": null, "t": ****}, "partials": {"s": {"a": [[1, 2], null]}, "t": {"a": [1.#INF, "NaN"]}}}""",
+        ];
+
+        Mutations.OfText(seeds, ["[]", "1,", "\"error\":", "\"s\":", "D", "-nan(", "***", "\\"], 3000, line =>
+            ReadFinite(ReplyReader.AnswerIn(line) ?? "", arrays));
+    }
+
+    // A search for the end from each opening would take 10^11 steps.
+    [Fact]
+    public void A_long_line_of_answers_that_never_close_is_log() =>
+        Assert.Null(ReplyReader.AnswerIn(string.Concat(Enumerable.Repeat(".{\"outputs\":", 200_000))));
+
+    private static void ReadFinite(string line, AnalysisDeclaration tool)
+    {
+        try
+        {
+            Assert.DoesNotContain(ReplyReader.Read(line, tool).Outputs, double.IsInfinity);
+        }
+        catch (FormatException refusal)
+        {
+            throw new ModelException(new AnalysisErrors(Externs.Source, tool).Rubbish([1, 2], refusal.Message, line, "").Diagnostic);
+        }
     }
 }

@@ -1,5 +1,6 @@
 using AlcLang.Compiler;
 using AlcLang.Compiler.Semantics;
+using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Analyses;
 using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Files;
@@ -117,6 +118,42 @@ public sealed class ImportTests : IDisposable
 
         var large = Compilation.Of(main, path => new SourceText(path, $"import \"{++count}\";{new string(' ', Limits.Characters / 3)}"));
         Assert.Contains("characters", Assert.Single(large.Diagnostics).Message);
+    }
+
+    [Fact]
+    public void A_path_past_the_limit_is_refused_unsought()
+    {
+        string path = string.Concat(Enumerable.Repeat("a/", ImportPaths.Longest / 2)) + "a";
+
+        var refusal = Assert.Single(Compile($"import \"{path}\";").Diagnostics);
+
+        Assert.Equal(("ALC0114", 2), (refusal.Code, refusal.Location.Line));
+        Assert.Contains("limit of 4,096 characters", refusal.Message);
+    }
+
+    [Fact]
+    public void Fuzzed_imports_are_joined_or_refused()
+    {
+        // The texts of these files, parted by bars.
+        string[] names = ["m.alc", "a", "t/b", "t/c"];
+        string[] seeds =
+        [
+            "model M; import \"a\"; import \"t/b\"; let e = y + n;|model A; shared y;|import \"../a\"; import \"c\";|param n = 1; // end",
+            "model M; unit u;\nimport \"t\\\\c\";|/* a */ param p: u = 1;|import \"./../a\";|import \"b\";\nsubsystem S { minimize p; }",
+        ];
+        string[] words = ["import \"a\";", "import \"m.alc\";", "import \"t/c\";", "import", "../", "/", "\\\\", "\n\0", "\0", "\f", "/*", "model N;", ":"];
+
+        Mutations.OfText(seeds, words, 1000, text =>
+        {
+            var files = names.Zip(text.Split('|'), (name, part) => new SourceText(Path.GetFullPath(folder[name]), part)).ToList();
+            var compilation = Compilation.Of(files[0], path => files.Find(file => file.Path == path) ?? throw new ModelException(FileErrors.Missing(path, null)));
+            var source = compilation.GenerateSource();
+
+            // A worker has only the joined text, and must make the same of it.
+            var restored = Compilation.Of(compilation.Syntax.Source, ModelDefinition.CurrentContractVersion);
+            Assert.False(restored.HasErrors);
+            Assert.Equal(source, restored.GenerateSource());
+        });
     }
 
     [Fact]

@@ -10,6 +10,7 @@ public sealed class DiagnosticsPageTests
     {
         ["ALC0101"] = 2,
         ["ALC0110"] = 2,
+        ["ALC0114"] = 2,
         ["ALC0203"] = 3,
         ["ALC0208"] = 2,
         ["ALC0217"] = 4,
@@ -19,6 +20,7 @@ public sealed class DiagnosticsPageTests
         ["ALC0222"] = 4,
         ["ALC0226"] = 3,
         ["ALC0228"] = 2,
+        ["ALC0256"] = 2,
         ["ALC0301"] = 3,
         ["ALC0302"] = 2,
         ["ALC0303"] = 3,

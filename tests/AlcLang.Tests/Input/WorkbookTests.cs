@@ -6,6 +6,7 @@ namespace AlcLang.Tests.Input;
 public sealed class WorkbookTests
 {
     private static readonly string Plain = Xlsx.Cells(["id", "load"], [1, 1.25], [2, 980]);
+    private static readonly byte[] OlderFormat = File.ReadAllBytes(Path.Combine(Models.Root, "tests", "AlcLang.Tests", "Input", "loads.xls"));
 
     [Fact]
     public void Stored_numbers_are_never_ambiguous() => Assert.Equal([1.234, 0.1 + 0.2], Load(Xlsx.Cells(["load"], [1.234], [0.1 + 0.2])));
@@ -72,6 +73,26 @@ public sealed class WorkbookTests
         [System.Text.Encoding.UTF8.GetBytes(Plain)],
         1000,
         bytes => CsvTable.Parse(Workbook.Read("b.xlsx", Xlsx.Of(("S", System.Text.Encoding.UTF8.GetString(bytes))), null)).TryGetColumn("load", out _));
+
+    [Fact]
+    public void Fuzzed_cells_and_merges_are_read_or_refused()
+    {
+        string sheet = Xlsx.Cells(["load (%)", "id"], [Xlsx.Styled(0.05, 1), Xlsx.Styled(45000, 2)], [null, new Xlsx.Raw("t=\"e\"><v>#N/A</v>")])
+            + "<mergeCells><mergeCell ref=\"A2:A3\"/></mergeCells>";
+        string[] words = ["0", "9", "99999", "2147483647", "A", "XFD", "ZZZZZZ", ":", "<row/>", "<c/>", " t=\"s\"", " t=\"d\"", "NaN"];
+
+        Mutations.OfText([sheet], words, 500, text => ReadLoads(Xlsx.Of(("S", text)), "percent"));
+    }
+
+    // LibreOffice saved it, with loads of 10 ft and twice that.
+    [Fact]
+    public void The_older_format_is_read() => Assert.Equal([3.048, 6.096], ReadLoads(OlderFormat, "m"));
+
+    [Fact]
+    public void Fuzzed_workbooks_of_the_older_format_are_read_or_refused() => Mutations.InPlace([OlderFormat], 500, bytes => ReadLoads(bytes, "m"));
+
+    private static double[] ReadLoads(byte[] book, string unit) =>
+        CsvTable.Parse(Workbook.Read("b.xls", book, null)).TryGetColumn("load", out double[] values, unit) ? values : [];
 
     private static double[] Load(string sheet, string unit = null)
     {

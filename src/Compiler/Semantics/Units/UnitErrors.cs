@@ -40,6 +40,8 @@ internal sealed class UnitErrors(DiagnosticBag bag, SymbolTable symbols)
     public void OutOfRange(TextSpan span) => Error(
         256, span, "the powers of this unit are too large or too fine", "use whole powers or simple fractions, and strip the units of a long product");
 
+    public void TooLong(TextSpan span) => Error(256, span, UnitParser.TooLong.Message, UnitParser.TooLong.Cure);
+
     public void PointAndDifference(TextSpan span, ValueUnit point) => Error(
         257, span, $"a difference of temperatures is in K, and cannot stand for a temperature on a scale such as {ScaleOf(point)}", Kelvin);
 

@@ -51,6 +51,12 @@ internal sealed class UnitNames(SymbolTable symbols, SemanticErrors semanticErro
 
     private ValueUnit Resolve(UnitSyntax syntax)
     {
+        if (syntax.Text.Length > UnitParser.LongestText)
+        {
+            errors.TooLong(syntax.Span);
+            return ValueUnit.Unknown;
+        }
+
         bool[] exist = Array.ConvertAll(syntax.Factors, factor => Exists(factor.Name));
         if (exist.Contains(false))
             return ValueUnit.Unknown;

@@ -87,12 +87,13 @@ internal sealed class BatchCall(
             ? File.ReadAllText(file.FullName)
             : throw new IOException(Invariant($"{step.File} is larger than {MostBytes >> 20} MB"));
         var port = Array.Find(declaration.OutputPorts, port => port.Name == step.Output)!;
+        var lines = new LineCounter(text);
         foreach (var (element, number) in new OutputReader(step, text, inputs, faults).Read(port.Count, folder).Index())
         {
             Outputs[port.Offset + element] = number.Value;
             if (settings.Transcript is null)
                 continue;
-            string place = $"{Excerpt.Place(step.File, text, number.Offset)}: {Excerpt.LineAt(text, number.Offset).Trim()}";
+            string place = $"{Excerpt.Place(step.File, lines.LineOf(number.Offset))}: {Excerpt.LineAt(text, number.Offset).Trim()}";
             Tell($"read {declaration.Outputs[port.Offset + element]} = {number.Text} from {place}");
         }
     }

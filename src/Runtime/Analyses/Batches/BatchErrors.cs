@@ -12,7 +12,7 @@ internal sealed class BatchErrors(AnalysisDeclaration declaration, AnalysisError
         UnusableFile(step, $"there is no file {path}", "give its path from the model's folder");
 
     public AnalysisException FileFault(BatchStep step, string reason) =>
-        UnusableFile(step, $"this step cannot use its files: {reason}", "check their names and rights, the room on the disk, and the folder of --keep-runs");
+        UnusableFile(step, $"this step cannot use its files: {reason}", "check their names, rights and sizes, the room on the disk, and the folder of --keep-runs");
 
     public AnalysisException UnusableFile(BatchStep step, string message, string cure) => new(At(611, step, Printable(message), cure));
 

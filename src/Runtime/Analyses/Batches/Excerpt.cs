@@ -8,14 +8,22 @@ internal static class Excerpt
     // A table's numbers often begin a few lines below the text that heads it.
     private const int LinesAfter = 4;
 
-    public static int LineOf(string text, int offset) => text.AsSpan(0, offset).Count('\n') + 1;
+    // More than a message quotes of a line, however deeply it is indented.
+    private const int LongestLine = 1000;
 
-    public static string Place(string file, string text, int offset) => string.Create(CultureInfo.InvariantCulture, $"{file}, line {LineOf(text, offset)}");
+    public static string Place(string file, int line) => string.Create(CultureInfo.InvariantCulture, $"{file}, line {line}");
 
-    public static string LineAt(string text, int offset) => LinesFrom(text, offset, 1)[0];
+    /// <summary>Of a very long line, only a part, since every number of an output may stand on it.</summary>
+    public static string LineAt(string text, int offset)
+    {
+        int earliest = Math.Max(0, offset - LongestLine);
+        int start = earliest + text.AsSpan(earliest..offset).LastIndexOf('\n') + 1;
+        var rest = text.AsSpan(start, Math.Min(LongestLine, text.Length - start));
+        return (rest.IndexOf('\n') is >= 0 and var end ? rest[..end] : rest).ToString();
+    }
 
     public static string Of(string file, string text, int offset, int linesAfter = LinesAfter) =>
-        AnalysisErrors.Quote(Place(file, text, offset), LinesFrom(text, offset, 1 + linesAfter));
+        AnalysisErrors.Quote(Place(file, new LineCounter(text).LineOf(offset)), LinesFrom(text, offset, 1 + linesAfter));
 
     private static string[] LinesFrom(string text, int offset, int count)
     {

@@ -46,7 +46,9 @@ internal sealed class OutputReader(ReadStep step, string text, double[] inputs, 
     /// <summary>Programs pad their labels into columns, and nobody wants to count the spaces.</summary>
     private int? EndWithOtherSpacing()
     {
-        string pattern = string.Join(@"[ \t]+", Regex.Split(step.After, " +").Select(Regex.Escape));
+        // Only a whole run of blanks is tried: each part of a long one would cost the square of its length.
+        const string Blanks = @"(?<![ \t])[ \t]+(?![ \t])";
+        string pattern = string.Join(Blanks, Regex.Split(step.After, @"[ \t]+").Select(Regex.Escape));
         return Regex.Match(text, pattern, RegexOptions.RightToLeft) is { Success: true } match ? match.Index + match.Length : null;
     }
 }

@@ -26,6 +26,9 @@ internal sealed class TemplateException(int offset, string message, string cure)
 /// <summary>A text with fields such as <c>{{width}}</c>, <c>{{area[3]}}</c> and <c>{{width:%10.4e}}</c>.</summary>
 internal sealed partial class Template
 {
+    /// <summary>Fifty for each input that a tool may have. Each call prints them all, and each difference looks at them.</summary>
+    public const int MostFields = 100_000;
+
     private const string Braces = "\"{{\"";
 
     private readonly string text;
@@ -34,13 +37,20 @@ internal sealed partial class Template
     public Template(string text, AnalysisDeclaration declaration)
     {
         this.text = text;
-        Fields = [.. FieldSyntax().Matches(text).Select(match => Parse(match, declaration))];
+        Fields = [.. FieldSyntax().Matches(text).Take(MostFields + 1).Select(match => Parse(match, declaration))];
+        if (Fields.Length > MostFields)
+        {
+            throw new TemplateException(
+                Fields[^1].Start,
+                FormattableString.Invariant($"this field is past the limit of {MostFields:N0}"),
+                "write each input once, as a parameter of the deck or for a script that makes the deck");
+        }
     }
 
     public Field[] Fields { get; }
 
     /// <summary>Counted from 1. Filling adds and removes no line.</summary>
-    public IEnumerable<int> LinesWithFields => Fields.Select(each => Excerpt.LineOf(text, each.Start)).Distinct();
+    public IEnumerable<int> LinesWithFields => Fields.Select(each => each.Start).Select(new LineCounter(text).LineOf).Distinct();
 
     public string Fill(double[] inputs)
     {
@@ -67,11 +77,11 @@ internal sealed partial class Template
         string name = string.Concat(parts[0].Where(character => !char.IsWhiteSpace(character)));
         int input = Array.IndexOf(declaration.Inputs, name);
         if (input < 0)
-            throw new TemplateException(start, $"'{declaration.Name}' has no input '{parts[0]}' that is one number", Suggestion(name, declaration));
+            throw new TemplateException(start, $"'{declaration.Name}' has no input '{AnalysisErrors.Shortened(parts[0])}' that is one number", Suggestion(name, declaration));
         if (parts.Length == 1)
             return new Field(start, end, input, null);
         return new Field(start, end, input, NumberFormat.Parse(parts[1])
-            ?? throw new TemplateException(start, $"'{parts[1]}' is no format of a number", "write it as for printf: %10.4e, %8.3f, %.9g or %5d"));
+            ?? throw new TemplateException(start, $"'{AnalysisErrors.Shortened(parts[1])}' is no format of a number", "write it as for printf: %10.4e, %8.3f, %.9g or %5d"));
     }
 
     private static string Suggestion(string name, AnalysisDeclaration declaration)

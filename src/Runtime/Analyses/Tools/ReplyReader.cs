@@ -7,12 +7,25 @@ namespace AlcLang.Runtime.Analyses.Tools;
 /// <summary>Reads the line with which a process answers a call.</summary>
 internal static partial class ReplyReader
 {
+    /// <summary>In characters. A longer line comes in pieces of this length.</summary>
+    public const int LongestLine = 1 << 24;
+
     /// <summary>The part of a line that is meant as an answer, however faulty; null for a line of the tool's log.</summary>
-    public static string? AnswerIn(string line) => AnswerStart().Match(line) is { Success: true } start ? line[start.Index..].Trim() : null;
+    public static string? AnswerIn(string line)
+    {
+        if (WholeAnswer().IsMatch(line) || MisshapenAnswer().IsMatch(line))
+            return line.Length >= LongestLine ? line : line.TrimStart().TrimStart('\uFEFF').Trim();
+
+        // An answer may follow a prompt or progress marks that lack their line end.
+        bool isClosed = line.AsSpan().TrimEnd() is [.., '}'];
+        return isClosed && AnswerStart().Match(line) is { Success: true } start ? line[start.Index..].Trim() : null;
+    }
 
     /// <exception cref="FormatException">The line is no answer. The message completes "the answer ...".</exception>
     public static AnalysisReply Read(string line, AnalysisDeclaration declaration)
     {
+        if (line.Length >= LongestLine)
+            throw new FormatException(FormattableString.Invariant($"reaches the limit of {LongestLine:N0} characters"));
         try
         {
             using var document = JsonDocument.Parse(AsJson(line.TrimStart('\uFEFF')), new JsonDocumentOptions { AllowDuplicateProperties = false });
@@ -109,8 +122,14 @@ internal static partial class ReplyReader
         return double.IsNaN(value) ? "null" : value.ToString("R", CultureInfo.InvariantCulture) + " ";
     });
 
-    // An answer may follow a prompt or progress marks that lack their line end.
-    [GeneratedRegex("""(?<=^[\s\uFEFF]*)\{(?=.*["'](?:outputs|error)["']\s*:)|\{\s*"outputs"\s*:(?=.*\}\s*$)""")]
+    [GeneratedRegex("""^[\s\uFEFF]*\{.*["'](?:outputs|error)["']\s*:""")]
+    private static partial Regex WholeAnswer();
+
+    // An object under another name, or a line of an indented answer. Taken for the log, they would be waited out.
+    [GeneratedRegex("""^\s*(?:\{\s*["']?(?:output|result)s?["']?|"outputs")\s*:\s*\{""", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex MisshapenAnswer();
+
+    [GeneratedRegex("""\{\s*"outputs"\s*:""")]
     private static partial Regex AnswerStart();
 
     [GeneratedRegex($"""

@@ -99,8 +99,9 @@ public sealed partial class ModelBuilder
     {
         if (!model.Overrides.TryGetValue(name, out double[]? set) || !unconverted.Remove(name, out string? unit))
             return set;
+        string quoted = unit.Length > UnitParser.LongestText ? "this unit" : unit;
         var conversion = StatedUnit.Convert(unit, model.Units.Of(declaration) ?? StatedUnit.Plain, model.Units.Scope, out var fault)
-            ?? throw new ModelException(new Diagnostic(340, model.Source, CurrentLocation, $"'{name}' cannot be set in {unit}: {fault!.Message}", fault.Cure));
+            ?? throw new ModelException(new Diagnostic(340, model.Source, CurrentLocation, $"'{name}' cannot be set in {quoted}: {fault!.Message}", fault.Cure));
         return model.Overrides[name] = System.Array.ConvertAll(set, conversion.Apply);
     }
 }
