@@ -8,28 +8,31 @@ using StreamJsonRpc;
 namespace AlcLang.LanguageServer;
 
 /// <summary>The methods of the protocol. They run one at a time and in order; only the search for diagnostics runs beside them.</summary>
-internal sealed class Server(DiagnosticPublisher diagnostics)
+internal sealed class Server(DiagnosticPublisher diagnostics, Lifecycle messages)
 {
     private static readonly string[] CompletionTriggers = ["."];
 
-    private static readonly object Description = new
+    private Workspace workspace = new(new Disk([]), diagnostics.Schedule);
+    private ClientCapabilities client = new(declared: null);
+
+    private object Description => new
     {
         ServerInfo = new { Name = "alcc", Version = typeof(Server).Assembly.GetName().Version!.ToString(3) },
         Capabilities = new
         {
+            // Every editor must understand this one, whichever it offers.
+            PositionEncoding = "utf-16",
             TextDocumentSync = new { OpenClose = true, Change = 2, Save = true },
             CompletionProvider = new { TriggerCharacters = CompletionTriggers },
             HoverProvider = true,
             DefinitionProvider = true,
             ReferencesProvider = true,
             DocumentHighlightProvider = true,
-            RenameProvider = new { PrepareProvider = true },
+            RenameProvider = client.PreparesRenaming ? new { PrepareProvider = true } : (object)true,
             DocumentSymbolProvider = true,
             DocumentFormattingProvider = true,
         },
     };
-
-    private Workspace workspace = new(new Disk([]), diagnostics.Schedule);
 
     /// <summary>Serves until <c>exit</c> or the end of the input. Returns the protocol's exit code: 0 after <c>shutdown</c>, or else 1.</summary>
     public static int Run(Stream input, Stream output, TextWriter log)
@@ -45,7 +48,7 @@ internal sealed class Server(DiagnosticPublisher diagnostics)
         var lifecycle = new Lifecycle(new HeaderDelimitedMessageHandler(output, input, formatter));
         using var connection = new Connection(lifecycle, log);
         using var diagnostics = new DiagnosticPublisher(found => connection.NotifyWithParameterObjectAsync("textDocument/publishDiagnostics", found), log);
-        connection.AddLocalRpcTarget(new Server(diagnostics));
+        connection.AddLocalRpcTarget(new Server(diagnostics, lifecycle));
         connection.StartListening();
         try
         {
@@ -65,7 +68,16 @@ internal sealed class Server(DiagnosticPublisher diagnostics)
     {
         var folders = request.WorkspaceFolders?.Select(folder => folder.Uri) ?? [request.RootUri ?? ""];
         workspace = new Workspace(new Disk([.. folders.Select(FileText.PathOf).OfType<string>()]), diagnostics.Schedule);
+        client = new ClientCapabilities(request.Capabilities);
+        diagnostics.MayLink = client.ShowsRelatedInformation;
         return Description;
+    }
+
+    [JsonRpcMethod("initialized", UseSingleObjectParameterDeserialization = true)]
+    public async Task InitializedAsync(JsonElement _ = default)
+    {
+        if (client.WatchesFilesOnRequest)
+            await messages.WriteAsync(FileWatching.Request(), CancellationToken.None);
     }
 
     [JsonRpcMethod("textDocument/didOpen", UseSingleObjectParameterDeserialization = true)]
@@ -82,7 +94,7 @@ internal sealed class Server(DiagnosticPublisher diagnostics)
     [JsonRpcMethod("textDocument/didSave", UseSingleObjectParameterDeserialization = true)]
     public void Save(DocumentParams request) => workspace.Reread(request.TextDocument.Uri);
 
-    [JsonRpcMethod("workspace/didChangeWatchedFiles", UseSingleObjectParameterDeserialization = true)]
+    [JsonRpcMethod(FileWatching.Notification, UseSingleObjectParameterDeserialization = true)]
     public void FilesChanged(JsonElement _) => workspace.Reread(saved: null);
 
     [JsonRpcMethod("textDocument/didClose", UseSingleObjectParameterDeserialization = true)]
@@ -93,12 +105,13 @@ internal sealed class Server(DiagnosticPublisher diagnostics)
     }
 
     [JsonRpcMethod("textDocument/completion", UseSingleObjectParameterDeserialization = true)]
-    public CompletionItem[]? Complete(PositionParams request) =>
-        Find(request.TextDocument) is { } document ? Completion.At(document, document.OffsetOf(request.Position)) : null;
+    public CompletionItem[]? Complete(PositionParams request) => Find(request.TextDocument) is { } document
+        ? Array.ConvertAll(Completion.At(document, document.OffsetOf(request.Position)), item => item with { Kind = client.Fit(item.Kind) })
+        : null;
 
     [JsonRpcMethod("textDocument/hover", UseSingleObjectParameterDeserialization = true)]
     public Hover? Describe(PositionParams request) =>
-        Find(request.TextDocument) is { } document ? HoverText.At(document, document.OffsetOf(request.Position)) : null;
+        Find(request.TextDocument) is { } document ? HoverText.At(document, document.OffsetOf(request.Position), client.ShowsMarkdown) : null;
 
     [JsonRpcMethod("textDocument/definition", UseSingleObjectParameterDeserialization = true)]
     public Location? Definition(PositionParams request) =>
@@ -117,11 +130,18 @@ internal sealed class Server(DiagnosticPublisher diagnostics)
     public RenameTarget? PrepareRename(PositionParams request) => Find(request.TextDocument) is { } document ? Renaming.Prepare(document, request.Position) : null;
 
     [JsonRpcMethod("textDocument/rename", UseSingleObjectParameterDeserialization = true)]
-    public WorkspaceEdit? Rename(RenameParams request) =>
-        Find(request.TextDocument) is { } document ? Renaming.Rename(document, request.Position, request.NewName, workspace.Survey()) : null;
+    public WorkspaceEdit? Rename(RenameParams request)
+    {
+        if (Find(request.TextDocument) is not { } document)
+            return null;
+        var edits = Renaming.Rename(document, request.Position, request.NewName, workspace.Survey());
+        return client.ChecksVersionsOfEdits
+            ? new WorkspaceEdit(DocumentChanges: edits)
+            : new WorkspaceEdit(Changes: edits.ToDictionary(edit => edit.TextDocument.Uri, edit => edit.Edits));
+    }
 
     [JsonRpcMethod("textDocument/documentSymbol", UseSingleObjectParameterDeserialization = true)]
-    public DocumentSymbol[]? Symbols(DocumentParams request) => workspace.TextOf(request.TextDocument.Uri) is { } file ? Outline.Of(file) : null;
+    public object[]? Symbols(DocumentParams request) => workspace.TextOf(request.TextDocument.Uri) is { } file ? Outline.Of(file, client) : null;
 
     [JsonRpcMethod("textDocument/formatting", UseSingleObjectParameterDeserialization = true)]
     public TextEdit[]? Format(DocumentParams request) => workspace.TextOf(request.TextDocument.Uri) is { } file ? FormattingEdits.Of(file) : null;

@@ -1,5 +1,3 @@
-using AlcLang.Runtime.Files;
-
 namespace AlcLang.Compiler.Syntax;
 
 /// <summary>Which file an <c>import</c> names.</summary>
@@ -7,13 +5,6 @@ internal static class ImportPaths
 {
     /// <summary>In characters. Linux opens no longer path, and the search for links costs the square of the length.</summary>
     public const int Longest = 4096;
-
-    // Links that lead to one another end nowhere; reading the file then says so.
-    private const int MostLinks = 40;
-
-    /// <summary>Compares identities as the platform's usual file system does.</summary>
-    public static StringComparer Comparer { get; } =
-        OperatingSystem.IsWindows() || OperatingSystem.IsMacOS() ? StringComparer.OrdinalIgnoreCase : StringComparer.Ordinal;
 
     /// <summary>The path from the main file's folder, from the written one and its file's folder. Null if it names no file.</summary>
     public static string? NameOf(string written, string folder)
@@ -39,29 +30,5 @@ internal static class ImportPaths
         }
 
         return steps.Count == 0 ? null : string.Join('/', steps);
-    }
-
-    /// <summary>A text that is the same for all paths of one file, through links too.</summary>
-    public static string IdentityOf(string path)
-    {
-        try
-        {
-            int links = 0;
-            return WithoutLinks(Path.GetFullPath(path), ref links);
-        }
-        catch (Exception error) when (InputFile.IsFileFailure(error))
-        {
-            return path;
-        }
-    }
-
-    private static string WithoutLinks(string path, ref int links)
-    {
-        if (Path.GetDirectoryName(path) is not { } parent)
-            return path;
-        string folder = WithoutLinks(parent, ref links), here = Path.Combine(folder, Path.GetFileName(path));
-        return new FileInfo(here).LinkTarget is { } target && ++links <= MostLinks
-            ? WithoutLinks(Path.GetFullPath(target, folder), ref links)
-            : here;
     }
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Files;
 
 namespace AlcLang.Compiler.Syntax;
 
@@ -15,7 +16,7 @@ internal sealed class Importer
     private readonly List<Diagnostic> faults = [];
     private readonly List<string> missing = [];
     private readonly List<string> finished = [];
-    private readonly HashSet<string> seen = new(ImportPaths.Comparer);
+    private readonly HashSet<string> seen = new(RealPath.Comparer);
 
     // The chain of imports that is being followed.
     private readonly List<(string Identity, string Path)> open = [];
@@ -66,7 +67,7 @@ internal sealed class Importer
 
         // A model without imports is spared the questions to the file system.
         if (identity is null && read is not null && tree.Statements.Any(statement => statement is ImportSyntax))
-            seen.Add(identity = ImportPaths.IdentityOf(source.Path));
+            seen.Add(identity = RealPath.Of(source.Path));
         open.Add((identity ?? "", source.Path));
         var errors = new ImportErrors(new DiagnosticBag(source, tree.Lines, start: start));
         foreach (var statement in tree.Statements is [HeaderSyntax, .. var rest] ? rest : tree.Statements)
@@ -99,8 +100,8 @@ internal sealed class Importer
             return false;
         }
 
-        string path = SourceFile.PathOf(name, main.Path), identity = ImportPaths.IdentityOf(path);
-        if (open.FindIndex(file => ImportPaths.Comparer.Equals(file.Identity, identity)) is >= 0 and int first)
+        string path = SourceFile.PathOf(name, main.Path), identity = RealPath.Of(path);
+        if (open.FindIndex(file => RealPath.Comparer.Equals(file.Identity, identity)) is >= 0 and int first)
         {
             errors.Cycle(import.PathSpan, [.. open.Skip(first).Select(file => file.Path), open[first].Path]);
             return false;

@@ -30,7 +30,7 @@ internal sealed class Disk(string[] folders)
         if (known.TryGetValue(path, out var entry) && entry.Stamp == stamp)
             return entry.File;
         string text = IsHollow(path) ? "" : AsSaved(path);
-        return (known[path] = (stamp, entry.File?.Text == text ? entry.File : new FileText(FileText.UriOf(path), null, text))).File;
+        return (known[path] = (stamp, entry.File?.Typed == text ? entry.File : new FileText(FileText.UriOf(path), null, text))).File;
     }
 
     /// <summary>The <c>.alc</c> files of the workspace, and those beside and above a file.</summary>

@@ -1,18 +1,23 @@
 using AlcLang.Compiler.Syntax;
 using AlcLang.LanguageServer.Protocol;
 using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Files;
 
 namespace AlcLang.LanguageServer.Documents;
 
-/// <summary>One version of a file, open or on disk, with the protocol's positions in it.</summary>
+/// <summary>
+/// One version of a file, open or on disk, with the protocol's positions in it. Those count in
+/// <see cref="Typed"/>, and offsets and spans in <see cref="Text"/>.
+/// </summary>
 internal sealed class FileText
 {
     // The protocol ends lines at \n, \r\n and \r alone, where the compiler also takes a form feed and the like.
     private readonly List<int> lineStarts = [0];
+    private readonly ComposedText composed;
 
     public FileText(string uri, int? version, string text)
     {
-        (Uri, Version, Text, Path) = (uri, version, text, PathOf(uri));
+        (Uri, Version, Typed, Path, composed) = (uri, version, text, PathOf(uri), new ComposedText(text));
         for (int i = 0; i < text.Length; i++)
         {
             if (text[i] == '\n' || (text[i] == '\r' && !text.AsSpan(i).StartsWith("\r\n")))
@@ -25,13 +30,17 @@ internal sealed class FileText
 
     public int? Version { get; }
 
-    public string Text { get; }
+    /// <summary>As the editor has it.</summary>
+    public string Typed { get; }
+
+    /// <summary>As the compiler gets it.</summary>
+    public string Text => composed.Text;
 
     /// <summary>Its file, or null if it has none.</summary>
     public string? Path { get; }
 
     /// <summary>The same for all addresses of one file.</summary>
-    public string Identity => field ??= Path is null ? Uri : ImportPaths.IdentityOf(Path);
+    public string Identity => field ??= Path is null ? Uri : RealPath.Of(Path);
 
     public SourceText Source => new(Path ?? Uri, Text);
 
@@ -41,7 +50,7 @@ internal sealed class FileText
     /// <summary>Whether it opens with a <c>model</c> line, and so can be checked without a file that imports it.</summary>
     public bool IsModel => Syntax.Statements is [HeaderSyntax, ..];
 
-    public string LineEnd => lineStarts.Count == 1 ? "\n" : Text.AsSpan(0, lineStarts[1]) switch
+    public string LineEnd => lineStarts.Count == 1 ? "\n" : Typed.AsSpan(0, lineStarts[1]) switch
     {
         [.., '\r', '\n'] => "\r\n",
         [.., '\r'] => "\r",
@@ -58,25 +67,27 @@ internal sealed class FileText
     public static string? PathOf(string uri) =>
         System.Uri.TryCreate(uri.Replace("%3A", ":", StringComparison.OrdinalIgnoreCase), UriKind.Absolute, out var parsed) && parsed.IsFile ? parsed.LocalPath : null;
 
-    public bool Is(FileText other) => ImportPaths.Comparer.Equals(Identity, other.Identity);
+    public bool Is(FileText other) => RealPath.Comparer.Equals(Identity, other.Identity);
 
     public FileText With(ContentChange change, int? version)
     {
-        var (start, end) = change.Range is { } range ? (OffsetOf(range.Start), OffsetOf(range.End)) : (0, Text.Length);
-        return new FileText(Uri, version, string.Concat(Text.AsSpan(0, start), change.Text, Text.AsSpan(Math.Max(start, end))));
+        var (start, end) = change.Range is { } range ? (TypedOffsetOf(range.Start), TypedOffsetOf(range.End)) : (0, Typed.Length);
+        return new FileText(Uri, version, string.Concat(Typed.AsSpan(0, start), change.Text, Typed.AsSpan(Math.Max(start, end))));
     }
+
+    public int OffsetOf(Position position) => composed.FromTyped(TypedOffsetOf(position));
+
+    public TextRange RangeOf(TextSpan span) => new(PositionOf(composed.ToTyped(span.Start)), PositionOf(composed.ToTyped(span.End)));
 
     /// <summary>A position past the end of its line means that end.</summary>
-    public int OffsetOf(Position position)
+    private int TypedOffsetOf(Position position)
     {
         if (position.Line >= lineStarts.Count)
-            return Text.Length;
+            return Typed.Length;
         int start = lineStarts[Math.Max(0, position.Line)];
-        int length = Text.AsSpan(start).IndexOfAny('\r', '\n');
-        return start + Math.Clamp(position.Character, 0, length < 0 ? Text.Length - start : length);
+        int length = Typed.AsSpan(start).IndexOfAny('\r', '\n');
+        return start + Math.Clamp(position.Character, 0, length < 0 ? Typed.Length - start : length);
     }
-
-    public TextRange RangeOf(TextSpan span) => new(PositionOf(span.Start), PositionOf(span.End));
 
     private Position PositionOf(int offset)
     {

@@ -1,13 +1,14 @@
 using System.Collections.Concurrent;
 using AlcLang.Compiler.Syntax;
 using AlcLang.Runtime.Diagnostics;
+using AlcLang.Runtime.Files;
 
 namespace AlcLang.LanguageServer.Documents;
 
 /// <summary>The files at one moment: those that are open, as the editor has them, and the others as they are saved.</summary>
 internal sealed class Snapshot(FileText[] open, Disk disk)
 {
-    private readonly ConcurrentDictionary<string, Lazy<CheckedFiles>> models = new(ImportPaths.Comparer);
+    private readonly ConcurrentDictionary<string, Lazy<CheckedFiles>> models = new(RealPath.Comparer);
 
     /// <summary>The same, but for these files.</summary>
     public Snapshot With(IEnumerable<FileText> changed) => new([.. changed, .. open], disk);
@@ -15,8 +16,8 @@ internal sealed class Snapshot(FileText[] open, Disk disk)
     /// <exception cref="ModelException">It is not open, and cannot be read.</exception>
     public FileText Read(string path)
     {
-        string identity = ImportPaths.IdentityOf(path);
-        return Array.Find(open, file => ImportPaths.Comparer.Equals(file.Identity, identity)) ?? disk.Read(path);
+        string identity = RealPath.Of(path);
+        return Array.Find(open, file => RealPath.Comparer.Equals(file.Identity, identity)) ?? disk.Read(path);
     }
 
     public FileText? TryRead(string path)
@@ -45,7 +46,7 @@ internal sealed class Snapshot(FileText[] open, Disk disk)
             where other.Path is not null && other.Text.Contains("import", StringComparison.Ordinal)
             group other by other.Identity into versions
             from imported in ImportsOf(versions.First())
-            select (Imported: imported, By: versions.First())).ToLookup(link => link.Imported, link => link.By, ImportPaths.Comparer);
+            select (Imported: imported, By: versions.First())).ToLookup(link => link.Imported, link => link.By, RealPath.Comparer);
 
         List<FileText> above = [file];
         for (int next = 0; next < above.Count; next++)
@@ -57,5 +58,5 @@ internal sealed class Snapshot(FileText[] open, Disk disk)
         from import in file.Syntax.Statements.OfType<ImportSyntax>()
         let name = ImportPaths.NameOf(import.Path, folder: "")
         where name is not null
-        select ImportPaths.IdentityOf(SourceFile.PathOf(name, file.Path!));
+        select RealPath.Of(SourceFile.PathOf(name, file.Path!));
 }

@@ -15,6 +15,9 @@ internal sealed class DiagnosticPublisher(Func<PublishDiagnosticsParams, Task> s
     // A binding may take a gigabyte, so one runs at a time.
     private readonly TaskFactory binder = new(new ConcurrentExclusiveSchedulerPair().ExclusiveScheduler);
 
+    /// <summary>Whether the editor shows links to places in other files.</summary>
+    public bool MayLink { get; set; }
+
     public void Schedule(Document document)
     {
         lock (gate)
@@ -102,7 +105,7 @@ internal sealed class DiagnosticPublisher(Func<PublishDiagnosticsParams, Task> s
 
     private void Publish(Document document, IEnumerable<Diagnostic> found, CancellationToken cancellation)
     {
-        var shown = found.Select(diagnostic => EditorDiagnostics.From(diagnostic, document)).OfType<EditorDiagnostic>();
+        var shown = found.Select(diagnostic => EditorDiagnostics.From(diagnostic, document, MayLink)).OfType<EditorDiagnostic>();
         var message = new PublishDiagnosticsParams(document.File.Uri, document.File.Version, [.. shown]);
         lock (gate)
         {

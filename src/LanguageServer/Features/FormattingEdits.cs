@@ -21,6 +21,6 @@ internal static class FormattingEdits
         }
 
         var whole = new TextSpan(file.Text.StartsWith('\uFEFF') ? 1 : 0, file.Text.Length);
-        return formatted == file.Syntax.TextOf(whole) ? [] : [new TextEdit(file.RangeOf(whole), formatted)];
+        return formatted == file.Typed[whole.Start..] ? [] : [new TextEdit(file.RangeOf(whole), formatted)];
     }
 }

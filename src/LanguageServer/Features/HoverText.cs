@@ -13,26 +13,23 @@ internal static class HoverText
 {
     private const int MostListed = 8;
 
-    public static Hover? At(Document document, int offset)
+    public static Hover? At(Document document, int offset, bool isMarkdown) => Find(document, offset) is { } help
+        ? new Hover(isMarkdown ? help.AsMarkdown() : help.AsPlainText(), document.RangeOf(help.Span))
+        : null;
+
+    private static Help? Find(Document document, int offset)
     {
         if (document.Model.Names.At(offset) is { Symbol: var symbol } name)
-            return Markdown(document, name.Span, SymbolText.Declaration(document.Model, symbol), [$"*{SymbolText.Kind(symbol)}*", .. Facts(document, symbol)]);
+            return new Help(name.Span, SymbolText.Declaration(document.Model, symbol), SymbolText.Kind(symbol), [.. Facts(document, symbol)]);
 
         if (UnitHelp.NameAt(document, offset) is { } unitName)
-            return UnitsOf(document).Find(unitName.Text) is { } unit ? Markdown(document, unitName.Span, unitName.Text, ["*unit*", Size(unit)]) : null;
+            return UnitsOf(document).Find(unitName.Text) is { } unit ? new Help(unitName.Span, unitName.Text, "unit", [Size(unit)]) : null;
 
         var span = document.Syntax.Tokens.LastOrDefault(token => token.IsName() && token.Span.Start <= offset).Span;
         if (offset > span.End || !Builtins.Names.Contains(document.Syntax.TextOf(span)))
             return null;
         var (form, meaning) = BuiltinHelp.Of(document.Syntax.TextOf(span));
-        return Markdown(document, span, form, [meaning]);
-    }
-
-    private static Hover Markdown(Document document, TextSpan span, string code, string[] paragraphs)
-    {
-        // No comment can close the fence and go on as markup.
-        string fence = new('`', Math.Max(3, code.Count('`') + 1));
-        return new Hover(new MarkupContent("markdown", $"{fence}alc\n{code}\n{fence}\n\n{string.Join("\n\n", paragraphs)}"), document.RangeOf(span));
+        return new Help(span, form, Kind: null, [meaning]);
     }
 
     private static IEnumerable<string> Facts(Document document, Symbol symbol)

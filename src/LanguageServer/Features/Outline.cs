@@ -7,7 +7,19 @@ namespace AlcLang.LanguageServer.Features;
 /// <summary>The statements of a file, with those of each block below it.</summary>
 internal static class Outline
 {
-    public static DocumentSymbol[] Of(FileText file) => Entries(file, file.Syntax.Statements, isTop: true);
+    /// <summary>As a tree of <see cref="DocumentSymbol"/>, or for an editor without those a list of <see cref="SymbolInformation"/>.</summary>
+    public static object[] Of(FileText file, ClientCapabilities client)
+    {
+        var tree = Entries(file, file.Syntax.Statements, isTop: true).Select(Fitted);
+        return client.NestsSymbols ? [.. tree] : [.. tree.SelectMany(symbol => Listed(symbol, container: null))];
+
+        DocumentSymbol Fitted(DocumentSymbol symbol) =>
+            symbol with { Kind = client.Fit(symbol.Kind), Children = Array.ConvertAll(symbol.Children, Fitted) };
+
+        IEnumerable<SymbolInformation> Listed(DocumentSymbol symbol, string? container) => symbol.Children
+            .SelectMany(child => Listed(child, symbol.Name))
+            .Prepend(new SymbolInformation(symbol.Name, symbol.Kind, new Location(file.Uri, symbol.Range), container));
+    }
 
     // A block within a block is an error, and may nest deeper than JSON is written.
     private static DocumentSymbol[] Entries(FileText file, StatementSyntax[] statements, bool isTop) =>

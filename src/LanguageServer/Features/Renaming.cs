@@ -3,6 +3,7 @@ using AlcLang.Compiler.Semantics;
 using AlcLang.Compiler.Syntax;
 using AlcLang.LanguageServer.Documents;
 using AlcLang.LanguageServer.Protocol;
+using AlcLang.Runtime.Files;
 using static System.FormattableString;
 
 namespace AlcLang.LanguageServer.Features;
@@ -13,7 +14,7 @@ internal static class Renaming
     public static RenameTarget? Prepare(Document document, Position position) =>
         Target(document, position) is { } target ? new RenameTarget(document.RangeOf(target.Span), target.Symbol.Name) : null;
 
-    public static WorkspaceEdit Rename(Document document, Position position, string name, Snapshot files)
+    public static DocumentEdit[] Rename(Document document, Position position, string name, Snapshot files)
     {
         var symbol = (Target(document, position) ?? throw Refusal.Because("Only what the model declares can be renamed.")).Symbol;
         if (!Lexicon.IsName(name))
@@ -23,15 +24,16 @@ internal static class Renaming
         appearances.ForEach(each => RequireResolved(each.Model, symbol.Name, document));
         var edits = appearances
             .SelectMany(each => each.Model.Names.PlacesOf(each.Symbol).Select(each.Model.Place))
-            .GroupBy(place => place.File.Identity, ImportPaths.Comparer)
+            .GroupBy(place => place.File.Identity, RealPath.Comparer)
             .Select(places => (places.First().File, Spans: places.Select(place => place.Span).Distinct().OrderBy(span => span.Start).ToArray()))
             .ToList();
 
         var renamed = files.With(edits.Select(edit => new FileText(edit.File.Uri, null, Replace(edit.File.Text, edit.Spans, name))));
         foreach (var model in edits.SelectMany(edit => Navigation.ModelsWith(edit.File, files)).Prepend(document.Model).DistinctBy(model => model.Main.Uri))
             RequireSameMeaning(model, renamed.Check(model.Main), $"'{name}' already means something where '{symbol.Name}' is declared or used", document);
-        return new WorkspaceEdit(edits.ToDictionary(
-            edit => edit.File.Uri, edit => Array.ConvertAll(edit.Spans, span => new TextEdit(edit.File.RangeOf(span), name))));
+        return [.. edits.Select(edit => new DocumentEdit(
+            new VersionedDocument(edit.File.Uri, edit.File.Version),
+            Array.ConvertAll(edit.Spans, span => new TextEdit(edit.File.RangeOf(span), name))))];
     }
 
     private static Reference? Target(Document document, Position position)

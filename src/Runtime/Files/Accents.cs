@@ -8,19 +8,26 @@ namespace AlcLang.Runtime.Files;
 /// </summary>
 internal static class Accents
 {
-    public static string Compose(string text)
+    /// <param name="text">Any text.</param>
+    /// <param name="joined">Gains the offset in it of each accent that has become part of its letter.</param>
+    public static string Compose(string text, List<int>? joined = null)
     {
         if (!text.AsSpan().ContainsAnyInRange('\u0300', '\u0328'))
             return text;
 
         var composed = new StringBuilder(text.Length);
-        foreach (char character in text)
+        for (int offset = 0; offset < text.Length; offset++)
         {
-            var (plain, accented) = LettersTaking(character);
+            var (plain, accented) = LettersTaking(text[offset]);
             if (composed.Length > 0 && plain.IndexOf(composed[^1]) is >= 0 and var letter)
+            {
                 composed[^1] = accented[letter];
+                joined?.Add(offset);
+            }
             else
-                composed.Append(character);
+            {
+                composed.Append(text[offset]);
+            }
         }
 
         return composed.ToString();

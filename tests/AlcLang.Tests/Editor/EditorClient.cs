@@ -12,6 +12,18 @@ public sealed class EditorClient : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(2);
 
+    // What the usual editors say of themselves.
+    private const string Usual = """
+        {
+          "textDocument": {
+            "hover": { "contentFormat": ["markdown", "plaintext"] },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "rename": { "prepareSupport": true },
+            "publishDiagnostics": { "relatedInformation": true }
+          }
+        }
+        """;
+
     private readonly Process process;
     private readonly List<JsonNode> published = [];
     private int lastId;
@@ -22,7 +34,7 @@ public sealed class EditorClient : IDisposable
     {
     }
 
-    internal EditorClient(bool initializes)
+    internal EditorClient(bool initializes, string capabilities = Usual)
     {
         string host = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
         process = Process.Start(new ProcessStartInfo(host, [Alcc.Assembly, "lsp", "--stdio"])
@@ -32,11 +44,15 @@ public sealed class EditorClient : IDisposable
         });
         if (!initializes)
             return;
-        Capabilities = Request("initialize", new { processId = (int?)null, rootUri = (string)null, capabilities = new { } })["result"]["capabilities"];
+        var parameters = new { processId = (int?)null, rootUri = (string)null, capabilities = JsonNode.Parse(capabilities) };
+        Capabilities = Request("initialize", parameters)["result"]["capabilities"];
         Notify("initialized", new { });
     }
 
     internal JsonNode Capabilities { get; }
+
+    /// <summary>Those that the server has made so far.</summary>
+    internal List<JsonNode> Requests { get; } = [];
 
     internal ScratchFolder Folder { get; } = new();
 
@@ -124,7 +140,7 @@ public sealed class EditorClient : IDisposable
         process.StandardInput.BaseStream.Flush();
     }
 
-    private void Send(object message) => SendBytes(JsonSerializer.SerializeToUtf8Bytes(message));
+    internal void Send(object message) => SendBytes(JsonSerializer.SerializeToUtf8Bytes(message));
 
     private JsonNode Receive()
     {
@@ -135,6 +151,8 @@ public sealed class EditorClient : IDisposable
         var message = JsonNode.Parse(Read(int.Parse(header.Split(' ', '\r')[1], CultureInfo.InvariantCulture)));
         if ((string)message["method"] == "textDocument/publishDiagnostics")
             published.Add(message["params"]);
+        else if (message["method"] is not null && message["id"] is not null)
+            Requests.Add(message);
         return message;
     }
 

@@ -11,7 +11,7 @@ public sealed class SessionTests(EditorClient editor) : IClassFixture<EditorClie
         using var client = new EditorClient(initializes: false);
 
         Assert.Equal(-32002, (int)client.Request("textDocument/hover", new { })["error"]["code"]);
-        Assert.True((bool)client.Request("initialize", new { capabilities = new { } }).Result()["capabilities"]["renameProvider"]["prepareProvider"]);
+        Assert.True((bool)client.Request("initialize", new { capabilities = new { } }).Result()["capabilities"]["renameProvider"]);
         Assert.Equal(-32601, (int)client.Request("no/such", new { })["error"]["code"]);
         Assert.Equal(-32602, (int)client.Request("textDocument/hover", new { textDocument = 3 })["error"]["code"]);
         client.SendBytes([.. "{oops"u8]);
