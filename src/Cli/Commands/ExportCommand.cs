@@ -37,7 +37,7 @@ internal sealed class ExportCommand : ToolCommand
         // Nested, so that none of the three is replaced until all are written.
         Write(nlPath, nl => Write(rowPath, row => Write(colPath, col =>
         {
-            NlWriter.Write(loaded.Model, nl, row, col);
+            terminal.Report(NlWriter.Write(loaded.Model, nl, row, col));
             nl.Flush();
             row.Flush();
         })));

@@ -16,24 +16,20 @@ internal enum Users : byte
     None,
 }
 
-/// <summary>A model as the .nl format sees it: rows with linear and nonlinear parts, and defined variables for what they share.</summary>
+/// <summary>A model as the .nl format sees it: rows with linear and nonlinear parts, and what each node mentions.</summary>
 internal sealed class ExportGraph
 {
-    // A node this far below a defined one is defined too, so that neither we nor the reader recurse deeply.
-    private const int DeepestInline = 30;
-
     // A point takes up to 400 bytes of the file.
     private const int MostMapPoints = 2_000_000;
 
     private readonly ExpressionGraph graph;
+    private readonly List<Variable> variables;
     private readonly Dictionary<Kernel, FormulaStep[]> formulas = [];
-    private readonly Dictionary<Kernel, int[]> mentions = [];
+    private readonly Dictionary<Kernel, FormulaShape> shapes = [];
     private readonly Dictionary<int, FlatSum> innerSums = [];
     private readonly Dictionary<int, double> weights = [];
     private readonly PriorityQueue<int, int> pending = new();
     private readonly Users[] users;
-    private readonly int[] useCounts;
-    private readonly int[] depths;
     private readonly int[] visits;
     private int visit;
     private long mapPoints;
@@ -41,15 +37,15 @@ internal sealed class ExportGraph
     /// <exception cref="ModelException">The model uses something that the format lacks.</exception>
     public ExportGraph(BoundModel model)
     {
-        graph = model.Graph;
-        (users, useCounts, depths, visits) = (new Users[graph.Count], new int[graph.Count], new int[graph.Count], new int[graph.Count]);
+        (graph, variables) = (model.Graph, model.Variables);
+        (users, visits) = (new Users[graph.Count], new int[graph.Count]);
         Array.Fill(users, Users.None);
         Rows = [.. model.Constraints.Select(constraint => Flatten([constraint.Node]))];
         Objective = Flatten(model.ObjectiveTerms.Select(term => term.Node));
         foreach (var (sum, user) in Rows.Select(row => (row, Users.Constraints)).Append((Objective, Users.Objective)))
         {
             foreach (var (node, _) in sum.Nonlinear)
-                Use(node, user, count: 1, depth: 0);
+                Use(node, user);
         }
 
         for (int node = graph.Count - 1; node >= 0; node--)
@@ -65,7 +61,21 @@ internal sealed class ExportGraph
 
     public Users UsersOf(int node) => users[node];
 
-    public bool IsDefined(int node) => graph.KindOf(node) != NodeKind.Variable && graph.OperandsOf(node).Length > 0 && (useCounts[node] > 1 || depths[node] > DeepestInline);
+    /// <summary>The nonlinear terms of all rows and of the objective, each as often as it is written.</summary>
+    public IEnumerable<int> Roots => Rows.Append(Objective).SelectMany(sum => sum.Nonlinear).Select(term => term.Node);
+
+    /// <summary>What stands in the expression of a node that has users.</summary>
+    public IEnumerable<Mention> MentionsIn(int node)
+    {
+        if (graph.KindOf(node) == NodeKind.Kernel)
+            return ShapeOf(node).MentionsOf(graph.OperandsOf(node));
+        if (graph.KindOf(node) != NodeKind.Sum)
+            return [];
+        var terms = innerSums[node].Linear.Select(term => variables[term.Variable].Node).Concat(innerSums[node].Nonlinear.Select(term => term.Node));
+        return terms.Select(term => new Mention(term, Count: 1, IsCertain: true));
+    }
+
+    public FormulaShape ShapeOf(int kernelNode) => shapes[graph.KernelOf(kernelNode)];
 
     public FormulaStep[] FormulaOf(int node) => formulas[graph.KernelOf(node)];
 
@@ -73,7 +83,7 @@ internal sealed class ExportGraph
     public FlatSum SumAt(int node) => innerSums[node];
 
     /// <summary>Every variable that a row depends on, with its coefficient in the linear part.</summary>
-    public List<(int Variable, double Coefficient)> EntriesOf(FlatSum row, List<Variable> variables)
+    public List<(int Variable, double Coefficient)> EntriesOf(FlatSum row)
     {
         visit++;
         var entries = row.Linear.ToList();
@@ -93,49 +103,25 @@ internal sealed class ExportGraph
         return entries;
     }
 
-    /// <summary>How often each input stands in a formula once its shared steps are written out.</summary>
-    private static int[] CountMentions(FormulaStep[] steps, int inputs)
-    {
-        int[] ofInputs = new int[inputs], ofSteps = new int[steps.Length];
-        ofSteps[^1] = 1;
-        for (int step = steps.Length - 1; step >= 0; step--)
-        {
-            foreach (int operand in steps[step].Operands)
-                ofSteps[operand] += ofSteps[step];
-            if (steps[step].Operation == Operation.Input)
-                ofInputs[(int)steps[step].Value] += ofSteps[step];
-        }
-
-        return ofInputs;
-    }
-
-    private void Use(int node, Users user, int count, int depth)
-    {
-        users[node] = users[node] == Users.None || users[node] == user ? user : Users.Both;
-        useCounts[node] = Math.Min(2, useCounts[node] + count);
-        depths[node] = Math.Max(depths[node], depth);
-    }
+    private void Use(int node, Users user) => users[node] = users[node] == Users.None || users[node] == user ? user : Users.Both;
 
     private void UseOperands(int node, BoundModel model)
     {
-        int depth = IsDefined(node) ? 0 : depths[node] + 1;
         if (graph.KindOf(node) == NodeKind.Sum)
         {
-            var sum = innerSums[node] = Flatten([node]);
-            foreach (int term in sum.Linear.Select(term => model.Variables[term.Variable].Node).Concat(sum.Nonlinear.Select(term => term.Node)))
-                Use(term, users[node], count: 1, depth);
+            innerSums[node] = Flatten([node]);
         }
         else if (graph.KindOf(node) == NodeKind.Kernel)
         {
             var kernel = graph.KernelOf(node);
-            var inputs = graph.OperandsOf(node);
             if (kernel is Spline map)
                 CountMapPoints(node, map, model);
-            if (!mentions.TryGetValue(kernel, out int[]? counts))
-                mentions.Add(kernel, counts = CountMentions(formulas[kernel] = ReadFormula(node, model), inputs.Length));
-            for (int input = 0; input < inputs.Length; input++)
-                Use(inputs[input], users[node], counts[input], depth);
+            if (!shapes.ContainsKey(kernel))
+                shapes.Add(kernel, new FormulaShape(formulas[kernel] = ReadFormula(node, model), graph.OperandsOf(node).Length));
         }
+
+        foreach (var mention in MentionsIn(node))
+            Use(mention.Node, users[node]);
     }
 
     private FormulaStep[] ReadFormula(int node, BoundModel model)

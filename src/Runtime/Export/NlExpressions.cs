@@ -7,10 +7,11 @@ namespace AlcLang.Runtime.Export;
 
 /// <summary>Writes expressions in the prefix form of a .nl file.</summary>
 /// <param name="model">The model.</param>
-/// <param name="export">Its rows and shared nodes.</param>
+/// <param name="export">Its rows and formulas.</param>
+/// <param name="defined">The nodes that are named rather than written out.</param>
 /// <param name="numbers">For each node that is a variable or a defined variable, its number in the file.</param>
 /// <param name="file">Where the lines go.</param>
-internal sealed class NlExpressions(BoundModel model, ExportGraph export, int[] numbers, TextWriter file)
+internal sealed class NlExpressions(BoundModel model, ExportGraph export, DefinedVariables defined, int[] numbers, TextWriter file)
 {
     private const int SumOfList = 54;
 
@@ -99,7 +100,7 @@ internal sealed class NlExpressions(BoundModel model, ExportGraph export, int[] 
 
     private void WriteNode(int node)
     {
-        if (model.Graph.KindOf(node) == NodeKind.Variable || export.IsDefined(node))
+        if (model.Graph.KindOf(node) == NodeKind.Variable || defined.Contains(node))
             Line($"v{numbers[node]}");
         else
             WriteDefinition(node);

@@ -7,6 +7,7 @@ internal sealed class NlWriter
 {
     private readonly BoundModel model;
     private readonly ExportGraph export;
+    private readonly DefinedVariables definitions;
     private readonly NlExpressions file;
     private readonly int[] numbers;
 
@@ -20,10 +21,11 @@ internal sealed class NlWriter
     private NlWriter(BoundModel model, TextWriter nl)
     {
         (this.model, export, numbers) = (model, new ExportGraph(model), new int[model.Graph.Count]);
-        file = new NlExpressions(model, export, numbers, nl);
+        definitions = new DefinedVariables(model, export);
+        file = new NlExpressions(model, export, definitions, numbers, nl);
         columns = [.. Enumerable.Range(0, model.Variables.Count).OrderBy(variable => GroupOf(model.Variables[variable]))];
         rows = [.. Enumerable.Range(0, model.Constraints.Count).OrderBy(row => export.Rows[row].Nonlinear.Length == 0)];
-        defined = [.. Enumerable.Range(0, model.Graph.Count).Where(export.IsDefined).OrderBy(export.UsersOf)];
+        defined = [.. Enumerable.Range(0, model.Graph.Count).Where(definitions.Contains).OrderBy(export.UsersOf)];
         foreach (var (number, node) in columns.Select(variable => model.Variables[variable].Node).Concat(defined).Index())
             numbers[node] = number;
         jacobian = Array.ConvertAll(rows, row => EntriesOf(export.Rows[row]));
@@ -38,8 +40,9 @@ internal sealed class NlWriter
         Integer,
     }
 
+    /// <returns>The warnings.</returns>
     /// <exception cref="ModelException">The model uses something that the format lacks. Nothing has been written then.</exception>
-    public static void Write(BoundModel model, TextWriter nl, TextWriter row, TextWriter col)
+    public static Diagnostic[] Write(BoundModel model, TextWriter nl, TextWriter row, TextWriter col)
     {
         model = Selectors.InPlaceOfCatalogues(model);
         var writer = new NlWriter(model, nl);
@@ -51,6 +54,7 @@ internal sealed class NlWriter
         writer.WriteLinearParts();
         Array.ForEach(rowNames, name => row.Write(name + "\n"));
         Array.ForEach(columnNames, name => col.Write(name + "\n"));
+        return writer.definitions.Warning is { } warning ? [warning] : [];
 
         static int Longest(string[] names) => names.Select(System.Text.Encoding.UTF8.GetByteCount).DefaultIfEmpty().Max();
     }
@@ -71,7 +75,7 @@ internal sealed class NlWriter
     }
 
     private (int Column, double Coefficient)[] EntriesOf(FlatSum sum) =>
-        [.. export.EntriesOf(sum, model.Variables).Select(entry => (numbers[model.Variables[entry.Variable].Node], entry.Coefficient)).Order()];
+        [.. export.EntriesOf(sum).Select(entry => (numbers[model.Variables[entry.Variable].Node], entry.Coefficient)).Order()];
 
     private void WriteHeader(int longestRowName, int longestColumnName)
     {
