@@ -18,7 +18,7 @@ internal sealed class ProjectModels
         var models = paths.Distinct().Order(StringComparer.Ordinal).Select(Check).OfType<Compilation>().ToList();
 
         // A file without a 'model' line that another imports is a part of that one, and no model of its own.
-        var imported = models.SelectMany(model => model.Files.Skip(1)).Select(IdentityOf).ToHashSet(ImportPaths.Comparer);
+        var imported = models.SelectMany(model => model.Files.Skip(1)).Select(IdentityOf).ToHashSet(RealPath.Comparer);
         models.RemoveAll(model => model.Main.Statements is not [HeaderSyntax, ..] && imported.Contains(IdentityOf(model.Files[0])));
         var found = models.SelectMany(model => model.Diagnostics).Concat(Diagnostics);
         Diagnostics = [.. found.DistinctBy(diagnostic => diagnostic.ToString())];
@@ -42,7 +42,7 @@ internal sealed class ProjectModels
 
     public List<ModelFiles> Files { get; } = [];
 
-    private static string IdentityOf(SourceFile file) => ImportPaths.IdentityOf(file.Source.Path);
+    private static string IdentityOf(SourceFile file) => RealPath.Of(file.Source.Path);
 
     private Compilation? Check(string path)
     {

@@ -18,9 +18,9 @@ internal static class Solver
         using var session = new Session(model.Analyses, options, hosts, cancellation);
         var start = StartOf(model, partition, options);
         if (options.Starts is null && !model.HasChoices)
-            return session.Conclude(new SingleSolve(session, options).Run(model, partition, start).Result);
+            return session.Conclude(new SingleSolve(session, session.Options).Run(model, partition, start).Result);
 
-        using var study = new Study(model, partition, options, session, start);
+        using var study = new Study(model, partition, session.Options, session, start);
         var subject = new Case(study, model, study.Threads);
         var result = subject.ResultOf(new MultiStart(subject, study.Report).Run(study.Start));
         study.Finish();
@@ -38,10 +38,10 @@ internal static class Solver
     {
         SweepAxis[] own = [.. axes.Select(axis => SweptParams.InOwnUnit(axis, model))];
         using var session = new Session(model.Analyses, options, hosts, cancellation);
-        using var study = new Study(model, partition, options, session, StartOf(model, partition, options));
+        using var study = new Study(model, partition, session.Options, session, StartOf(model, partition, options));
         var result = new Sweep(study, own).Run();
         study.Finish();
-        return result;
+        return result with { Warnings = session.Warnings };
     }
 
     private static WarmStart? StartOf(BoundModel model, Partition partition, SolveOptions options) =>

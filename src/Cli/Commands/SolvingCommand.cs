@@ -83,9 +83,9 @@ internal abstract class SolvingCommand<TResult> : ToolCommand
         var guard = loaded.GuardInputs();
         guard.Reads(start.Text(arguments), "the result to start from");
         cluster.Guard(arguments, guard);
-        guard.Reads(options.Resume, "the checkpoint to resume");
-        if (options.Checkpoint is not null && (options.Resume is null || !FileGuard.AreSame(options.Checkpoint, options.Resume)))
-            guard.Writes(options.Checkpoint, "--checkpoint");
+        bool isOneFile = options is { Checkpoint: { } written, Resume: { } resumed } && RealPath.AreSame(written, resumed);
+        guard.Reads(isOneFile ? null : options.Resume, "the checkpoint to resume");
+        guard.Writes(options.Checkpoint, "--checkpoint");
         foreach (var file in files)
             guard.Writes(file.Text(arguments), file.Name);
     }
@@ -99,8 +99,16 @@ internal abstract class SolvingCommand<TResult> : ToolCommand
         using var progress = quiet.IsSet(arguments) ? null
             : json.IsSet(arguments) ? new ProgressLines(terminal.Error, terminal.ErrorIsScreen)
             : new ProgressLines(terminal.Out, terminal.OutIsScreen);
-        options = options with { Progress = progress, CallProgress = progress, StudyProgress = progress };
+        options = options with { Progress = progress, CallProgress = progress, StudyProgress = progress, Warn = Warn };
         return cluster.Host(arguments, terminal, options, hosts => work(loaded, partition, options, hosts, cancellation.Token), cancellation.Token);
+
+        void Warn(Diagnostic warning)
+        {
+            if (progress is null)
+                terminal.Report([warning]);
+            else
+                progress.MakeWayFor(() => terminal.Report([warning]));
+        }
     }
 
     private bool WriteFiles(ParseResult arguments, Terminal terminal, TResult result)

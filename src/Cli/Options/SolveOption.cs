@@ -37,7 +37,7 @@ internal sealed class SolveOption(string name, string valueName, string descript
             (options, option, given) => options with { ObjectiveEstimate = option.Number(given, "a number", _ => true) }),
         new("--checkpoint", "FILE", "Save the state of the solve there as it goes.",
             (options, option, given) => options with { Checkpoint = option.Text(given) }),
-        new("--resume", "FILE", "Go on from a checkpoint, which may be the file of --checkpoint.",
+        new("--resume", "FILE", "Go on from a checkpoint. If it is the file of --checkpoint, it need not exist yet.",
             (options, option, given) => options with { Resume = option.Text(given) }),
     ];
 

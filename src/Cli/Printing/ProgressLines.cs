@@ -29,6 +29,8 @@ internal sealed class ProgressLines(TextWriter writer, bool isScreen)
 
     private TimeSpan Elapsed => Stopwatch.GetElapsedTime(began);
 
+    private string Erasure => $"\r{new string(' ', drawnWidth)}\r";
+
     public void Report(Iteration value)
     {
         lock (gate)
@@ -69,11 +71,22 @@ internal sealed class ProgressLines(TextWriter writer, bool isScreen)
         }
     }
 
+    /// <summary>Lets something else be printed on lines of its own, whatever other threads report.</summary>
+    public void MakeWayFor(Action print)
+    {
+        lock (gate)
+        {
+            if (isScreen && hasWritten)
+                Write(Erasure);
+            print();
+        }
+    }
+
     /// <summary>Leaves the way clear for the result.</summary>
     public void Dispose()
     {
         if (hasWritten)
-            Write(isScreen ? $"\r{new string(' ', drawnWidth)}\r" : "\n");
+            Write(isScreen ? Erasure : "\n");
     }
 
     private static string Describe(Iteration value) =>

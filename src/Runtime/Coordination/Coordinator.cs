@@ -45,7 +45,7 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
 
         Attempts.Connect(start);
         if (options.Checkpoint is { } path)
-            checkpoints = new(path, EmptyCheckpoint with { State = resumed ?? SavedState.AtFreshStart(formulation) }, model.Analyses);
+            checkpoints = new(path, EmptyCheckpoint with { State = resumed ?? SavedState.AtFreshStart(formulation) }, model.Analyses, options.Warn);
         if (options.CallProgress is { } listener && model.HasAnalyses)
             reporter = new CallReporter(listener, model.Analyses.Meter, BestDesign);
         long calls = model.Analyses.Meter.Calls;
@@ -53,7 +53,7 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
         var (verdict, design, links) = Coordinate(start, resumed);
         bool wasStopped = verdict.Status == SolveStatus.Limit && stop.IsCancellationRequested;
         double[] expressions = EvaluateLets(design, verdict);
-        checkpoints?.Flush();
+        checkpoints?.Finish();
         reporter?.Report();
 
         long solves = rounds.Efforts.Sum(effort => effort.Solves);

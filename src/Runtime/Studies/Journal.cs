@@ -24,7 +24,7 @@ internal sealed class Journal : IDisposable
         if (options.Resume is { } resumed)
             Load(resumed, CheckpointFile.Read(resumed).Adopt(resumed, subject, model.Analyses));
         if (options.Checkpoint is { } path)
-            writer = new CheckpointWriter(path, subject with { State = State() }, model.Analyses);
+            writer = new CheckpointWriter(path, subject with { State = State() }, model.Analyses, options.Warn);
     }
 
     /// <summary>The earlier result that the study began from, before it was resumed too.</summary>
@@ -49,7 +49,7 @@ internal sealed class Journal : IDisposable
         }
     }
 
-    public void Flush() => writer?.Flush(State());
+    public void Finish() => writer?.Finish(State());
 
     public void Dispose() => writer?.Dispose();
 

@@ -1,10 +1,12 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using AlcLang.Runtime.Analyses;
+using AlcLang.Runtime.Files;
 using AlcLang.Runtime.Subproblems.Hosting;
 
 namespace AlcLang.Runtime.Studies;
 
-/// <summary>One request of a user, however many solves it takes: its clock, its budget of calls, and where it runs.</summary>
+/// <summary>One request of a user, however many solves it takes: its clock, its budget of calls, its warnings, and where it runs.</summary>
 internal sealed class Session : IDisposable
 {
     // Timers count no further.
@@ -13,6 +15,7 @@ internal sealed class Session : IDisposable
     private readonly long began = Stopwatch.GetTimestamp();
     private readonly AnalysisSet analyses;
     private readonly CancellationTokenSource stop;
+    private readonly ConcurrentQueue<Diagnostic> warnings = [];
     private readonly long earlierCalls;
     private readonly int earlierFailures;
 
@@ -20,6 +23,7 @@ internal sealed class Session : IDisposable
     public Session(AnalysisSet analyses, SolveOptions options, HostFactory? cluster, CancellationToken cancellation)
     {
         options.Validate();
+        Options = options with { Resume = IsFirstRun(options) ? null : options.Resume, Warn = warnings.Enqueue + options.Warn };
         analyses.RequireAllowed();
         analyses.Settings = analyses.Settings with { KeepRuns = options.KeepRuns };
         analyses.Meter.Jobs = options.ExternJobs ?? options.Threads ?? Environment.ProcessorCount;
@@ -30,6 +34,11 @@ internal sealed class Session : IDisposable
         if (options.TimeLimit is { TotalDays: < LongestTimerDays } limit)
             stop.CancelAfter(limit);
     }
+
+    /// <summary>The user's, as its solves are to take them.</summary>
+    public SolveOptions Options { get; }
+
+    public IReadOnlyList<Diagnostic> Warnings => [.. warnings];
 
     /// <summary>Null for the threads of this process.</summary>
     public HostFactory? Cluster { get; }
@@ -46,13 +55,19 @@ internal sealed class Session : IDisposable
     public SolveCounts WithCalls(SolveCounts counts) =>
         counts with { ExternCalls = analyses.Meter.Calls - earlierCalls, FailedCalls = analyses.Failures.Count - earlierFailures };
 
-    /// <summary>A result with the time and the calls of the whole session.</summary>
+    /// <summary>A result with the time, the calls and the warnings of the whole session.</summary>
     public SolveResult Conclude(SolveResult result) => result with
     {
         Counts = WithCalls(result.Counts),
         Failures = FailedCall.List(analyses.Failures.Skip(earlierFailures)),
         Seconds = new SolveSeconds(0, 0, Seconds),
+        SessionWarnings = Warnings,
     };
 
     public void Dispose() => stop.Dispose();
+
+    /// <summary>A queue that restarts a job gives one command line to its first run and to the later ones.</summary>
+    private static bool IsFirstRun(SolveOptions options) => options is { Resume: { } resumed, Checkpoint: { } written }
+        && RealPath.AreSame(resumed, written)
+        && !Path.Exists(RealPath.Of(resumed));
 }

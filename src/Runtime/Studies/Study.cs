@@ -76,7 +76,7 @@ internal sealed class Study : IDisposable
 
     public void Finish()
     {
-        Journal?.Flush();
+        Journal?.Finish();
         calls?.Report();
     }
 

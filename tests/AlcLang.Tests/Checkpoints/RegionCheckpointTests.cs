@@ -64,7 +64,7 @@ public sealed class RegionCheckpointTests : IDisposable
         for (int record = 0; record < Ballast; record++)
             model.Analyses.Preload(new("right", [100, record], new([0])));
         var formulation = new Formulation(model, Partitioner.Partition(model), FormulationKind.Targets);
-        using var writer = new CheckpointWriter(Path, Checkpoint.Empty(formulation.Model, SolveMethod.Auto, formulation.Partition.Kind), formulation.Model.Analyses);
+        using var writer = new CheckpointWriter(Path, Checkpoint.Empty(formulation.Model, SolveMethod.Auto, formulation.Partition.Kind), formulation.Model.Analyses, warn: null);
 
         for (int call = 0; call < Calls; call++)
         {

@@ -72,6 +72,35 @@ public sealed class FileTests : IDisposable
         Assert.Equal([path], Directory.GetFiles(folder.Root));
     }
 
+    // Not every system minds an open file, but none renames a file onto a folder.
+    [Fact]
+    public void A_renaming_that_is_refused_for_a_while_is_tried_again()
+    {
+        string path = folder["out.csv"];
+        int pauses = 0;
+
+        AtomicFile.Write(path, stream => WriteAndBlock(stream, path), pause: _ =>
+        {
+            if (++pauses == 3)
+                Directory.Delete(path);
+        });
+
+        Assert.Equal(("new", 3), (File.ReadAllText(path), pauses));
+    }
+
+    [Fact]
+    public void A_renaming_that_stays_refused_is_given_up_after_a_second_or_two()
+    {
+        string path = folder["out.csv"];
+        int waited = 0;
+
+        var error = Assert.Throws<ModelException>(() => AtomicFile.Write(path, stream => WriteAndBlock(stream, path), pause => waited += pause));
+
+        Assert.Equal("ALC0505", error.Diagnostics[0].Code);
+        Assert.InRange(waited, 1000, 2000);
+        Assert.Empty(Directory.GetFiles(folder.Root));
+    }
+
     [Fact]
     public void A_write_makes_its_folder_and_replaces_the_file()
     {
@@ -90,6 +119,12 @@ public sealed class FileTests : IDisposable
     [InlineData("density", null)]
     public void The_nearest_name_is_offered_only_for_a_slip(string typed, string meant) =>
         Assert.Equal(meant, Spelling.Nearest(typed, ["n", "load", "length", "y1", "y2"]));
+
+    private static void WriteAndBlock(Stream stream, string path)
+    {
+        stream.Write("new"u8);
+        Directory.CreateDirectory(path);
+    }
 
     private static Diagnostic Refusal(string path, string code)
     {

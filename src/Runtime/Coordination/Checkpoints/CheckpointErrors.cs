@@ -1,8 +1,9 @@
+using AlcLang.Runtime.Diagnostics;
 using static System.FormattableString;
 
 namespace AlcLang.Runtime.Coordination.Checkpoints;
 
-/// <summary>Why a solve cannot go on from a file.</summary>
+/// <summary>Why a solve cannot go on from a file, or be saved to one.</summary>
 internal static class CheckpointErrors
 {
     private const string StartAfresh = "solve without --resume";
@@ -25,4 +26,15 @@ internal static class CheckpointErrors
 
     public static Diagnostic OtherMethod(string path, SolveMethod method, CoordinationKind coordination) => Diagnostic.About(
         path, 775, "this checkpoint was made with another method or coordination", $"resume with --method {Words.Of(method)} --coordination {Words.Of(coordination)}");
+
+    public static Diagnostic NotRewritten(Diagnostic failure) => Warning(
+        failure, 776, "the solve goes on unsaved for now",
+        "see that there is room on the disk, and that no other program holds the file open");
+
+    public static Diagnostic NotFinished(Diagnostic failure) => Warning(
+        failure, 777, "the end of the solve is not saved",
+        "the result stands; a solve that resumes from this file repeats what was done since its last rewrite");
+
+    private static Diagnostic Warning(Diagnostic failure, int code, string consequence, string cure) =>
+        new(code, new SourceText(failure.Path, ""), default, $"{consequence}, since {failure.Message}", cure, isError: false);
 }

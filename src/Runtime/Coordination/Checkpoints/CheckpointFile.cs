@@ -15,7 +15,7 @@ internal static class CheckpointFile
 
     private static ReadOnlySpan<byte> Signature => "AlcLang checkpoint\n"u8;
 
-    public static void Write(string path, Checkpoint checkpoint)
+    public static void Write(string path, Checkpoint checkpoint, Action<int>? pause = null)
     {
         using var content = new MemoryStream();
         using var writer = new BinaryWriter(content, Encoding.UTF8);
@@ -38,7 +38,7 @@ internal static class CheckpointFile
         writer.WriteList(checkpoint.State?.Regions ?? [], writer.WriteCountedBytes);
         writer.WriteList(checkpoint.State?.Findings ?? [], writer.WriteCountedBytes);
         writer.Write(SHA256.HashData(content.GetBuffer().AsSpan(0, (int)content.Length)));
-        AtomicFile.Write(path, content.WriteTo);
+        AtomicFile.Write(path, content.WriteTo, pause);
     }
 
     /// <exception cref="ModelException">The file is missing, foreign, damaged or from a later release.</exception>

@@ -34,6 +34,9 @@ public sealed record SweepResult
     /// <summary>The time taken.</summary>
     public SolveSeconds Seconds { get; internal init; }
 
+    /// <summary>The warnings of the sweep as a whole, such as of a checkpoint that could not be rewritten.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; internal init; } = [];
+
     internal bool Maximizes { get; init; }
 
     /// <summary>Writes the result as <c>alcc sweep --json</c> does. A failed write leaves the old file whole.</summary>
