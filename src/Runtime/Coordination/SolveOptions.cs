@@ -64,7 +64,7 @@ public sealed partial record SolveOptions
     /// <summary>A file that holds the state of the solve as it goes.</summary>
     public string? Checkpoint { get; init; }
 
-    /// <summary>A checkpoint to go on from. If it is also the <see cref="Checkpoint"/> and does not exist yet, the solve starts afresh.</summary>
+    /// <summary>A checkpoint to go on from.</summary>
     public string? Resume { get; init; }
 
     /// <summary>Told of each outer iteration, on the solving thread.</summary>

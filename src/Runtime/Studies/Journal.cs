@@ -33,8 +33,10 @@ internal sealed class Journal : IDisposable
     public Finding? Find(BoundModel model, SolveOrder order)
     {
         string key = KeyOf(model, order);
+        byte[]? entry;
         lock (gate)
-            return entries.TryGetValue(key, out byte[]? entry) ? Read(entry).Finding with { Order = order } : null;
+            entry = entries.GetValueOrDefault(key);
+        return entry is not null && Read(entry).Finding is var finding && Fits(finding, model) ? finding with { Order = order } : null;
     }
 
     public void Add(BoundModel model, Finding finding)
@@ -52,6 +54,10 @@ internal sealed class Journal : IDisposable
     public void Finish() => writer?.Finish(State());
 
     public void Dispose() => writer?.Dispose();
+
+    // Studies index these by the model's own numbers. One that does not fit is solved again.
+    private static bool Fits(Finding finding, BoundModel model) =>
+        finding.Design.Values.Length == model.Variables.Count && finding.Expressions.Length == model.Expressions.Count;
 
     private static byte[] Bytes(Action<BinaryWriter> write)
     {

@@ -67,6 +67,6 @@ internal sealed class ObjectiveSize(double scale, int variables, double first)
     private bool HasOwnSize(double objective) =>
         Math.Abs(first) > LeastFloorShare * firstFloor && Math.Abs(objective) > VanishedShare * Math.Abs(first);
 
-    // Never above 1, since a wild start would inflate it.
-    private static double FirstFloor(double scale) => Math.Min(FloorShare * scale, 1);
+    // Never above 1, since a wild start would inflate it. Only a damaged checkpoint holds a negative scale.
+    private static double FirstFloor(double scale) => scale < 0 ? throw new ArgumentOutOfRangeException(nameof(scale)) : Math.Min(FloorShare * scale, 1);
 }

@@ -57,7 +57,7 @@ public sealed class BatchReaderTests : IDisposable
 
             Assert.All(numbers, number => Assert.True(double.IsFinite(number.Value)));
             Assert.All(numbers, number => Assert.Equal(number.Text, parts[^1].Substring(number.Offset, number.Text.Length)));
-            Assert.All(numbers, number => Assert.Contains(number.Text, Excerpt.LineAt(parts[^1], number.Offset)));
+            Assert.All(numbers, number => Assert.Contains(number.Text, Excerpt.LineAt(parts[^1], number.Offset), StringComparison.Ordinal));
         });
     }
 

@@ -29,6 +29,25 @@ public sealed class JournalTests : IDisposable
         });
     }
 
+    [Fact]
+    public void Findings_without_their_values_are_solved_again()
+    {
+        var checkpoint = Saved();
+        CheckpointFile.Write(Path, checkpoint with { State = checkpoint.State with { Findings = [.. checkpoint.State.Findings.Select(WithoutValues)] } });
+
+        Assert.Equal(0.4 * 0.4, Solve(new() { Resume = Path }).Optimal().Objective, 1e-5);
+    }
+
+    // The values follow a key, a status, a message and three numbers.
+    private static byte[] WithoutValues(byte[] finding)
+    {
+        using var reader = new BinaryReader(new MemoryStream(finding));
+        _ = (reader.ReadString(), reader.ReadInt32(), reader.ReadString(), reader.ReadBytes(3 * sizeof(double)));
+        int start = (int)reader.BaseStream.Position;
+        reader.ReadNumbers();
+        return [.. finding[..start], .. BitConverter.GetBytes(0), .. finding[(int)reader.BaseStream.Position..]];
+    }
+
     private static SolveResult Solve(SolveOptions options) =>
         Solves.Solve($"subsystem S {{ {Model} }}", options with { Starts = 2, Threads = 1 });
 

@@ -115,6 +115,18 @@ public sealed class RegionCheckpointTests : IDisposable
         });
     }
 
+    [Fact]
+    public void A_negative_scale_of_the_objective_is_refused()
+    {
+        var checkpoint = Saved();
+
+        // The loop's part ends with that scale, a count and a number. This is its sign.
+        checkpoint.State.Regions[^1][^(sizeof(int) + sizeof(double) + 1)] |= 0x80;
+        CheckpointFile.Write(Path, checkpoint);
+
+        Assert.Equal("ALC0771", Assert.Throws<ModelException>(() => new Team().Solve(new() { Resume = Path })).Diagnostics[0].Code);
+    }
+
     private Checkpoint Saved()
     {
         new Team().Solve(new() { Checkpoint = Path, MaxCalls = 20 }).Ending(SolveStatus.Limit);

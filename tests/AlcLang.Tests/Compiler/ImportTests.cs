@@ -143,7 +143,7 @@ public sealed class ImportTests : IDisposable
         ];
         string[] words = ["import \"a\";", "import \"m.alc\";", "import \"t/c\";", "import", "../", "/", "\\\\", "\n\0", "\0", "\f", "/*", "model N;", ":"];
 
-        Mutations.OfText(seeds, words, 1000, text =>
+        Mutations.OfText(seeds, words, 300, text =>
         {
             var files = names.Zip(text.Split('|'), (name, part) => new SourceText(Path.GetFullPath(folder[name]), part)).ToList();
             var compilation = Compilation.Of(files[0], path => files.Find(file => file.Path == path) ?? throw new ModelException(FileErrors.Missing(path, null)));

@@ -88,6 +88,25 @@ public sealed class WorkbookTests
     [Fact]
     public void The_older_format_is_read() => Assert.Equal([3.048, 6.096], ReadLoads(OlderFormat, "m"));
 
+    // By MS-CFB, the size of a sector as a power of two; and the first sector and the count of the DIFAT.
+    [Theory]
+    [InlineData(30, new byte[] { 31, 0 })]
+    [InlineData(68, new byte[] { 0, 0, 0, 0, 255, 255, 255, 127 })]
+    public void Sizes_that_no_file_of_the_older_format_has_are_refused_unread(int offset, byte[] field)
+    {
+        byte[] book = [.. OlderFormat];
+        field.CopyTo(book, offset);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+
+        Assert.Contains("ALC0506", Assert.Throws<ModelException>(() => Workbook.Read("b.xls", book, null)).Message);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
+    }
+
+    [Fact]
+    public void A_far_row_without_cells_is_refused_too() => Assert.Contains(
+        "ALC0509",
+        Assert.Throws<ModelException>(() => Workbook.Read("b.xlsx", Xlsx.Of(("S", "<sheetData><row r=\"2000000000\"/></sheetData>")), "S")).Message);
+
     [Fact]
     public void Fuzzed_workbooks_of_the_older_format_are_read_or_refused() => Mutations.InPlace([OlderFormat], 500, bytes => ReadLoads(bytes, "m"));
 

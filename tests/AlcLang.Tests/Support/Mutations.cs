@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
+using System.Text.RegularExpressions;
 
 namespace AlcLang.Tests.Support;
 
@@ -15,11 +16,16 @@ internal static class Mutations
     public static void Run(byte[][] seeds, int count, Action<byte[]> read, [CallerMemberName] string name = "") =>
         Run(name, count, run => Mutate(seeds[run % seeds.Length], Fragments, new Random(run)), read);
 
-    /// <summary>The same for texts, into which it also puts the words of their format.</summary>
+    /// <summary>The same for texts, into which it also puts the words of their format. Every other one keeps its shape, and only changes words.</summary>
     public static void OfText(string[] seeds, string[] words, int count, Action<string> read, [CallerMemberName] string name = "")
     {
         byte[][] files = Bytes(seeds), fragments = [.. Fragments, .. Bytes(words)];
-        Run(name, count, run => Mutate(files[run % files.Length], fragments, new Random(run)), bytes => read(Encoding.UTF8.GetString(bytes)));
+        string[] vocabulary = [.. seeds.Concat(words).SelectMany(Tokens).Distinct()];
+        Run(name, count, Damaged, bytes => read(Encoding.UTF8.GetString(bytes)));
+
+        byte[] Damaged(int run) => run / seeds.Length % 2 == 0
+            ? Mutate(files[run % seeds.Length], fragments, new Random(run))
+            : Encoding.UTF8.GetBytes(Reword(seeds[run % seeds.Length], vocabulary, words, new Random(run)));
     }
 
     /// <summary>The same for binary files, whose bytes it only overwrites, so that their counts and offsets are reached.</summary>
@@ -43,7 +49,11 @@ internal static class Mutations
         }
 
         if (seconds > 0)
-            Console.WriteLine($"{name}: {runs} cases in {clock.Elapsed.TotalSeconds:F0} s, {refusals} refused; case {slowest.Run} took {slowest.Seconds:F1} s");
+        {
+            Console.WriteLine($"{name}: {runs} cases in {clock.Elapsed.TotalSeconds:F0} s, {refusals} refused");
+            Console.WriteLine($"The slowest took {slowest.Seconds:F1} s: {Convert.ToBase64String(damaged(slowest.Run))}");
+        }
+
         Assert.InRange(refusals, 1, runs - 1);
     }
 
@@ -63,6 +73,21 @@ internal static class Mutations
         }
 
         return false;
+    }
+
+    private static string[] Tokens(string text) => [.. Regex.Matches(text, @"\w+|\W").Select(token => token.Value)];
+
+    private static string Reword(string seed, string[] vocabulary, string[] words, Random random)
+    {
+        string[] tokens = Tokens(seed);
+        for (int edits = random.Next(1, 4); edits > 0; edits--)
+        {
+            int at = random.Next(tokens.Length);
+            string[] alike = Array.FindAll(vocabulary, other => char.GetUnicodeCategory(other[0]) == char.GetUnicodeCategory(tokens[at][0]));
+            tokens[at] = random.Next(2) == 0 ? alike[random.Next(alike.Length)] : tokens[at] + words[random.Next(words.Length)];
+        }
+
+        return string.Concat(tokens);
     }
 
     private static byte[] Overwrite(byte[] seed, Random random)

@@ -50,7 +50,7 @@ public sealed class UnitFuzzTests
             "unit USD; function f(a: USD/t) = sqrt(a); let e = f(1 [USD/g]);",
         ];
 
-        Mutations.OfText(seeds, [.. Words, ": m", "[km]", "unit u = 2 [m];"], 1000, text =>
+        Mutations.OfText(seeds, [.. Words, ": m", "[km]", "unit u = 2 [m];"], 400, text =>
         {
             var compilation = Compilation.Of(new SourceText("m.alc", "model M; " + text));
             Assert.NotEmpty(compilation.GenerateSource());

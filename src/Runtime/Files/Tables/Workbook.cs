@@ -21,6 +21,9 @@ internal static class Workbook
         try
         {
             CheckArchive(path, bytes);
+            if (!CompoundHeader.IsPlausible(bytes))
+                throw new InvalidDataException();
+
             // The reader asks for Windows-1252 by its number, even where the file is Unicode.
             Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
             using var reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes, writable: false));
@@ -84,7 +87,8 @@ internal static class Workbook
 
     private static string ReadSheet(string path, IExcelDataReader reader)
     {
-        if ((long)reader.RowCount * reader.FieldCount > MostCells)
+        // Rows without any cell are visited too.
+        if ((long)reader.RowCount * Math.Max(1, reader.FieldCount) > MostCells)
             throw new ModelException(WorkbookErrors.TooWide(path, reader.Name, reader.RowCount, reader.FieldCount));
 
         // A number that is merged down a column, as the altitudes of an engine deck often are, belongs to each of its rows.
