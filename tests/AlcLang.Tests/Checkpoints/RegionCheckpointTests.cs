@@ -64,7 +64,7 @@ public sealed class RegionCheckpointTests : IDisposable
         for (int record = 0; record < Ballast; record++)
             model.Analyses.Preload(new("right", [100, record], new([0])));
         var formulation = new Formulation(model, Partitioner.Partition(model), FormulationKind.Targets);
-        using var writer = new CheckpointWriter(Path, Checkpoint.Empty(formulation.Model, SolveMethod.Auto, formulation.Partition.Kind), formulation.Model.Analyses);
+        using var writer = new CheckpointWriter(Path, Checkpoint.Empty(formulation.Model, SolveMethod.Auto, formulation.Partition.Kind), formulation.Model.Analyses, warn: null);
 
         for (int call = 0; call < Calls; call++)
         {
@@ -113,6 +113,18 @@ public sealed class RegionCheckpointTests : IDisposable
             CheckpointFile.Write(Path, checkpoint with { State = checkpoint.State with { Regions = damaged } });
             new Team().Solve(new() { Resume = Path, MaxRounds = 200, Threads = 1 });
         });
+    }
+
+    [Fact]
+    public void A_negative_scale_of_the_objective_is_refused()
+    {
+        var checkpoint = Saved();
+
+        // The loop's part ends with that scale, a count and a number. This is its sign.
+        checkpoint.State.Regions[^1][^(sizeof(int) + sizeof(double) + 1)] |= 0x80;
+        CheckpointFile.Write(Path, checkpoint);
+
+        Assert.Equal("ALC0771", Assert.Throws<ModelException>(() => new Team().Solve(new() { Resume = Path })).Diagnostics[0].Code);
     }
 
     private Checkpoint Saved()
