@@ -38,7 +38,7 @@ internal sealed class ExternFolder(string root, string start)
 
     // An argument need not be a path at all, so it strays only if there is such a file.
     private IEnumerable<string> StrayWords(string[] command) => command.Where((word, position) =>
-        !word.Contains('\0') && IsOutside(word) && (position > 0 ? File.Exists(FullPath(word)) : !IsOnPath(FullPath(word))));
+        !word.Contains('\0') && IsOutside(word) && (position > 0 ? File.Exists(FullPath(word)) : !Programs.Search.IsInPathFolder(FullPath(word))));
 
     // Files are opened by one reading of a backslash, and programs by the other.
     private bool IsOutside(string file) => file.Contains('\0') || !IsWithin(root, FullPath(file)) || !IsWithin(root, Programs.PathFrom(start, file));
@@ -47,6 +47,4 @@ internal sealed class ExternFolder(string root, string start)
 
     private static bool IsWithin(string folder, string path) =>
         Path.GetRelativePath(folder, path) is var relative && !Path.IsPathRooted(relative) && relative.Split(Path.DirectorySeparatorChar)[0] != "..";
-
-    private static bool IsOnPath(string program) => Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).Contains(Path.GetDirectoryName(program)) == true;
 }

@@ -17,12 +17,15 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
         $"'{declaration.Name}' runs an outside {Printable(WhatRuns)}",
         $"if you trust this model and what it runs, {howToAllow}");
 
-    public AnalysisException CannotStart(string reason) => new(At(
-        602,
-        $"'{declaration.Name}' cannot start: {Printable(reason)}",
+    public AnalysisException CannotStart(string reason) => CannotStart(
+        reason,
         IsPython
             ? "give the file's path from the model's folder; ALC_PYTHON names the interpreter"
-            : "name a program on PATH, or give its path from the model's folder, and give each argument as a string of its own"));
+            : "name a program on PATH, or give its path from the model's folder, and give each argument as a string of its own");
+
+    public AnalysisException UnfitForScript(string script, string fault) => CannotStart(
+        $"{script} runs through cmd.exe, where {Shortened(fault)}",
+        "put that text in the script or in a file that it reads, or name the program that the script starts");
 
     public AnalysisException Died(double[] inputs, int? exitCode, string log)
     {
@@ -114,6 +117,9 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
         AnalysisKind.Dotnet => "assembly: " + string.Join(' ', declaration.Arguments),
         _ => "program: " + string.Join(' ', declaration.Arguments),
     };
+
+    private AnalysisException CannotStart(string reason, string cure) =>
+        new(At(602, $"'{declaration.Name}' cannot start: {Printable(reason)}", cure));
 
     private Diagnostic At(int code, string message, string cure) => new(code, source, declaration.Location, message, cure);
 }

@@ -76,8 +76,8 @@ public sealed class PythonTests : IDisposable
         var errors = new AnalysisErrors(Externs.Source, Externs.Declaration());
         var environment = new Dictionary<string, string> { ["VIRTUAL_ENV"] = folder.Root };
 
-        Assert.Equal(folder["bin/python"], PythonShim.Interpreter(environment.GetValueOrDefault, errors));
+        Assert.Equal(folder["bin/python"], PythonShim.Interpreter(environment.GetValueOrDefault, Programs.Search, errors));
         environment["ALC_PYTHON"] = "sh";
-        Assert.Equal(Programs.OnPath("sh"), PythonShim.Interpreter(environment.GetValueOrDefault, errors));
+        Assert.Equal(Programs.OnPath("sh"), PythonShim.Interpreter(environment.GetValueOrDefault, Programs.Search, errors));
     }
 }

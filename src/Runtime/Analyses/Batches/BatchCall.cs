@@ -66,7 +66,7 @@ internal sealed class BatchCall(
         string[] words = [step.Command[0], .. templates.Fill(step, inputs)];
 
         // An earlier step may have made the program, or copied it in.
-        string home = RunFolder.Holds(words[0]) && File.Exists(folder.PathOf(words[0])) ? folder.Root : settings.FullFolder;
+        string home = folder.HasProgram(words[0]) ? folder.Root : settings.FullFolder;
         try
         {
             int exitCode = ProgramRun.Run(Command.Find(words, home, errors), step.Input, folder, cancellation);
@@ -83,9 +83,10 @@ internal sealed class BatchCall(
     private void Read(ReadStep step)
     {
         var file = Existing(step);
-        string text = file.Length <= MostBytes
-            ? File.ReadAllText(file.FullName)
-            : throw new IOException(Invariant($"{step.File} is larger than {MostBytes >> 20} MB"));
+        if (file.Length > MostBytes)
+            throw new IOException(Invariant($"{step.File} is larger than {MostBytes >> 20} MB"));
+        using var reader = folder.OpenText(step.File);
+        string text = reader.ReadToEnd();
         var port = Array.Find(declaration.OutputPorts, port => port.Name == step.Output)!;
         foreach (var (element, number) in new OutputReader(step, text, inputs, faults).Read(port.Count, folder).Index())
         {

@@ -42,17 +42,17 @@ internal static class ProgramRun
 
     /// <summary>The end of what the last program printed, its errors last, but for a file that is quoted already.</summary>
     public static string Log(RunFolder folder, string? except = null) =>
-        string.Join('\n', new[] { OutputFile, ErrorFile }.Where(file => file != except).Select(file => EndOf(folder.PathOf(file))));
+        string.Join('\n', new[] { OutputFile, ErrorFile }.Where(file => file != except).Select(file => EndOf(folder, file)));
 
     // Without a buffer, and shared, so that a program that hangs has left its words there.
     private static FileStream Create(RunFolder folder, string file) =>
         new(folder.Prepare(file), FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
 
-    private static string EndOf(string path)
+    private static string EndOf(RunFolder folder, string file)
     {
-        if (!File.Exists(path))
+        if (!File.Exists(folder.PathOf(file)))
             return "";
-        using var reader = new StreamReader(path);
+        using var reader = folder.OpenText(file);
         if (reader.BaseStream.Length > TailBytes)
             reader.BaseStream.Seek(-TailBytes, SeekOrigin.End);
         return reader.ReadToEnd();

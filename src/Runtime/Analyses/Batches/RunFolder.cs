@@ -10,7 +10,7 @@ internal sealed class RunFolder : IDisposable
 
     private readonly bool isKept;
 
-    private RunFolder(string root, bool isKept) => (Root, this.isKept) = (root, isKept);
+    private RunFolder(string root, bool isKept) => (Root, this.isKept) = (Path.GetFullPath(root), isKept);
 
     public string Root { get; }
 
@@ -35,7 +35,17 @@ internal sealed class RunFolder : IDisposable
         && !parts.Contains("..")
         && !file.AsSpan().ContainsAny(':', '\0');
 
-    public string PathOf(string file) => Holds(file) ? Programs.PathFrom(Root, file) : throw new IOException($"'{file}' is outside the folder of the call");
+    /// <summary>On Windows a name such as <c>nul</c> or <c>com1</c> is a device in any folder, so the full path is checked too.</summary>
+    public string PathOf(string file) => Holds(file) && Programs.PathFrom(Root, file) is var path && path.StartsWith(Root, StringComparison.Ordinal)
+        ? path
+        : throw new IOException($"'{file}' is outside the folder of the call");
+
+    /// <summary>Whether a file here has the name, which on Windows may lack a program's extension.</summary>
+    public bool HasProgram(string name) => Holds(name) && (File.Exists(PathOf(name)) || Programs.Search.In(Root, name) is not null);
+
+    /// <summary>Shared, since on Windows a program's child that is being killed may still have the file open.</summary>
+    public StreamReader OpenText(string file) =>
+        new(new FileStream(PathOf(file), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
 
     /// <summary>Makes room for a new file. A link that a program left could lead outside, so none is followed.</summary>
     public string Prepare(string file)
@@ -57,12 +67,12 @@ internal sealed class RunFolder : IDisposable
     {
         if (!Directory.Exists(source))
         {
-            File.Copy(source, Prepare(file));
+            CopyFile(source, file);
             return;
         }
 
         foreach (string member in Directory.GetFiles(source, "*", SearchOption.AllDirectories))
-            File.Copy(member, Prepare(Path.Combine(file, Path.GetRelativePath(source, member))));
+            CopyFile(member, Path.Combine(file, Path.GetRelativePath(source, member)));
     }
 
     public void Dispose()
@@ -76,5 +86,14 @@ internal sealed class RunFolder : IDisposable
         {
             // What a program has locked stays among the system's temporary files, and must not cost the answer.
         }
+    }
+
+    private void CopyFile(string source, string file)
+    {
+        var copy = new FileInfo(source).CopyTo(Prepare(file));
+
+        // Windows deletes no file that is read-only, so each call would leave its folder behind.
+        if (OperatingSystem.IsWindows() && copy.IsReadOnly)
+            copy.IsReadOnly = false;
     }
 }

@@ -44,7 +44,7 @@ internal sealed class ChildProcess : IDisposable
         return answers.TryTake(out string? line, Timeout.Infinite, cancellation) ? line : null;
     }
 
-    public void EndInput() => process.Input.Dispose();
+    public void EndInput() => process.EndInput();
 
     public int? ExitCodeWithin(int milliseconds) => process.ExitCodeWithin(milliseconds);
 

@@ -17,7 +17,8 @@ internal static class PythonShim
         if (!File.Exists(path))
             throw errors.CannotStart($"there is no file {path}");
         var ranks = new JsonObject(declaration.OutputPorts.Select(port => KeyValuePair.Create(port.Name, (JsonNode?)port.Rank)));
-        return new Command(Interpreter(Environment.GetEnvironmentVariable, errors), ["-c", Source(), path, function, ranks.ToJsonString()]);
+        string interpreter = Interpreter(Environment.GetEnvironmentVariable, Programs.Search, errors);
+        return new Command(interpreter, ["-c", Source(), path, function, ranks.ToJsonString()]);
     }
 
     /// <summary>Why the shim can do nothing with the function, if that is what this line says.</summary>
@@ -29,18 +30,25 @@ internal static class PythonShim
         return answer.RootElement.GetProperty("error").GetString();
     }
 
-    public static string Interpreter(Func<string, string?> environment, AnalysisErrors errors)
+    /// <summary>On Windows it cannot be a script such as <c>python.bat</c>, since the shim is an argument of many lines.</summary>
+    public static string Interpreter(Func<string, string?> environment, ProgramSearch search, AnalysisErrors errors)
     {
         if (environment("ALC_PYTHON") is { Length: > 0 } chosen)
-            return Programs.Find(chosen, ".") ?? throw errors.CannotStart($"ALC_PYTHON is '{chosen}', which is no program");
+        {
+            string program = search.Find(chosen, ".") ?? throw errors.CannotStart($"ALC_PYTHON is '{chosen}', which is no program");
+            return search.IsWindows && CommandScript.Is(program)
+                ? throw errors.CannotStart($"ALC_PYTHON is '{chosen}', which is a script and no python.exe")
+                : program;
+        }
 
-        string[] within = OperatingSystem.IsWindows() ? ["Scripts/python", "./python"] : ["bin/python"];
-        string[] usual = OperatingSystem.IsWindows() ? ["py", "python"] : ["python3", "python"];
+        string[] within = search.IsWindows ? ["Scripts/python.exe", "python.exe"] : ["bin/python"];
+        string[] usual = search.IsWindows ? ["py.exe", "python.exe", "python3.exe"] : ["python3", "python"];
         var active = new[] { environment("VIRTUAL_ENV"), environment("CONDA_PREFIX") }
             .Where(root => !string.IsNullOrEmpty(root))
-            .SelectMany(root => within.Select(name => Programs.Find(name, root!)));
-        return active.Concat(usual.Select(Programs.OnPath)).FirstOrDefault(program => program is not null)
-            ?? throw errors.CannotStart($"there is no '{usual[0]}' on PATH");
+            .SelectMany(root => within.Select(name => search.In(root!, name)));
+        return active.FirstOrDefault(program => program is not null)
+            ?? search.FirstOnPath(usual)
+            ?? throw errors.CannotStart($"there is no '{usual[0]}' or '{usual[1]}' on PATH");
     }
 
     private static string Source()

@@ -4,10 +4,10 @@ using System.Globalization;
 namespace AlcLang.Runtime.Analyses.Tools;
 
 /// <summary>
-/// Kills a tool and its process group when we end, however we end. It is a shell that waits on a pipe which only we
+/// The guard on Unix, which kills a tool's process group. It is a shell that waits on a pipe which only we
 /// hold, and which the kernel closes even after SIGKILL. Its script is fixed; all that it is told is a number.
 /// </summary>
-internal sealed class Watchdog : IDisposable
+internal sealed class Watchdog : IProcessGuard
 {
     private const string Shell = "/bin/sh";
     private const string Script = "trap '' HUP INT QUIT TERM; read tool || exit; read end; kill -s KILL -- \"-$tool\" || kill -s KILL \"$tool\"";
@@ -23,7 +23,7 @@ internal sealed class Watchdog : IDisposable
     }
 
     /// <summary>Null where there is no POSIX shell.</summary>
-    public static Watchdog? Start() => !OperatingSystem.IsWindows() && File.Exists(Shell) ? new Watchdog() : null;
+    public static Watchdog? Start() => File.Exists(Shell) ? new Watchdog() : null;
 
     /// <summary>
     /// Starts a program as the leader of a process group, where <c>setsid</c> exists. Its own children can then be

@@ -11,14 +11,14 @@ internal sealed class WatchedProcess : IDisposable
     public const int Grace = 1000;
 
     private readonly Process process;
-    private readonly Watchdog? watchdog;
+    private readonly IProcessGuard? guard;
     private readonly Lock gate = new();
     private bool ended;
 
     /// <exception cref="Win32Exception">It cannot start.</exception>
     public WatchedProcess(Command command, string folder)
     {
-        var start = Watchdog.InOwnSession(command.Program, command.Arguments);
+        var start = command.StartInfo();
         start.WorkingDirectory = folder;
         start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
         start.StandardOutputEncoding = start.StandardErrorEncoding = Encoding.UTF8;
@@ -26,22 +26,26 @@ internal sealed class WatchedProcess : IDisposable
         // Python holds back what it prints to a pipe, which looks like a hang.
         start.Environment.TryAdd("PYTHONUNBUFFERED", "1");
 
-        watchdog = Watchdog.Start();
+        // We read UTF-8. On Windows it would write a code page, and fail at a letter that is not in it.
+        if (OperatingSystem.IsWindows())
+            start.Environment.TryAdd("PYTHONIOENCODING", "utf-8");
+
+        guard = OperatingSystem.IsWindows() ? new JobObject() : Watchdog.Start();
         try
         {
             process = Process.Start(start)!;
         }
         catch (Win32Exception)
         {
-            watchdog?.Dispose();
+            guard?.Dispose();
             throw;
         }
 
-        watchdog?.Watch(process);
+        guard?.Watch(process);
         (Input, Output, Errors) = (process.StandardInput.BaseStream, process.StandardOutput, process.StandardError);
 
         // What a dead tool left running would hold its output open, and its number may be given to another process.
-        process.Exited += (_, _) => watchdog?.Dispose();
+        process.Exited += (_, _) => guard?.Dispose();
         process.EnableRaisingEvents = true;
     }
 
@@ -72,6 +76,18 @@ internal sealed class WatchedProcess : IDisposable
         return thread;
     }
 
+    public void EndInput()
+    {
+        try
+        {
+            Input.Dispose();
+        }
+        catch (IOException)
+        {
+            // On Windows the pipe has a buffer, which cannot be flushed to a tool that has ended.
+        }
+    }
+
     public int? ExitCodeWithin(int milliseconds)
     {
         lock (gate)
@@ -94,9 +110,9 @@ internal sealed class WatchedProcess : IDisposable
                 // Some descendant belongs to another user; the rest are dead.
             }
 
-            watchdog?.Dispose();
+            guard?.Dispose();
             process.WaitForExit(Grace);
-            Input.Dispose();
+            EndInput();
             process.Dispose();
         }
     }
