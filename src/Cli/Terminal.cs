@@ -39,17 +39,17 @@ internal sealed class Terminal(Stream output, Stream error)
     public static Terminal OfProcess(StartupProfile? profile)
     {
         bool isDumb = Environment.GetEnvironmentVariable("TERM") == "dumb";
-        if (OperatingSystem.IsWindows())
-            Console.OutputEncoding = Encoding.UTF8;
-        return new Terminal(Console.OpenStandardOutput(), Console.OpenStandardError())
+        var (output, outIsScreen) = OperatingSystem.IsWindows() ? WindowsConsole.Output() : (Console.OpenStandardOutput(), !Console.IsOutputRedirected);
+        var (error, errorIsScreen) = OperatingSystem.IsWindows() ? WindowsConsole.Error() : (Console.OpenStandardError(), !Console.IsErrorRedirected);
+        return new Terminal(output, error)
         {
             OpenInput = Console.OpenStandardInput,
-            OutIsScreen = !isDumb && !Console.IsOutputRedirected,
-            ErrorIsScreen = !isDumb && !Console.IsErrorRedirected,
+            OutIsScreen = !isDumb && outIsScreen,
+            ErrorIsScreen = !isDumb && errorIsScreen,
             CacheFolder = CacheFiles.UsersFolder(),
             Profile = profile,
             CatchInterrupts = source => new Interrupts(source),
-            DivertConsole = () => Console.SetOut(Console.Error),
+            DivertConsole = () => DivertConsoleTo(error),
             GuardMemory = HeapLimit.Set,
         };
     }
@@ -61,6 +61,14 @@ internal sealed class Terminal(Stream output, Stream error)
     {
         foreach (var diagnostic in diagnostics)
             Error.WriteLine(diagnostic);
+    }
+
+    private static void DivertConsoleTo(Stream error)
+    {
+        // There .NET's own writer would use a code page, among our UTF-8.
+        if (OperatingSystem.IsWindows())
+            Console.SetError(WriterOn(error, autoFlush: true));
+        Console.SetOut(Console.Error);
     }
 
     private static StreamWriter WriterOn(Stream stream, bool autoFlush) =>
