@@ -29,7 +29,7 @@ internal sealed class FormatCommand : ToolCommand
     public override int Run(ParseResult arguments, Terminal terminal)
     {
         bool onlyChecks = check.IsSet(arguments), failed = false;
-        foreach (string path in arguments.GetValue(files)!.SelectMany(ModelsAt))
+        foreach (string path in arguments.GetValue(files)!.SelectMany(Matches).SelectMany(ModelsAt))
         {
             try
             {
@@ -48,6 +48,16 @@ internal sealed class FormatCommand : ToolCommand
         }
 
         return failed ? ExitCode.WrongModel : ExitCode.Done;
+    }
+
+    /// <summary>The shells of Windows leave <c>*.alc</c> for the program to expand. Without a match it stays, to be reported.</summary>
+    private static IEnumerable<string> Matches(string path)
+    {
+        string pattern = Path.GetFileName(path), folder = path[..^pattern.Length];
+        if (!pattern.AsSpan().ContainsAny('*', '?') || Path.Exists(path) || !Directory.Exists(folder + "."))
+            return [path];
+        var matches = new DirectoryInfo(folder + ".").GetFiles(pattern, new EnumerationOptions());
+        return matches.Select(file => folder + file.Name).Order(StringComparer.Ordinal).DefaultIfEmpty(path);
     }
 
     private static IEnumerable<string> ModelsAt(string path)

@@ -28,8 +28,10 @@ internal static class AtomicFile
         }
     }
 
-    private static bool IsDevice(string path) =>
-        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
+    // On Windows the full path of NUL is \\.\NUL, and a named pipe's begins so too.
+    private static bool IsDevice(string path) => OperatingSystem.IsWindows()
+        ? path.StartsWith(@"\\.\", StringComparison.Ordinal) && !path.Contains(':')
+        : path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal);
 
     private static void Replace(string target, Action<Stream> write)
     {

@@ -22,6 +22,16 @@ public sealed class FormatCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_wildcard_that_the_shell_leaves_is_expanded()
+    {
+        string path = folder.Write("m.alc", "model  M;");
+        folder.Write("other.alc", "model  Other;");
+
+        Assert.Equal($"{path}: formatted\n", Alcc.Run("fmt", folder["m*.alc"]).Ending(0).Out);
+        Assert.Contains("z*.alc: error", Alcc.Run("fmt", folder["z*.alc"]).Ending(1).Error);
+    }
+
+    [Fact]
     public void A_syntax_error_spares_its_file_and_stops_no_other()
     {
         string broken = folder.Write("a.alc", "model  A;\nparam a = ;"), unknown = folder.Write("b.alc", "model  B;let e=nothing;");
