@@ -1,5 +1,6 @@
 const vscode = require("vscode");
 const { LanguageClient } = require("vscode-languageclient/node");
+const { serverOf } = require("./server.js");
 
 let client;
 let tables;
@@ -7,11 +8,11 @@ let lastRestart = Promise.resolve();
 
 async function start() {
   const command = vscode.workspace.getConfiguration("alclang").get("path") || "alcc";
-  const starting = new LanguageClient("alclang", "AlcLang", { command, args: ["lsp"] }, {
-    documentSelector: [{ language: "alc" }],
-    synchronize: { fileEvents: tables },
-  });
   try {
+    const starting = new LanguageClient("alclang", "AlcLang", serverOf(command), {
+      documentSelector: [{ language: "alc" }],
+      synchronize: { fileEvents: tables },
+    });
     await starting.start();
     client = starting;
   } catch {
