@@ -3,6 +3,7 @@ using System.Text.Json;
 using AlcLang.Compiler;
 using AlcLang.Compiler.Semantics;
 using AlcLang.Runtime.Analyses.Batches;
+using AlcLang.Runtime.Analyses.Tools;
 using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Files;
 
@@ -58,7 +59,7 @@ internal sealed record ModelFiles(string Folder, string TargetFolder, string[] T
 
     /// <summary>The files that exist now. Extra files go with each model that has an extern, if they lie in or below its folder or its extern's.</summary>
     public IEnumerable<(string Source, string Target)> Copies(IEnumerable<string> extraFiles) => Tables
-        .Concat(Arguments.Where(File.Exists).SelectMany(WithCompanions))
+        .Concat(Arguments.SelectMany(WithProgramExtensions).Where(File.Exists).SelectMany(WithCompanions))
         .Concat(CopiedFolders.Where(Directory.Exists).SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories)))
         .Concat(extraFiles.Where(file => HasExterns && TeamFolders.Append(Folder).Any(folder => IsWithin(folder, file))))
         .Where(File.Exists)
@@ -88,17 +89,21 @@ internal sealed record ModelFiles(string Folder, string TargetFolder, string[] T
     private static bool IsWithin(string folder, string file) =>
         Path.GetRelativePath(folder, file) is var path && !Path.IsPathRooted(path) && path.Split(Path.DirectorySeparatorChar)[0] != "..";
 
+    // On Windows "./aero" runs aero.exe. An application may be built on one system for another.
+    private static IEnumerable<string> WithProgramExtensions(string path) =>
+        WindowsProgram.Extensions.Select(extension => path + extension).Prepend(path);
+
     // A script imports the modules beside it, and an assembly needs the libraries and settings that were built with it.
     private static IEnumerable<string> WithCompanions(string file)
     {
-        string[] endings = Path.GetExtension(file) switch
+        string[] endings = Path.GetExtension(file).ToLowerInvariant() switch
         {
             ".py" => [".py"],
             ".dll" => [".dll", ".deps.json", ".runtimeconfig.json"],
             _ => [],
         };
         return Directory.GetFiles(Path.GetDirectoryName(file)!)
-            .Where(other => Array.Exists(endings, ending => other.EndsWith(ending, StringComparison.Ordinal)))
+            .Where(other => Array.Exists(endings, ending => other.EndsWith(ending, StringComparison.OrdinalIgnoreCase)))
             .Order(StringComparer.Ordinal)
             .Prepend(file);
     }

@@ -48,6 +48,18 @@ public class ModelFilesTests
     }
 
     [Fact]
+    public void A_program_comes_along_though_the_model_omits_its_extension()
+    {
+        using var project = new UserProject(
+            ("m.alc", """model M; extern f(x) -> (y) = process("./aero"); extern g(x) -> (y) = dotnet("G.DLL", "G.Run");"""),
+            ("aero.exe", ""), ("aero.cmd", ""), ("aero.f90", ""), ("G.DLL", ""), ("Other.dll", ""));
+
+        var copies = Assert.Single(project.Models.Files).Copies([]).Select(copy => Path.GetFileName(copy.Target));
+
+        Assert.Equal(["aero.exe", "aero.cmd", "G.DLL", "Other.dll"], copies);
+    }
+
+    [Fact]
     public void An_imported_file_is_a_class_only_if_it_is_a_model_and_brings_its_own_files()
     {
         using var project = new UserProject(
