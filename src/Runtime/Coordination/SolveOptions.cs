@@ -64,7 +64,7 @@ public sealed partial record SolveOptions
     /// <summary>A file that holds the state of the solve as it goes.</summary>
     public string? Checkpoint { get; init; }
 
-    /// <summary>A checkpoint to go on from.</summary>
+    /// <summary>A checkpoint to go on from. If it is also the <see cref="Checkpoint"/> and does not exist yet, the solve starts afresh.</summary>
     public string? Resume { get; init; }
 
     /// <summary>Told of each outer iteration, on the solving thread.</summary>
@@ -75,6 +75,9 @@ public sealed partial record SolveOptions
     /// the end. Reports come from more than one thread, but one at a time.
     /// </summary>
     public IProgress<CallProgress>? CallProgress { get; init; }
+
+    /// <summary>Hears at once of a mishap that the solve survives, on whichever thread meets it.</summary>
+    internal Action<Diagnostic>? Warn { get; init; }
 
     internal void Validate()
     {

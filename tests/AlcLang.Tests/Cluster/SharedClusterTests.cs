@@ -61,7 +61,7 @@ public sealed class SharedClusterTests(TwoWorkers cluster) : IClassFixture<TwoWo
 
         var result = Alcc.Run("solve", model, "--set", LargeModelTests.Size, "--allow-large", "--cluster", cluster.Address);
 
-        Assert.Contains("start each worker with --allow-large", result.Ending(1).Error);
+        Assert.Contains("start each worker with --allow-large", result.Ending(3).Out);
     }
 
     [Fact]

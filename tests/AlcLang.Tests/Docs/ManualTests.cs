@@ -59,8 +59,11 @@ public sealed class ManualTests : IDisposable
 
     private void CopyExamples(string target)
     {
-        Directory.CreateDirectory(folder[$"{target}/grid"]);
-        foreach (string path in Directory.GetFiles(Alcc.Example(""), "*.alc").Concat(Directory.GetFiles(Alcc.Example("grid"))))
-            File.Copy(path, Path.Combine(folder[target], Path.GetRelativePath(Alcc.Example(""), path)));
+        foreach (string part in new[] { "", "grid", "aircraft" })
+        {
+            var depth = part == "" ? SearchOption.TopDirectoryOnly : SearchOption.AllDirectories;
+            foreach (string path in Directory.GetFiles(Alcc.Example(part), "*", depth))
+                folder.Write(Path.Combine(target, Path.GetRelativePath(Alcc.Example(""), path)), File.ReadAllText(path));
+        }
     }
 }

@@ -87,9 +87,7 @@ internal static class Workbook
 
     private static string ReadSheet(string path, IExcelDataReader reader)
     {
-        // Rows without any cell are visited too.
-        if ((long)reader.RowCount * Math.Max(1, reader.FieldCount) > MostCells)
-            throw new ModelException(WorkbookErrors.TooWide(path, reader.Name, reader.RowCount, reader.FieldCount));
+        CheckSpan(path, reader, reader.RowCount);
 
         // A number that is merged down a column, as the altitudes of an engine deck often are, belongs to each of its rows.
         var merges = (reader.MergeCells ?? []).ToLookup(range => range.FromRow);
@@ -98,6 +96,8 @@ internal static class Workbook
         var text = new StringBuilder();
         for (int row = 0; reader.Read(); row++)
         {
+            // The reader also visits rows without any cell, which its count leaves out.
+            CheckSpan(path, reader, row + 1);
             for (int column = 0; column < cells.Length; column++)
                 cells[column] = merged[column].RowsLeft-- > 0 ? merged[column].Cell : CellAt(reader, column);
             foreach (var range in merges[row].Where(range => range.FromColumn < cells.Length && reader.GetValue(range.FromColumn) is double or int))
@@ -114,6 +114,12 @@ internal static class Workbook
         }
 
         return text.Append(SheetText.End).ToString();
+    }
+
+    private static void CheckSpan(string path, IExcelDataReader reader, int rows)
+    {
+        if ((long)rows * Math.Max(1, reader.FieldCount) > MostCells)
+            throw new ModelException(WorkbookErrors.TooWide(path, reader.Name, rows, reader.FieldCount));
     }
 
     private static string CellAt(IExcelDataReader reader, int column) => reader.GetValue(column) switch

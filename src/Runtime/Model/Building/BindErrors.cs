@@ -113,12 +113,12 @@ internal sealed class BindErrors(ModelBuilder builder, SourceText source)
         313, Locate(at), Invariant($"'{word}' is {value} in this step"), Invariant($"give a whole number of at least {least}")));
 
     /// <summary>For a limit that no option lifts.</summary>
-    public ModelException TooManyElements(int limit, string what) => PastLimit(320, limit, what, CheckRanges);
+    public ModelException TooManyElements(int limit, string what) => TooMany(limit, what, CheckRanges);
 
     public ModelException TooManyElements() =>
-        PastLimit(320, Limits.Elements, "variables, constraints, lets, subsystems and links", Limits.Cure(CheckRanges));
+        TooMany(Limits.Elements, "variables, constraints, lets, subsystems and links", Limits.Cure(CheckRanges));
 
-    public ModelException TooManyArrayElements() => PastLimit(320, Limits.ArrayElements, "elements of arrays", Limits.Cure(CheckRanges));
+    public ModelException TooManyArrayElements() => TooMany(Limits.ArrayElements, "elements of arrays", Limits.Cure(CheckRanges));
 
     public ModelException TooManyTerms() => PastLimit(
         321, Limits.Terms, "terms", Limits.Cure("name a sum that is used many times with 'let', and filter out terms that are zero"));
@@ -143,6 +143,8 @@ internal sealed class BindErrors(ModelBuilder builder, SourceText source)
             "count the other way, so that it reads x[i - 1]; or make it a variable, and the relation a constraint",
         _ => "give the first elements values of their own: if i == 1 then first else x[i - 1]",
     };
+
+    private ModelException TooMany(int limit, string what, string cure) => PastLimit(320, limit, what, cure);
 
     private ModelException PastLimit(int code, int limit, string what, string cure) =>
         Stop(Error(code, Here, Invariant($"'{Subject}' takes the model past the limit of {limit:N0} {what}"), cure));
