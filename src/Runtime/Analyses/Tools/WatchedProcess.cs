@@ -101,19 +101,25 @@ internal sealed class WatchedProcess : IDisposable
             if (ended)
                 return;
             ended = true;
-            try
-            {
-                process.Kill(entireProcessTree: true);
-            }
-            catch (Exception exception) when (exception is Win32Exception or AggregateException)
-            {
-                // Some descendant belongs to another user; the rest are dead.
-            }
-
+            if (!process.HasExited)
+                KillTree();
             guard?.Dispose();
             process.WaitForExit(Grace);
             EndInput();
             process.Dispose();
+        }
+    }
+
+    /// <summary>This looks at every process of the machine, and so finds descendants that have left the guard.</summary>
+    private void KillTree()
+    {
+        try
+        {
+            process.Kill(entireProcessTree: true);
+        }
+        catch (Exception exception) when (exception is Win32Exception or AggregateException or ArgumentOutOfRangeException)
+        {
+            // Some descendant belongs to another user, or under Wine some process has no valid start time. The guard ends the rest.
         }
     }
 }
