@@ -13,13 +13,11 @@ public sealed class Version2Tests
     // The tariff 1 + 2 load + speed + load speed is least at 1 kN and 1 m/s. Four trucks and 1 mm are nearest, and the stop costs nothing.
     private const double DepotOptimum = ToolsOptimum + 5 + (0.4 * 0.4) + 1;
 
-    private static readonly SolveOptions WithTools = new() { AllowExtern = true };
-
     [FactNeeding("python3")]
     public void The_assembly_solves_with_its_own_data_and_with_other_data()
     {
-        AssertDepot(Depot().Solve(WithTools));
-        Assert.Equal(9, Depot().Set("reach", 3).Solve(WithTools).Optimal().Variables["Haulage.stop"], 1e-4);
+        AssertDepot(Depot().Solve());
+        Assert.Equal(9, Depot().Set("reach", 3).Solve().Optimal().Variables["Haulage.stop"], 1e-4);
     }
 
     // Each of 170 terms is least at its bound, where it is 1.
@@ -31,24 +29,25 @@ public sealed class Version2Tests
     public void The_checkpoint_of_a_model_with_tools_resumes_from_its_regions()
     {
         var model = ModelCompiler.CompileFile(Stored("tools.alc"));
+        model.AllowExtern = true;
         var saved = CheckpointFile.Read(Stored("tools.checkpoint")).State;
 
-        var resumed = model.Solve(WithTools with { Resume = Stored("tools.checkpoint") });
+        var resumed = model.Solve(new SolveOptions { Resume = Stored("tools.checkpoint") });
 
         Assert.NotEmpty(saved.Regions);
         Assert.Equal(ToolsOptimum, resumed.Optimal().Objective, 1e-5);
         Assert.Equal(saved.History, resumed.History.Take(saved.History.Length));
-        Assert.True(resumed.Counts.ExternCalls < model.Solve(WithTools).Counts.ExternCalls);
+        Assert.True(resumed.Counts.ExternCalls < model.Solve().Counts.ExternCalls);
     }
 
     [FactNeeding("python3")]
     public void The_checkpoint_of_a_search_keeps_its_finished_solves()
     {
-        var resumed = Depot().Solve(WithTools with { Resume = Stored("depot.checkpoint") });
+        var resumed = Depot().Solve(new SolveOptions { Resume = Stored("depot.checkpoint") });
 
         Assert.NotEmpty(CheckpointFile.Read(Stored("depot.checkpoint")).State.Findings);
         AssertDepot(resumed);
-        Assert.True(resumed.Counts.Rounds < Depot().Solve(WithTools).Counts.Rounds);
+        Assert.True(resumed.Counts.Rounds < Depot().Solve().Counts.Rounds);
     }
 
     [FactNeeding("python3")]
@@ -59,7 +58,7 @@ public sealed class Version2Tests
         AssertDepot(stored);
         Assert.Equal(0, stored.Search.Open);
         Assert.Equal(0, stored.Sensitivities["reach"].Derivative, 1e-3);
-        AssertDepot(Depot().Solve(WithTools with { Start = stored }));
+        AssertDepot(Depot().Solve(new SolveOptions { Start = stored }));
     }
 
     [FactNeeding("python3")]
@@ -82,7 +81,12 @@ public sealed class Version2Tests
 
     private static string Stored(string name) => Path.Combine(Models.Root, "tests", "AlcLang.Tests", "Fixtures", "Version2", name);
 
-    private static AlcModel Depot() => AlcModel.FromAssembly(Stored("depot.dll"));
+    private static AlcModel Depot()
+    {
+        var model = AlcModel.FromAssembly(Stored("depot.dll"));
+        model.AllowExtern = true;
+        return model;
+    }
 
     private static void AssertDepot(SolveResult result)
     {
