@@ -25,6 +25,16 @@ internal sealed class CallSite
 
     public AnalysisKernel[] Outputs { get; }
 
+    /// <summary>Makes constants of the inputs that are one of these variables, so that they cost no differences.</summary>
+    public void Hold(IReadOnlySet<int> variables)
+    {
+        for (int input = 0; input < Inputs.Length; input++)
+        {
+            if (Inputs[input].Choice is { } variable && variables.Contains(variable))
+                Inputs[input] = InputRange.Constant;
+        }
+    }
+
     private static IEnumerable<int> PairsOfRow(int row) => Enumerable.Range(0, row + 1).SelectMany(column => new[] { row, column });
 }
 
@@ -41,6 +51,9 @@ internal readonly record struct InputRange(double Lower, double Upper, double Ty
 
     /// <summary>An input that is never varied: it may be a count or a switch.</summary>
     public static InputRange Constant => new(0, 0, 0);
+
+    /// <summary>The variable that the input is, if that takes whole numbers or catalogue values; otherwise null.</summary>
+    public int? Choice { get; init; }
 
     public bool IsConstant => Lower == Upper;
 

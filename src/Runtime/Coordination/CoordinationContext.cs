@@ -35,6 +35,9 @@ internal sealed record CoordinationContext(
     /// <summary>By how much a constraint gives way for each unit of its multiplier, scaled; 0 but in a stand-in problem or a feasibility phase.</summary>
     public double RowSoftness { get; init; }
 
+    /// <summary>The factor by which soft constraints that cannot be met are expected to enlarge the multipliers.</summary>
+    public double Strain { get; init; } = 1;
+
     /// <summary>Whether the violation of the soft constraints takes the objective's place.</summary>
     public bool SeeksFeasibility { get; init; }
 

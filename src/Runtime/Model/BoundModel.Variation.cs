@@ -1,3 +1,5 @@
+using AlcLang.Runtime.Analyses;
+
 namespace AlcLang.Runtime.Model;
 
 internal sealed partial class BoundModel
@@ -9,6 +11,7 @@ internal sealed partial class BoundModel
     public bool HasChoices => Variables.Exists(variable => variable.Choices is not null);
 
     /// <summary>A <see cref="Copy"/> of a model as it was declared, with other starts and bounds.</summary>
+    /// <remarks>Copies share their call sites, so a model with analyses must be bound anew for each variation.</remarks>
     public BoundModel With(Variation variation)
     {
         if (variation is { Starts: null, Ranges: [] })
@@ -16,6 +19,9 @@ internal sealed partial class BoundModel
         var copy = Copy();
         copy.Variation = variation;
         variation.ApplyTo(copy.Variables);
+        var held = variation.Ranges.Where(range => range.IsFixed).Select(range => range.Variable).ToHashSet();
+        foreach (int call in Calls)
+            ((AnalysisKernel)Graph.KernelOf(call)).Site.Hold(held);
         return copy;
     }
 }

@@ -63,6 +63,18 @@ public class RealVerdictTests
     public void A_limit_that_the_tool_cannot_meet_is_infeasible() => new RecordedTool((a, b) => 2 + (a * a) + (b * b))
         .Solve("subsystem S { var a start 2; var b start 1; minimize a; constraint tool(a, b).f <= 1; }").Ending(SolveStatus.Infeasible);
 
+    // The least of a + b on the unit circle is -1.414.
+    [Theory]
+    [InlineData(-1.5, SolveStatus.Infeasible)]
+    [InlineData(-1.41, SolveStatus.Optimal)]
+    public void Two_teams_whose_limits_exclude_each_other_are_in_conflict(double most, SolveStatus status) => new RecordedTool((a, b) => (a * a) + (b * b))
+        .Solve(FormattableString.Invariant($$"""
+            shared a start 2;
+            shared b start 1;
+            subsystem S { minimize a; constraint tool(a, b).f <= 1; }
+            subsystem T { constraint a + b <= {{most}}; }
+            """)).Ending(status);
+
     [Fact]
     public void A_tool_that_falls_for_ever_is_unbounded() => new RecordedTool((a, b) => (b * b) - a).Solve(Alone).Ending(SolveStatus.Unbounded);
 }

@@ -178,6 +178,33 @@ public sealed class WholeNumberTests
         Assert.Contains("between the allowed", result.Message);
     }
 
+    // With b = a - 1/2 the tool gives (a - 7)^2 + a - 1/4, which is 6.75 at both 6 and 7.
+    [Theory]
+    [InlineData("integer in [0, 9]")]
+    [InlineData("integer in [0, 9] start 9")]
+    [InlineData("in {0, 2, 6, 7, 9}")]
+    public void A_tool_that_rounds_is_tried_at_each_value(string domain)
+    {
+        var tool = new RecordedTool((a, b) => Math.Pow(Math.Floor(a) - 7, 2) + Math.Pow(b - Math.Floor(a), 2) + b);
+
+        var result = tool.Solve($"subsystem S {{ var a {domain}; var b in [0, 20] start 1; minimize tool(a, b) + a / 10; }}").Optimal();
+
+        Assert.Equal(6, result.Variables["S.a"]);
+        Assert.Equal(6.75 + 0.6, result.Objective, 1e-5);
+    }
+
+    [Fact]
+    public void A_tool_that_knows_only_the_catalogue_is_solved_too()
+    {
+        var prices = new Dictionary<double, double> { [80] = 5, [92] = 3, [120] = 4 };
+        var tool = new RecordedTool((a, b) => prices[a] + Math.Pow(b - 2, 2));
+
+        var result = tool.Solve("subsystem S { var a in {80, 92, 120}; var b in [0, 5] start 1; minimize tool(a, b); }").Optimal();
+
+        Assert.Equal(92, result.Variables["S.a"]);
+        Assert.Equal(3, result.Objective, 1e-5);
+    }
+
     [Fact]
     public void The_budget_of_calls_is_for_the_whole_search()
     {

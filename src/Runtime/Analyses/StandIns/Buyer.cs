@@ -23,8 +23,10 @@ internal sealed class Buyer(StandIn standIn, double negligible)
     private bool Matters => outputs.Any(output => standIn.Weights?[output] is not 0);
 
     /// <summary>Null if there is nothing to gain.</summary>
-    public Purchase? Plan(Improvement improvement) => !Matters ? null : improvement switch
+    public Purchase? Plan(Improvement improvement) => improvement switch
     {
+        Improvement.PlateauEvidence => new PlateauCheck(standIn).Plan(),
+        _ when !Matters => null,
         Improvement.UsefulSlopes => HasPredictedWell() ? null : Differences(Varied.Where(input => IsMissing(input) && !HasStayedAtBound(input))),
         Improvement.MissingSlopes => Differences(Varied.Where(IsMissing)),
         Improvement.NoiseEvidence => NoiseEvidence(),

@@ -14,4 +14,7 @@ internal enum Improvement
 
     /// <summary>Slopes with better steps, or of second order.</summary>
     FinerSlopes,
+
+    /// <summary>Evidence that an output with no slope by a whole number or catalogue value does not depend on it.</summary>
+    PlateauEvidence,
 }

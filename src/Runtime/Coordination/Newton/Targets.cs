@@ -24,7 +24,7 @@ internal sealed class Targets
         request = context.NewSolveRequest();
         Master = new MasterProblem(context);
         Stiffness = new double[ports.Length];
-        ObjectiveScale = context.Scales.Objective.Scale;
+        ObjectiveScale = context.Strain * context.Scales.Objective.Scale;
         Barrier = ports.Length == 0 ? context.FinalBarrier(Reply.Objective, ObjectiveScale)
             : context.SeeksFeasibility ? SearchBarrier
             : context.Start is null ? InteriorPointSolver.FirstBarrier

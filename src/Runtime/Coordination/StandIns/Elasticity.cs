@@ -32,6 +32,9 @@ internal sealed class Elasticity
 
     public double SoftnessAt(in TrialMerit centre) => Math.Max(LeastSoftness, centre.ScaledViolation / force);
 
+    /// <summary>The factor by which the multipliers may outgrow the objective. Methods take large ones for a failure, so it goes into their scale.</summary>
+    public double Strain => Math.Max(1, force / (Stiffening * LeastForce));
+
     /// <summary>Stiffens the constraints if a step has left more violation than it may have had to, and says so.</summary>
     public bool Stiffen(in TrialMerit centre, in TrialMerit step, bool isCutShort, double tolerance, double objectiveScale)
     {
@@ -46,10 +49,12 @@ internal sealed class Elasticity
     /// <summary>Large multipliers make a stand-in problem hard to solve, so each new centre tries with less.</summary>
     public void Relax() => force = Math.Max(LeastForce, force / Stiffening);
 
-    /// <summary>Whether no step lowers the violation, although nothing else counts.</summary>
-    public bool ShowsLeastViolation(in TrialMerit centre, in TrialMerit step, double radius, double objectiveScale) =>
-        Dominates(centre, step, objectiveScale)
-        && Math.Abs(step.CentrePenalty - step.Penalty) < StationaryShare * Math.Min(1, radius) * step.CentrePenalty;
+    /// <summary>Whether no step lowers the violations, weighed by their multipliers (Farkas), although nothing else counts.</summary>
+    public bool ShowsLeastViolation(in TrialMerit centre, in TrialMerit step, Course course, double objectiveScale)
+    {
+        double reach = course.IsCutShort(step) ? Math.Min(1, course.Radius) : 1;
+        return Dominates(centre, step, objectiveScale) && Math.Abs(step.CentrePrice - step.Penalty) < StationaryShare * reach * step.CentrePrice;
+    }
 
     public void Carry(Wire wire) => force = wire.Value(force);
 

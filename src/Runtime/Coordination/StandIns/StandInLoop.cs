@@ -55,6 +55,7 @@ internal sealed class StandInLoop : IAttempt
     public Verdict Run(SavedState? saved, Action<SavedState> onResumed)
     {
         var verdict = saved is { Regions.Length: > 0 } ? Resume(saved, onResumed) : Start() ?? Begin(saved, onResumed);
+        verdict ??= Plateau();
         while (verdict is null && rounds.Allow())
         {
             var step = problem.Solve(designs.Centre, course, headway.Tightening);
@@ -62,7 +63,7 @@ internal sealed class StandInLoop : IAttempt
                 verdict = Advance(OutlookOf(step));
         }
 
-        return verdict ?? Verdict.Limit;
+        return verdict is { Status: SolveStatus.Optimal or SolveStatus.Infeasible } ? Plateau() ?? verdict : verdict ?? Verdict.Limit;
     }
 
     public Conclusion Conclude(Verdict verdict)
@@ -100,7 +101,7 @@ internal sealed class StandInLoop : IAttempt
         if (!course.HasSlopes && BuysSlopes(outlook))
             return null;
 
-        bool isConflict = problem.ShowsLeastViolation(designs.Centre, outlook.Step, course.Radius) && Verdict.IsClearViolation(designs.Centre.ScaledViolation, tolerance);
+        bool isConflict = problem.ShowsLeastViolation(designs.Centre, outlook.Step, course) && Verdict.IsClearViolation(designs.Centre.ScaledViolation, tolerance);
         bool isNearEnd = outlook.LooksOptimal || outlook.IsBlurred || course.IsStuck(outlook) || isConflict;
 
         // Noise is blamed for a stall only once finer slopes have had their turn.
@@ -119,6 +120,13 @@ internal sealed class StandInLoop : IAttempt
             return Try(outlook);
         course.Shrink();
         return null;
+    }
+
+    /// <summary>Ends a relaxation whose tools round what it has relaxed, since it then bounds nothing.</summary>
+    private Verdict? Plateau()
+    {
+        bool isRelaxation = formulation.Model.Variables.Exists(variable => variable.Choices is not null && variable.Lower < variable.Upper);
+        return isRelaxation && regions.Improve(Improvement.PlateauEvidence, 0) ? Verdict.Stalled : null;
     }
 
     /// <summary>Keeps each feasible centre that is far below the start, and well below the last one kept.</summary>

@@ -17,6 +17,9 @@ internal sealed class StandInProblem(Rounds rounds, SolveOptions options, Region
     // It is solved to this share of the tolerance, so that its own error costs no call; but not to below rounding.
     private const double ToleranceShare = 0.1, LeastTolerance = 1e-11;
 
+    // Under strain the objective's last digits are lost beside the penalty, and the tolerance grows by up to this.
+    private const double MostLoosening = 1e3;
+
     // A constraint whose force is this share of the tolerance does not bind.
     private const double IdleShare = 0.01;
 
@@ -55,8 +58,8 @@ internal sealed class StandInProblem(Rounds rounds, SolveOptions options, Region
     }
 
     /// <summary>Whether a solution shows the centre to be a stationary point of the violation.</summary>
-    public bool ShowsLeastViolation(in TrialMerit centre, in TrialMerit step, double radius) =>
-        elasticity.ShowsLeastViolation(centre, step, radius, ObjectiveScaleAt(centre));
+    public bool ShowsLeastViolation(in TrialMerit centre, in TrialMerit step, Course course) =>
+        elasticity.ShowsLeastViolation(centre, step, course, ObjectiveScaleAt(centre));
 
     public void NoteNewCentre() => elasticity.Relax();
 
@@ -79,6 +82,7 @@ internal sealed class StandInProblem(Rounds rounds, SolveOptions options, Region
         {
             StoppingRule = patience => new Settling(tolerance, patience),
             RowSoftness = rowSoftness,
+            Strain = elasticity.Strain,
         };
         return context.NewMethod();
     }
@@ -102,6 +106,7 @@ internal sealed class StandInProblem(Rounds rounds, SolveOptions options, Region
         {
             // The stand-in problem has a unit of its own, which may be the coarser.
             double share = ToleranceShare * tightening * Math.Min(1, unit / scales.Objective.UnitAt(centre.Objective));
+            share *= Math.Min(MostLoosening, elasticity.Strain);
             var method = NewMethod(scales, Math.Max(LeastTolerance, share * options.Tolerance), elasticity.SoftnessAt(centre));
 
             // However the method ends, its point is a step like any other.

@@ -82,6 +82,6 @@ public sealed partial class ModelBuilder
             Scale = Math.Abs(factor) * variable.Scale,
         };
         var extent = converted.ToExtent();
-        return new InputRange(extent.Lower, extent.Upper, extent.Guess);
+        return new InputRange(extent.Lower, extent.Upper, extent.Guess) { Choice = variable.Choices is null ? null : graph.VariableOf(node) };
     }
 }

@@ -42,6 +42,7 @@ internal sealed class BranchAndBound
     {
         // Rounding the first relaxation gives a limit or Ctrl-C something to show.
         TryLeaves(Settle(root, subject.Solve(OrderOf(root)), alwaysRounds: true) is { } rounded ? [rounded] : []);
+        report(() => record.Progress(open));
         while (Limit is null && !record.IsEnded && open.Take(record.Best) is [_, ..] wave)
         {
             wave.RemoveAll(node => node.IsLeaf && !leavesTried.Add(node.Ranges));

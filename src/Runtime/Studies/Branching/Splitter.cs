@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Subproblems.Layout;
 
 namespace AlcLang.Runtime.Studies.Branching;
 
@@ -15,6 +16,7 @@ internal sealed class Splitter(BoundModel model, int count)
     private const double LeastGainShare = 1e-6;
 
     private readonly Mean[] downward = new Mean[count], upward = new Mean[count];
+    private readonly bool[] reachesTool = ToolReach.Of(model).Variables;
     private Mean overall;
 
     public void Observe(Branch branch, double gain)
@@ -53,11 +55,12 @@ internal sealed class Splitter(BoundModel model, int count)
 
     /// <summary>
     /// For a relaxation without an optimum: the halves of the first range that has ends, that of the last design first.
-    /// Empty if none has, since halving would never end.
+    /// Empty if none has, since halving would never end. A tool may know only the allowed values, so its inputs come first.
     /// </summary>
     public Node[] Halve(Node node, double[] values)
     {
-        foreach (int place in Unfixed(node).Where(each => double.IsFinite(node.Ranges[each].Upper - node.Ranges[each].Lower)))
+        var bounded = Unfixed(node).Where(each => double.IsFinite(node.Ranges[each].Upper - node.Ranges[each].Lower));
+        foreach (int place in bounded.OrderByDescending(each => reachesTool.ElementAtOrDefault(node.Ranges[each].Variable)))
         {
             var range = node.Ranges[place];
             var (below, above, _) = GapAt(range, range.Lower + (range.Upper - range.Lower) / 2);

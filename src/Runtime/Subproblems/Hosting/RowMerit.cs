@@ -58,6 +58,7 @@ internal sealed class RowMerit(Extent[] rows)
             {
                 Penalty = PenaltyOf(row, violation),
                 CentrePenalty = PenaltyOf(row, atCentre[row]),
+                CentrePrice = Math.Abs(Multipliers[row]) * atCentre[row],
                 Violation = violation == 0 ? 0 : violation / measures[row].Size,
                 ScaledViolation = violation == 0 ? 0 : violation / Vectors.Larger(violation, swings[row]),
             });

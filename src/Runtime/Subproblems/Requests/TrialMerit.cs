@@ -9,8 +9,17 @@ namespace AlcLang.Runtime.Subproblems.Requests;
 /// <param name="Noise">How far the tools' noise may move the merit function.</param>
 /// <param name="Surprise">How far the stand-ins were off, as that reaches the Lagrangian.</param>
 /// <param name="ScaledViolation">The largest violation as a share of what the variables move its row by.</param>
+/// <param name="CentrePrice">The sum of the violations at the centre, each times its multiplier alone.</param>
 internal readonly record struct TrialMerit(
-    double Objective, double Penalty, double CentrePenalty, double Violation, double Step, double Noise, double Surprise, double ScaledViolation)
+    double Objective,
+    double Penalty,
+    double CentrePenalty,
+    double Violation,
+    double Step,
+    double Noise,
+    double Surprise,
+    double ScaledViolation,
+    double CentrePrice)
 {
     public bool IsDefined => double.IsFinite(Objective + Penalty + Violation);
 
@@ -22,5 +31,6 @@ internal readonly record struct TrialMerit(
         Math.Max(Step, other.Step),
         Noise + other.Noise,
         Surprise + other.Surprise,
-        Math.Max(ScaledViolation, other.ScaledViolation));
+        Math.Max(ScaledViolation, other.ScaledViolation),
+        CentrePrice + other.CentrePrice);
 }
