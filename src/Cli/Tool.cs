@@ -92,6 +92,14 @@ internal static class Tool
             : UsageException.Unknown("command", word, [.. root.Subcommands.Select(command => command.Name)]);
     }
 
+    private static UsageException UnknownOption(string word, Command command)
+    {
+        var owners = command.Parents.OfType<Command>().SelectMany(root => root.Subcommands).Where(other => other.Options.Any(option => option.Name == word));
+        return owners.FirstOrDefault() is { } owner
+            ? new UsageException($"unknown option '{word}'", $"it belongs to 'alcc {owner.Name}'")
+            : UsageException.Unknown("option", word, [.. command.Options.Select(option => option.Name), "--help"]);
+    }
+
     private static void CheckUsage(ParseResult parsed, ToolCommand command)
     {
         // The parser would take a mistyped option for a file's name, and any option for a missing value.
@@ -101,9 +109,7 @@ internal static class Tool
             if (parsed.Tokens[i] is not { Type: TokenType.Argument, Value: (['-', '-', ..] or ['-', >= 'A', ..]) and var word })
                 continue;
             var before = command.Options.FirstOrDefault(option => option.Name == parsed.Tokens[i - 1].Value || option.Aliases.Contains(parsed.Tokens[i - 1].Value));
-            throw before is null or Flag
-                ? UsageException.Unknown("option", word.Split('=')[0], [.. command.Options.Select(option => option.Name), "--help"])
-                : new UsageException(NeedsValue(before), cure);
+            throw before is null or Flag ? UnknownOption(word.Split('=')[0], command) : new UsageException(NeedsValue(before), cure);
         }
 
         if (parsed.UnmatchedTokens.Count > 0)

@@ -71,7 +71,7 @@ internal static class Verdict
         string where = subsystems.Length == 0 || conflict.Name.StartsWith(subsystems + ".", StringComparison.Ordinal) ? "" : $" ({subsystems})";
         return conflict.Kind switch
         {
-            ConflictKind.Link => Html.Of($"<li>The copies of <code>{conflict.Name}</code>{where} do not agree: they stay <b>{Print.Number(Math.Abs(conflict.Gap), 4).In(unit)}</b> apart.</li>"),
+            ConflictKind.Link => Html.Of($"<li>The copies of <code>{conflict.Name}</code>{where} do not agree: they would have to differ by about <b>{Print.Number(Math.Abs(conflict.Gap), 4).In(unit)}</b>.</li>"),
             ConflictKind.Variable => Html.Of($"<li>The variable <code>{conflict.Name}</code>{where} runs away: it reached <b>{gap}</b>.</li>"),
             _ when conflict.Gap == 0 => Html.Of($"<li>The constraint <code>{conflict.Name}</code>{where} is met, but stands in the way.</li>"),
             _ => Html.Of($"<li>The constraint <code>{conflict.Name}</code>{where} is broken by <b>{gap}</b>.</li>"),

@@ -1,17 +1,12 @@
 using System.Globalization;
+using AlcLang.Runtime.Diagnostics;
 
 namespace AlcLang.Cli.Printing;
 
 /// <summary>Numbers and lists as people read them.</summary>
 internal static class Format
 {
-    public static string Number(double value, int digits = 7)
-    {
-        if (!double.IsFinite(value))
-            return double.IsNaN(value) ? "undefined" : value > 0 ? "inf" : "-inf";
-        string text = (value == 0 ? 0 : value).ToString("G" + Whole(digits), CultureInfo.InvariantCulture);
-        return text.Split('E') is [string mantissa, string exponent] ? $"{mantissa}e{Whole(int.Parse(exponent, CultureInfo.InvariantCulture))}" : text;
-    }
+    public static string Number(double value, int digits = 7) => Numeral.Of(value, digits);
 
     public static string Whole(long count) => count.ToString(CultureInfo.InvariantCulture);
 

@@ -57,7 +57,7 @@ internal sealed partial class ExpressionChecker
     {
         receiver.HasUnknown |= item.Unit.Fit == UnitFit.Unknown;
         if (receiver.IsDeclared)
-            return units.Converter.To(receiver.Unit!, item, $"'{receiver.Name}'");
+            return units.Converter.To(receiver.Unit!, item, receiver.Subject);
         if (receiver.Unit is null && item.Unit.Fit != UnitFit.Exact)
             return item.Value;
         var value = units.Converter.Match(receiver.Unit ?? item.Unit, item, UnitAlgebra.Listing);
@@ -109,6 +109,9 @@ internal sealed partial class ExpressionChecker
         }
 
         public string Name => name;
+
+        /// <summary>What a message calls it. An input often has the name of the variable that is passed to it.</summary>
+        public string Subject { get; init; } = $"'{name}'";
 
         public int Rank => rank;
 

@@ -46,7 +46,7 @@ internal sealed partial class ExpressionChecker
         if (declaration.IsBroken || !HasArguments(call, declaration.Inputs.Length))
             return null;
         var arguments = call.Arguments!.Zip(declaration.Inputs, (argument, input) =>
-            Argument(argument, new Receiver(input, units.Declared(input.Unit)), scope));
+            Argument(argument, new Receiver(input, units.Declared(input.Unit)) { Subject = $"the input '{input.Name.Text}' of '{call.Name.Text}'" }, scope));
         return new WholeCall(analysis, [.. arguments], At(call.Span));
     }
 

@@ -10,8 +10,6 @@ namespace AlcLang.Report.Solving;
 /// </summary>
 internal static class Convergence
 {
-    private const int MostVariables = 50;
-    private const int MostCopies = 20;
     private const string Outer = "outer iteration", Trial = "trial design";
 
     public static Html Of(SolveResult result)
@@ -88,7 +86,6 @@ internal static class Convergence
         var variables = details.Copies.GroupBy(copy => copy.Variable)
             .Select(copies => (Name: details.Model.NameOfVariable(copies.Key), Copies: copies))
             .OrderByDescending(variable => disputed.Contains(variable.Name))
-            .Take(MostVariables)
             .ToList();
         var linkCounts = details.Partition.Links.CountBy(link => link.Variable).ToDictionary();
         var options = variables.Select(variable => Html.Of($"<option>{variable.Name}</option>"));
@@ -105,8 +102,7 @@ internal static class Convergence
 
         Html Panel(string name, IGrouping<int, CopyTrace> copies, int index)
         {
-            var traces = copies.OrderByDescending(copy => copy.Subproblem == details.Partition.Master)
-                .Take(MostCopies).Select(Aligned).ToList();
+            var traces = copies.OrderByDescending(copy => copy.Subproblem == details.Partition.Master).Select(Aligned).ToList();
             int holders = linkCounts.GetValueOrDefault(copies.Key) + 1;
             string part = holders > traces.Count ? $"({Print.Count(traces.Count)} of {Print.Count(holders)} copies)" : "";
             string unit = Print.Titled("", details.Model.Units.Of(details.Model.Variables[copies.Key].Name.Declaration));

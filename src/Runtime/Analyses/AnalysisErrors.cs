@@ -64,6 +64,9 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
         $"the file must run by itself, and hold: def {Printable(declaration.Arguments[^1])}({string.Join(", ", declaration.InputPorts.Select(port => port.Name))}), "
         + $"which returns {string.Join(", ", declaration.OutputPorts.Select(port => port.Declared))}"));
 
+    public AnalysisException Bug(double[] inputs, string reason, string cure) =>
+        new(At(616, $"{declaration.Describe(inputs)} fails: {Printable(reason)}", cure)) { Mishap = new(Printable(reason)) };
+
     public AnalysisException FailsAtStart(FailedCall failure) => new(At(
         616, $"{failure.Text} fails: {failure.Reason}", "mend the tool, or give starts at which it has an answer"));
 

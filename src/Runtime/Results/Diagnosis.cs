@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Diagnostics;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Verdicts;
@@ -72,6 +73,7 @@ internal sealed class Diagnosis
 
     private string EvaluationCure => outcome.AnalysisBroke
         ? "Mend the analysis and solve again; with --checkpoint and --resume, calls already made are not repeated."
+        : model.HasAnalyses ? "Choose bounds and a start at which it is defined; if a tool fails everywhere, mend the tool."
         : "Choose bounds and a start at which it is defined.";
 
     private string StallCure => certificate.Proven.Largest < 1e-3 ? $"The design is probably close to an optimum: a looser --tolerance accepts it{OrAuto}."
@@ -84,14 +86,14 @@ internal sealed class Diagnosis
     private static string Listed(IEnumerable<string> items) => string.Join(" and ", items.Take(MostNamed));
 
     private string DescribeRunaways(SolveResult result) =>
-        Listed(Conflicts.Select(conflict => Invariant($"{conflict.Name} runs to {conflict.Gap:G3}").In(result.UnitOf(conflict))));
+        Listed(Conflicts.Select(conflict => $"{conflict.Name} runs to {Numeral.Of(conflict.Gap, 3)}".In(result.UnitOf(conflict))));
 
     private string DescribeConflicts(SolveResult result)
     {
-        string Gap(Conflict conflict) => Invariant($"{conflict.Gap:G4}").In(result.UnitOf(conflict));
+        string Gap(Conflict conflict) => Numeral.Of(conflict.Gap, 4).In(result.UnitOf(conflict));
 
         var links = Conflicts.Where(conflict => conflict.Kind == ConflictKind.Link).Take(MostNamed)
-            .Select(link => $"{Listed(link.Subsystems)} cannot agree on {link.Name}: they stay {Gap(link)} apart. ");
+            .Select(link => $"{Listed(link.Subsystems)} cannot agree on {link.Name}: their copies would have to differ by about {Gap(link)}. ");
         var broken = Conflicts.Where(conflict => conflict is { Kind: ConflictKind.Constraint, Gap: > 0 }).Take(MostNamed)
             .Select(constraint => $"{constraint.Name} is broken by {Gap(constraint)}. ");
         string holding = Listed(Conflicts.Where(conflict => conflict is { Kind: ConflictKind.Constraint, Gap: 0 }).Select(constraint => constraint.Name));

@@ -51,6 +51,9 @@ public sealed class PythonTests : IDisposable
 
     [TheoryNeeding("python3")]
     [InlineData("def f(v, s):\n    raise ValueError('mesh é')", "ValueError: mesh é (tool.py, line 2: raise")]
+    [InlineData("def f(v, s):\n    return totl, v", "NameError: name 'totl' is not defined (tool.py, line 2")]
+    [InlineData("def f(v, s):\n    return sum(range(s)), v", "write round(n)")]
+    [InlineData("def f(v, s): return {'totl': 1, 'scaled': v}", "totl")]
     [InlineData("import no_such_module", "ModuleNotFoundError")]
     [InlineData("def f(v, s)\n    pass", "SyntaxError")]
     [InlineData("def g(v, s): pass", "has no function 'f'; it has: g")]

@@ -82,8 +82,8 @@ internal sealed class ProcessTool(Command command, AnalysisDeclaration declarati
             throw errors.Died(inputs, exitCode, child.EndAndReadLog());
         }
 
-        if (declaration.Kind == AnalysisKind.Python && PythonShim.Complaint(line) is { } complaint)
-            throw errors.UnfitFunction(complaint);
+        if (declaration.Kind == AnalysisKind.Python && PythonShim.Complaint(line, inputs, errors) is { } complaint)
+            throw complaint;
         try
         {
             return ReplyReader.Read(line, declaration);

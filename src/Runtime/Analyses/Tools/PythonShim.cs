@@ -6,7 +6,7 @@ namespace AlcLang.Runtime.Analyses.Tools;
 /// <summary>Makes a Python function a process that answers JSON lines, by way of <c>shim.py</c>, which is in this assembly.</summary>
 internal static class PythonShim
 {
-    private const string ComplaintStart = "{\"unfit\"";
+    private const string UnfitStart = "{\"unfit\"", BugStart = "{\"bug\"";
 
     /// <exception cref="AnalysisException">The file or the interpreter is missing.</exception>
     public static Command For(AnalysisDeclaration declaration, string folder, AnalysisErrors errors)
@@ -21,13 +21,14 @@ internal static class PythonShim
         return new Command(interpreter, ["-c", Source(), path, function, ranks.ToJsonString()]);
     }
 
-    /// <summary>Why the shim can do nothing with the function, if that is what this line says.</summary>
-    public static string? Complaint(string line)
+    /// <summary>What is wrong with the function itself, if that is what this answer says.</summary>
+    public static AnalysisException? Complaint(string line, double[] inputs, AnalysisErrors errors)
     {
-        if (!line.StartsWith(ComplaintStart, StringComparison.Ordinal))
+        if (!line.StartsWith(UnfitStart, StringComparison.Ordinal) && !line.StartsWith(BugStart, StringComparison.Ordinal))
             return null;
         using var answer = JsonDocument.Parse(line);
-        return answer.RootElement.GetProperty("error").GetString();
+        string reason = answer.RootElement.GetProperty("error").GetString()!;
+        return answer.RootElement.TryGetProperty("bug", out var cure) ? errors.Bug(inputs, reason, cure.GetString()!) : errors.UnfitFunction(reason);
     }
 
     /// <summary>On Windows it cannot be a script such as <c>python.bat</c>, since the shim is an argument of many lines.</summary>

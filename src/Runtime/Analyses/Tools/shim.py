@@ -105,7 +105,9 @@ def depth(value):
 
 def by_name(result, ranks):
     if isinstance(result, Mapping):
-        return {name: plain(result[name]) for name in ranks if name in result}
+        outputs = {name: plain(result[name]) for name in ranks if name in result}
+        # A complaint quotes the answer, which should show a misspelt name.
+        return outputs if len(outputs) == len(ranks) else {**{str(key): None for key in result}, **outputs}
     values = plain(result)
     if len(ranks) == 1 and depth(values) <= sum(ranks.values()):
         values = [values]
@@ -113,6 +115,13 @@ def by_name(result, ranks):
     if count != len(ranks):
         raise Unfit(f"it returned {count} values for {len(ranks)} outputs")
     return dict(zip(ranks, values))
+
+
+def blame(error):
+    """Some exceptions come of the code, whatever the design."""
+    if isinstance(error, TypeError) and any(words in str(error) for words in ("as an integer", "must be integers")):
+        return {"bug": "inputs are floats, so write round(n) where a whole number is needed"}
+    return {"bug": "mend that line"} if isinstance(error, (NameError, AttributeError, ImportError)) else {}
 
 
 def answer(function, inputs, ranks, path):
@@ -127,7 +136,7 @@ def answer(function, inputs, ranks, path):
     except Unfit:
         raise
     except (Exception, SystemExit) as error:
-        return {"error": describe(error, path)}
+        return {**blame(error), "error": describe(error, path)}
 
 
 def send(reply, answers):

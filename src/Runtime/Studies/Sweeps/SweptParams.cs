@@ -35,11 +35,15 @@ internal static class SweptParams
             342, model.Source, param.Location, $"'{axis.Name}' cannot be swept in {stated}: {fault?.Message ?? "a value is too large"}", fault?.Cure ?? "use its own unit"));
     }
 
-    private static Diagnostic Unknown(string name, BoundModel model) => model.DeclaredParams.ContainsKey(name)
-        ? Diagnostic.About(model.Source.Path, 341, $"'{name}' is an array, and a sweep is over scalar params", "sweep over a param that the array is computed from")
-        : Diagnostic.About(
-            model.Source.Path,
-            341,
-            $"the model has no param '{name}' to sweep over",
-            Spelling.Nearest(name, model.DeclaredParams.Keys) is { } nearest ? $"did you mean '{nearest}'?" : $"declare it, as in: param {name} = 1;");
+    private static Diagnostic Unknown(string name, BoundModel model)
+    {
+        if (model.DeclaredParams.ContainsKey(name))
+            return Fault($"'{name}' is an array, and a sweep is over scalar params", "sweep over a param that the array is computed from");
+        if (Enumerable.Range(0, model.Variables.Count).Any(variable => model.NameOfVariable(variable) == name))
+            return Fault($"'{name}' is a variable, and a sweep is over params", "make it a param, or hold it to one by a constraint");
+        string? nearest = Spelling.Nearest(name, model.DeclaredParams.Keys);
+        return Fault($"the model has no param '{name}' to sweep over", nearest is null ? $"declare it, as in: param {name} = 1;" : $"did you mean '{nearest}'?");
+
+        Diagnostic Fault(string message, string cure) => Diagnostic.About(model.Source.Path, 341, message, cure);
+    }
 }
