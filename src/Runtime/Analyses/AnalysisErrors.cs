@@ -65,7 +65,7 @@ internal sealed class AnalysisErrors(SourceText source, AnalysisDeclaration decl
         + $"which returns {string.Join(", ", declaration.OutputPorts.Select(port => port.Declared))}"));
 
     public AnalysisException Bug(double[] inputs, string reason, string cure) =>
-        new(At(617, $"{declaration.Describe(inputs)} fails: {Printable(reason)}", cure)) { Mishap = new(Printable(reason)) };
+        new(At(618, $"{declaration.Describe(inputs)} fails: {Printable(reason)}", cure)) { Mishap = new(Printable(reason)) };
 
     public AnalysisException FailsAtStart(FailedCall failure) => new(At(
         616, $"{failure.Text} fails: {failure.Reason}", "mend the tool, or give starts at which it has an answer"));
