@@ -28,6 +28,9 @@ internal sealed class Assessment(CoordinationContext context, Targets targets, I
     private readonly double[] excess = new double[targets.Master.TargetCount], largestTerm = new double[targets.Master.TargetCount];
     private double objective;
 
+    /// <summary>That of the latest outer iteration.</summary>
+    public double LatestImbalance { get; private set; }
+
     public double FinalBarrier => convergence.Tightening * context.FinalBarrier(objective, targets.ObjectiveScale);
 
     /// <summary>One variable's share of the objective, scaled.</summary>
@@ -36,7 +39,7 @@ internal sealed class Assessment(CoordinationContext context, Targets targets, I
     /// <summary>Records the iteration and, if it looks converged, has it judged.</summary>
     public Verdict? EndOuterIteration(double inconsistency, double imbalance)
     {
-        objective = targets.Objective;
+        (objective, LatestImbalance) = (targets.Objective, imbalance);
         context.EndOuterIteration(new OuterState(objective, inconsistency, imbalance, targets.LargestWeight));
         double error = Math.Max(GapWeight * inconsistency, imbalance);
         bool isNearEnd = targets.Barrier <= NearFinalBarrier * FinalBarrier && error < NearError;

@@ -21,7 +21,6 @@ internal sealed partial class MasterProblem
         for (int port = 0; port < ports.Length; port++)
             quadratic.GradientTerms[ports[port].Target] += Math.Abs(multipliers[port]);
         bool isDefined = solver.Single.Measure(program, settings.Barrier, links: 0);
-        Array.Clear(quadratic.GradientTerms);
         return isDefined ? solver.Single.Error : double.NaN;
     }
 

@@ -31,6 +31,9 @@ internal sealed partial class MasterProblem
     // A model that falls by less than this share has not curved down.
     private const double LeastFall = 1e-6;
 
+    // A few units in the last place.
+    private const double TargetRounding = 1e-15;
+
     private readonly CoordinationContext context;
     private readonly Formulation formulation;
     private readonly Extent[] extents;
@@ -160,6 +163,7 @@ internal sealed partial class MasterProblem
             return SolverOutcome.Stalled;
         settings.Pose(program, firstRow: 0, formulation.Coupling.Rows.Count);
         SetModel(model, damping, shift);
+        ExcuseRounding(settings.Tolerance);
         var outcome = solver.Solve(program, goal with { MostIterations = Math.Min(goal.MostIterations, IterationsLeft) });
         IterationsLeft -= solver.Iterations;
         return outcome;
@@ -179,6 +183,7 @@ internal sealed partial class MasterProblem
         var ports = formulation.Wiring.Ports;
         Array.Copy(centre, quadratic.Centre, extents.Length);
         Array.Clear(quadratic.Gradient);
+        Array.Clear(quadratic.GradientTerms);
         for (int port = 0; port < ports.Length; port++)
             quadratic.Gradient[ports[port].Target] -= multipliers[port];
     }
@@ -196,6 +201,13 @@ internal sealed partial class MasterProblem
             quadratic.Hessian[target] += weight;
             quadratic.Gradient[target] -= weight * shift * direction[target];
         }
+    }
+
+    /// <summary>The last digit of a target, times its stiffness, is an error in the gradient that no iteration removes.</summary>
+    private void ExcuseRounding(double tolerance)
+    {
+        for (int target = 0; target < extents.Length; target++)
+            quadratic.GradientTerms[target] = TargetRounding * Math.Abs(quadratic.Hessian[target] * quadratic.Centre[target]) / tolerance;
     }
 
     private ImplicitSum? WideModels()

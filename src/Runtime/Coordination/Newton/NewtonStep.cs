@@ -12,7 +12,7 @@ namespace AlcLang.Runtime.Coordination.Newton;
 internal sealed class NewtonStep(CoordinationContext context, Targets targets, Assessment assessment)
 {
     // Links that are softer than this in the model would slow the last steps; stiffer ones drown them in rounding.
-    private const double LeastSoftness = 1e-11;
+    private const double LeastSoftness = 1e-13;
 
     // The boost is how much stiffer the links are in the model than in the subproblems. It changes by this at a time.
     private const double BoostChange = 30;
@@ -26,7 +26,8 @@ internal sealed class NewtonStep(CoordinationContext context, Targets targets, A
     // A hundred times the rounding of a target.
     private const double TargetRounding = 1e-14;
 
-    // The multipliers need only be this share of the inconsistency accurate.
+    // The multipliers need only be accurate to this share of the inconsistency, or of their imbalance. Links can then be
+    // stiff while a load moves among subsystems that are all but tied.
     private const double AccuracyShare = 0.01;
 
     private readonly TargetModel model = new(context, targets.Master.StateLength);
@@ -103,7 +104,7 @@ internal sealed class NewtonStep(CoordinationContext context, Targets targets, A
     private MasterStep Solve(double barrier, double radius)
     {
         GoBack();
-        double accuracy = Math.Max(context.Options.Tolerance, AccuracyShare * inconsistency);
+        double accuracy = Math.Max(context.Options.Tolerance, AccuracyShare * Math.Max(inconsistency, Math.Min(1, assessment.LatestImbalance)));
         double largest = Vectors.Largest(from.Multipliers), unit = assessment.Unit;
         for (int port = 0; port < softness.Length; port++)
         {
