@@ -4,6 +4,7 @@ using AlcLang.Runtime.Coordination.Paper;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination;
 
@@ -22,6 +23,9 @@ internal sealed record CoordinationContext(
 {
     // The barrier's share of the tolerance. It is small so that the design is accurate too, not only the objective.
     private const double BarrierShare = 1e-3;
+
+    // The barriers of all copies push one shared variable. Their sum must stay below what the test excuses.
+    private const double BarrierShareOfAllPorts = 0.5 * KktNorms.LargestExcuse;
 
     // Below the first, rounding rules; above the second, the barrier would still be shaping the design.
     private const double LeastFinalBarrier = 1e-16;
@@ -53,7 +57,8 @@ internal sealed record CoordinationContext(
     /// <summary>The barrier parameter at which to judge.</summary>
     public double FinalBarrier(double objective, double objectiveScale)
     {
-        double barrier = BarrierShare * Options.Tolerance * Scales.Objective.UnitAt(objective) / objectiveScale;
+        double share = Math.Min(BarrierShare, BarrierShareOfAllPorts / Formulation.Wiring.Ports.Length);
+        double barrier = share * Options.Tolerance * Scales.Objective.UnitAt(objective) / objectiveScale;
         return Math.Clamp(barrier, LeastFinalBarrier, LargestFinalBarrier);
     }
 

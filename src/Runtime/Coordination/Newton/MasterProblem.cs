@@ -45,6 +45,7 @@ internal sealed partial class MasterProblem
     private readonly int[] entries;
     private readonly int[] followers;
     private readonly double[] direction;
+    private readonly CompensatedSum[] forces;
     private double lastDamping = 1, lastObjective;
     private int escapes;
     private bool wasFeasible;
@@ -62,6 +63,7 @@ internal sealed partial class MasterProblem
         var rows = context.Scales.CouplingRows;
         bool[] equalities = [.. Enumerable.Range(0, tape.Rows.Length).Select(row => row >= rows.Length || rows[row].Lower == rows[row].Upper)];
         quadratic = new QuadraticTerm(extents.Length, pattern) { Implicit = WideModels() };
+        forces = new CompensatedSum[extents.Length];
         var structure = new ProgramStructure(tape, equalities, pattern, threads: 1, quadratic.Implicit);
         program = new NonlinearProgram(structure, numbers) { Quadratic = quadratic };
         solver = program.Structure.SolverFor(0);
@@ -182,10 +184,12 @@ internal sealed partial class MasterProblem
     {
         var ports = formulation.Wiring.Ports;
         Array.Copy(centre, quadratic.Centre, extents.Length);
-        Array.Clear(quadratic.Gradient);
+        Array.Clear(forces);
         Array.Clear(quadratic.GradientTerms);
         for (int port = 0; port < ports.Length; port++)
-            quadratic.Gradient[ports[port].Target] -= multipliers[port];
+            forces[ports[port].Target].Add(multipliers[port]);
+        for (int target = 0; target < forces.Length; target++)
+            quadratic.Gradient[target] = -forces[target].Value;
     }
 
     private void SetModel(TargetModel model, double damping, double shift)

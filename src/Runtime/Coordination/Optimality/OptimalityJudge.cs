@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Runtime.Verdicts;
@@ -161,6 +162,7 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales, Objec
     private VariableMeasure[] SumSlopes(Measurement coupling, JudgeReply reply)
     {
         VariableMeasure[] sums = [.. coupling.Variables];
+        var slopes = new CompensatedSum[sums.Length];
 
         // A copy in the middle of a tree of links has two ports, which show the same slope.
         int[] lastBlock = new int[sums.Length];
@@ -171,9 +173,12 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales, Objec
             if (!IsShownBySubsystem(port) || lastBlock[quantity] == block)
                 continue;
             sums[quantity] = sums[quantity].With(reply.Ports[port]);
+            slopes[quantity].Add(reply.Ports[port].Slope);
             lastBlock[quantity] = block;
         }
 
+        for (int quantity = 0; quantity < sums.Length; quantity++)
+            sums[quantity] = sums[quantity] with { Gradient = coupling.Variables[quantity].Gradient + slopes[quantity].Value };
         return sums;
     }
 
