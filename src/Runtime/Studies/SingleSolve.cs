@@ -15,6 +15,9 @@ namespace AlcLang.Runtime.Studies;
 /// <param name="options">How to solve.</param>
 internal sealed class SingleSolve(Session session, SolveOptions options)
 {
+    // So many subproblems leave gigabytes behind, and the collector would rather grow the heap for the result than free them.
+    private const int BlocksWorthCollecting = 200_000;
+
     /// <summary>For a solve that repeats one that has ended, and that no limit may therefore end.</summary>
     public bool IsRepeat { get; init; }
 
@@ -38,6 +41,8 @@ internal sealed class SingleSolve(Session session, SolveOptions options)
         var hosts = session.Cluster ?? ((blocks, from, token) => new LocalHost(blocks, from, threads, token));
         var first = Coordinate(asWritten.ForSolvers(options), start is null ? null : asWritten.StartFrom(start));
         var outcome = new TieBreaking(options, Coordinate).Settle(first);
+        if (formulation.Blocks.Length >= BlocksWorthCollecting)
+            GC.Collect();
         var result = asWritten.ResultOf(outcome, options);
         return (options.Sensitivities ? SensitivityStudy.AddTo(result, formulation, hosts, threads, session.Stop) : result, outcome);
 

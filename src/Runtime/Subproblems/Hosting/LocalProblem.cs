@@ -30,9 +30,6 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     // The iterate to revert to; null until the program has its scales.
     private double[]? kept;
 
-    // What the latest test of optimality found here, for as long as the iterate stays.
-    private Measurement? measurement;
-
     /// <summary>What it shares with the subproblems beside which it may be solved; null if there are none.</summary>
     public SharedLanes? Lanes => built.Lanes;
 
@@ -63,21 +60,21 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
                 Scaling.Survey(evaluator, survey, warmStart);
                 break;
             case JudgeRequest judge:
-                measurement = Judge().Answer(evaluator, judge);
+                Judge().Answer(evaluator, judge);
                 break;
             case DesignRequest design:
-                measurement ??= Judge().Answer(evaluator, design.Judged);
+                var measurement = Judge().Answer(evaluator, design.Judged);
                 design.Reply.Variables[index] = measurement.Variables;
                 design.Reply.Constraints[index] = measurement.Constraints;
                 break;
             case RevertRequest:
-                Restore(kept);
+                program.Restore(kept);
                 break;
             case SaveRequest save:
                 program.Save(save.Reply[index] ??= new double[program.StateLength]);
                 break;
             case RestoreRequest restore when restore.Iterates[index] is { } iterate && iterate.Length == program.StateLength:
-                Restore(kept = [.. iterate]);
+                program.Restore(kept = [.. iterate]);
                 break;
             case IRegionRequest or SaveRegionRequest:
                 AnswerOfRegion(request, evaluator);
@@ -164,7 +161,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     {
         extents = region.Extents;
         program.Forget();
-        (scaling, objectiveSwings, kept, measurement) = (null, null, null, null);
+        (scaling, objectiveSwings, kept) = (null, null, null);
     }
 
     /// <summary>Scales the program, and puts it at its start.</summary>
@@ -193,12 +190,5 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
             program.Save(kept);
         else if (memory == Memory.Revert)
             program.Restore(kept);
-        measurement = null;
-    }
-
-    private void Restore(double[]? iterate)
-    {
-        program.Restore(iterate);
-        measurement = null;
     }
 }

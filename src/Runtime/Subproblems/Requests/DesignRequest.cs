@@ -6,7 +6,7 @@ namespace AlcLang.Runtime.Subproblems.Requests;
 
 /// <summary>Hand over your local variables and constraints as they were last judged, for the result.</summary>
 /// <param name="formulation">The blocks.</param>
-/// <param name="judged">The latest test. A block that has moved to another process since makes it again.</param>
+/// <param name="judged">The latest test. Each block makes it again, which is cheaper than keeping its measures.</param>
 internal sealed class DesignRequest(Formulation formulation, JudgeRequest judged) : Request<DesignReply>(formulation, new(formulation))
 {
     public JudgeRequest Judged => judged;
