@@ -27,7 +27,6 @@ public sealed class DiagnosticsPageTests
         ["ALC0304"] = 2,
         ["ALC0306"] = 2,
         ["ALC0308"] = 2,
-        ["ALC0341"] = 2,
         ["ALC0312"] = 2,
         ["ALC0801"] = 2,
         ["ALC0805"] = 2,

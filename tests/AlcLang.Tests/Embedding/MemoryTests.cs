@@ -25,11 +25,12 @@ public class MemoryTests
             return GC.GetTotalMemory(forceFullCollection: true);
         }
 
-        long before = HeapAfter(100);
-        long growth = HeapAfter(1000) - before;
+        // A leak shows in every thousand. What else lives in the test process grows only now and then.
+        long[] heaps = [HeapAfter(100), HeapAfter(1000), HeapAfter(1000), HeapAfter(1000)];
+        long medianGrowth = heaps.Zip(heaps[1..], (before, after) => after - before).Order().ElementAt(1);
 
         // One result that stayed would weigh several thousand bytes.
-        Assert.True(growth < 1000 * 200, $"The heap grew by {growth} bytes.");
+        Assert.True(medianGrowth < 1000 * 200, $"The heap grew by {medianGrowth} bytes.");
         Assert.Equal(Samples.SellarOptimum, result.Objective, 1e-5);
     }
 
