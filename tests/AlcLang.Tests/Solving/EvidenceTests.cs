@@ -33,6 +33,25 @@ public sealed class EvidenceTests
     [InlineData("shared y in [1, inf]; subsystem A { minimize 1 / y; } subsystem B { constraint y >= 2; }")] // An asymptote.
     public void Only_a_way_without_end_is_unbounded(string model) => Assert.NotEqual(SolveStatus.Unbounded, Solves.Solve(model).Status);
 
+    [Theory]
+    [InlineData(SolveMethod.Auto)]
+    [InlineData(SolveMethod.AllInOne)]
+    public void Rounding_moves_nothing_along_a_flat_direction(SolveMethod method)
+    {
+        // Goffin's minimax problem. The left sides add up to 0, so any design with equal x is optimal, at 0.
+        var result = Solves.Solve("""
+            subsystem S {
+              var x[i in 1..50] start i - 25.5;
+              var worst start 0;
+              minimize worst;
+              constraint above[i in 1..50]: 50 * x[i] - sum(x[k] for k in 1..50) <= worst;
+            }
+            """, new() { Method = method }).Optimal();
+
+        Assert.Equal(0, result.Objective, 1e-8);
+        Assert.InRange(result.Variables["S.x[1]"], -25, 25);
+    }
+
     [Fact]
     public void A_ray_does_not_hide_a_conflict() => Solves.Solve("""
         shared x; shared y;

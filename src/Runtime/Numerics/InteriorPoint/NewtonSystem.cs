@@ -15,6 +15,10 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     public const double PrimalRegularization = 1e-11;
     public const double DualRegularization = 1e-12;
 
+    // A variable's regularization is at least this share of its gradient's terms. Their rounding then moves it
+    // by no more than 1e-4 of its size along a flat direction, however large the multipliers.
+    private const double ShareOfTerms = 1e-12;
+
     // Keeps a slack without bounds, which has no curvature, from dividing by zero.
     public const double LeastSlackCurvature = 1e-30;
 
@@ -29,6 +33,7 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     private readonly int variables = structure.Tape.Variables;
     private readonly double[] barrierGradient = new double[structure.Pattern.Size];
     private readonly double[] barrierCurvature = new double[structure.Pattern.Size];
+    private readonly double[] leastRegularization = new double[structure.Tape.Variables];
     private readonly double[] inverseSlackCurvature = new double[structure.Tape.Rows.Length];
     private readonly double[] solution = new double[structure.Pattern.Size];
     private readonly double[] right = new double[structure.Pattern.Size];
@@ -63,6 +68,8 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
         // The sum of the magnitudes of the terms in each entry of stationarity, to which its error is relative.
         double[] terms = work;
         MeasureGradient(program, terms);
+        for (int variable = 0; variable < variables; variable++)
+            leastRegularization[variable] = Larger(PrimalRegularization, ShareOfTerms * terms[variable] * Larger(1, Math.Abs(program.Primal[variable])));
         Error = MeasureRows(program, terms);
         MeasureBounds(program, terms);
     }
@@ -251,9 +258,8 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     private void FillDiagonal(NonlinearProgram program)
     {
         double[] matrix = functions.Matrix;
-        double regularization = Regularization + PrimalRegularization;
         for (int variable = 0; variable < variables; variable++)
-            matrix[variable] = barrierCurvature[variable] + regularization * RegularizationWeight(program, variable);
+            matrix[variable] = barrierCurvature[variable] + (Regularization + leastRegularization[variable]) * RegularizationWeight(program, variable);
         for (int row = 0, index = variables; index < pattern.Size; row++, index++)
         {
             double softness = SoftnessOf(program, row);
