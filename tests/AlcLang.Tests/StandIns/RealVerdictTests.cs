@@ -1,4 +1,5 @@
 using AlcLang.Runtime;
+using AlcLang.Runtime.Model;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.StandIns;
@@ -23,6 +24,30 @@ public class RealVerdictTests
         Assert.Contains(design, tool.Calls);
         Assert.Equal(Floored(design.A, design.B), result.Objective);
         Assert.Equal(result.Objective, result.Expressions["S.f"]);
+    }
+
+    [Theory]
+    [InlineData(1e-6)]
+    [InlineData(5e-7)]
+    [InlineData(3e-7)]
+    public void Steps_that_creep_on_guessed_slopes_end_in_real_ones(double tolerance)
+    {
+        // Hock and Schittkowski's problem 7, whose least is at a = 0.
+        var tools = new Dictionary<string, Delegate>
+        {
+            ["cost"] = (double a, double b) => Math.Log(1 + (a * a)) - b,
+            ["curve"] = (double a, double b) => Math.Pow(1 + (a * a), 2) + (b * b),
+        };
+        var model = Models.Define("""
+            model M;
+            extern cost(a, b) -> (f) = process("unused");
+            extern curve(a, b) -> (f) = process("unused");
+            shared a start 2; shared b start 2;
+            subsystem A { minimize cost(a, b).f; }
+            subsystem B { constraint curve(a, b).f == 4; }
+            """).Bind(new BindSettings { Analyses = new() { Delegates = tools } });
+
+        Assert.Equal(-Math.Sqrt(3), model.Solve(new() { Tolerance = tolerance }).Optimal().Objective, 1e-6);
     }
 
     [Theory]

@@ -33,13 +33,16 @@ internal sealed class Headway
 
     public bool IsExhausted => idleSteps > Patience;
 
+    /// <summary>Guessed slopes explain idle steps by themselves. A finer solve or a smaller box would not cure those.</summary>
+    public bool DoubtsMethod(Outlook outlook) => IsInDoubt && !outlook.HasGuessedSlopes;
+
     /// <summary>To be told before each step from a centre with slopes.</summary>
     public void Note(Outlook outlook)
     {
         double residual = outlook.Centre.Kkt.Largest;
         idleSteps = residual < ResidualProgress * leastResidual ? 0 : idleSteps + 1;
         leastResidual = Math.Min(leastResidual, residual);
-        if (IsInDoubt && outlook.Gain < outlook.Resolution || outlook.Gain < -outlook.Floor)
+        if (DoubtsMethod(outlook) && outlook.Gain < outlook.Resolution || outlook.Gain < -outlook.Floor)
             Tightening = Math.Max(LeastTightening, Refinement * Tightening);
     }
 

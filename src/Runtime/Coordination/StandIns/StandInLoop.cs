@@ -148,7 +148,7 @@ internal sealed class StandInLoop : IAttempt
     /// <summary>Buys what was put off, cheapest doubt first, and says whether that has changed anything.</summary>
     private bool Sharpens(Outlook outlook, bool isNearEnd)
     {
-        bool distrustsGuesses = isNearEnd || outlook.PromisesNothing || course.WasRejected;
+        bool distrustsGuesses = isNearEnd || outlook.PromisesNothing || course.WasRejected || headway.IsInDoubt;
         if (outlook.HasGuessedSlopes && distrustsGuesses && regions.Improve(Improvement.MissingSlopes, outlook.Negligible))
             return true;
         if (!isNearEnd && (course.HasCheckedNoise || !course.HasBeenMisled))
@@ -219,7 +219,7 @@ internal sealed class StandInLoop : IAttempt
             headway.Note(real, outlook);
 
             // The way back to the constraints may lie behind earlier centres, and damping would end it short.
-            if (headway.IsInDoubt && !(isCutShort && designs.IsNearerToFeasible(real)))
+            if (headway.DoubtsMethod(outlook) && !(isCutShort && designs.IsNearerToFeasible(real)))
                 course.Damp();
         }
 
