@@ -4,6 +4,7 @@
 import argparse
 import contextlib
 import json
+import os
 import re
 import socket
 import statistics
@@ -48,11 +49,15 @@ def free_address():
             return f"127.0.0.1:{port}"
 
 
-def await_line(worker, word):
-    for line in worker.stdout:
-        if word in line:
-            return line
-    sys.exit(f"a worker ended before it printed '{word}'")
+def await_ready(worker):
+    if not any(b"ready" in line for line in worker.stdout):
+        sys.exit("a worker ended before it was ready")
+    os.set_blocking(worker.stdout.fileno(), False)
+
+
+def bytes_carried(worker):
+    """In and out, for each session that has ended since the last look. A solve by the paper's methods has two."""
+    return re.findall(rb"(\d+) bytes in and (\d+) out", worker.stdout.read() or b"")
 
 
 class Cluster(contextlib.ExitStack):
@@ -66,16 +71,16 @@ class Cluster(contextlib.ExitStack):
         while len(self.workers) < size:
             place = ["--listen", free_address(), "--join", self.address] if self.workers else ["--listen", self.address]
             command = [self.alcc, "worker", *place, "--threads", "1", "--allow-extern", "--extern-folder", self.folder]
-            worker = self.enter_context(subprocess.Popen(command, stdout=subprocess.PIPE, text=True))
+            worker = self.enter_context(subprocess.Popen(command, stdout=subprocess.PIPE))
             self.callback(worker.terminate)
-            await_line(worker, "ready")
+            await_ready(worker)
             self.workers.append(worker)
 
     def solve(self, *arguments):
         """The result, with the bytes that all batches carried."""
         result = solve(self.alcc, *arguments, "--cluster", self.address)
-        counts = [re.search(r"(\d+) bytes in and (\d+) out", await_line(worker, "freed")) for worker in self.workers]
-        result["bytes"] = [sum(int(count[side]) for count in counts) for side in (1, 2)]
+        counts = [count for worker in self.workers for count in bytes_carried(worker)]
+        result["bytes"] = [sum(int(count[side]) for count in counts) for side in (0, 1)]
         return result
 
 
@@ -89,7 +94,7 @@ def solve(alcc, *arguments):
 
 def time_slow_analyses(cluster, model):
     cluster.solve(model, "--allow-extern", "--max-rounds", "1")  # The workers compile the model.
-    result = min((cluster.solve(model, "--allow-extern") for _ in range(3)), key=lambda run: run["process"])
+    _, result, _ = sorted((cluster.solve(model, "--allow-extern") for _ in range(3)), key=lambda run: run["process"])
     if result["status"] != "optimal":
         sys.exit(f"the slow model ended as {result['status']}")
     counts = result["counts"]
