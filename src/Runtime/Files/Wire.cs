@@ -67,6 +67,15 @@ internal sealed class Wire : IDisposable
         return values;
     }
 
+    /// <summary>The same for null or an array whose length both ends know.</summary>
+    /// <exception cref="InvalidDataException">The one that is read has another length.</exception>
+    public T[]? Array<T>(T[]? values, int length)
+        where T : unmanaged
+    {
+        values = Array(values);
+        return values is null || values.Length == length ? values : throw new InvalidDataException("An array has the wrong length.");
+    }
+
     public string? Text(string? text) => Array(text?.ToCharArray()) is { } characters ? new string(characters) : null;
 
     public void Dispose() => stream.Dispose();

@@ -100,6 +100,24 @@ public sealed class RegionCheckpointTests : IDisposable
     }
 
     [Fact]
+    public void A_region_whose_last_array_is_missing_or_of_another_length_is_refused()
+    {
+        var checkpoint = Saved();
+        byte[][] regions = checkpoint.State.Regions;
+
+        // A subsystem's part ends with the sizes of its tool's two inputs, after their count.
+        byte[] head = regions[0][..^(sizeof(int) + (2 * sizeof(double)))];
+        Assert.Equal(2, BitConverter.ToInt32(regions[0], head.Length));
+
+        Assert.All([-1, 0, 1, 3], count =>
+        {
+            regions[0] = [.. head, .. BitConverter.GetBytes(count), .. Enumerable.Repeat(1.0, Math.Max(0, count)).SelectMany(BitConverter.GetBytes)];
+            CheckpointFile.Write(Path, checkpoint);
+            Assert.Equal("ALC0771", Assert.Throws<ModelException>(() => new Team().Solve(new() { Resume = Path })).Diagnostics[0].Code);
+        });
+    }
+
+    [Fact]
     public void Fuzzed_regions_are_resumed_or_refused()
     {
         var checkpoint = Saved();

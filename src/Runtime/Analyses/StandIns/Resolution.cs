@@ -51,7 +51,7 @@ internal sealed class Resolution(int inputs, int outputs)
         wire.Slice<double>(measured);
         wire.Slice<double>(InputQuanta);
         wire.Slice<bool>(IsIdle);
-        MeasuredAt = wire.Array(MeasuredAt);
+        MeasuredAt = wire.Array(MeasuredAt, inputs);
         NeedsSecondOrder = wire.Value(NeedsSecondOrder);
     }
 }

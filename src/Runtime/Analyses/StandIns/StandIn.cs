@@ -181,10 +181,10 @@ internal sealed class StandIn(CallSite site, int subsystem)
             Samples.Add(new Sample(new double[site.Inputs.Length], new double[site.Outputs.Length]));
         Samples.ForEach(sample => sample.Carry(wire));
         Resolution.Carry(wire);
-        Weights = wire.Array(Weights);
+        Weights = wire.Array(Weights, site.Outputs.Length);
         (Trial, Best) = (Carry(wire, Trial), Carry(wire, Best));
         var centre = Carry(wire, Centre);
-        double[] sizes = wire.Array(Sizes) ?? [];
+        double[] sizes = wire.Array(Sizes, centre is null ? 0 : site.Inputs.Length) ?? throw new InvalidDataException("The sizes are missing.");
         if (wire.IsReading)
             (Centre, Sizes, isStale) = (centre, sizes, true);
     }

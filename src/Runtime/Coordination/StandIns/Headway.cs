@@ -65,6 +65,8 @@ internal sealed class Headway
     public void Carry(Wire wire)
     {
         filter = wire.Array(filter) ?? [];
+        if (filter.Length % 2 != 0)
+            throw new InvalidDataException("The filter holds half a pair.");
         (leastResidual, idleSteps, Tightening) = (wire.Value(leastResidual), wire.Value(idleSteps), wire.Value(Tightening));
     }
 }

@@ -149,7 +149,7 @@ internal sealed class Region(Formulation formulation, int[] variables, Extent[] 
         foreach (double[] field in (double[][])[Centre, Trial, best])
             wire.Slice<double>(field);
         rowMerit.Carry(wire);
-        (scales, radius) = (wire.Array(scales), wire.Value(radius));
+        (scales, radius) = (wire.Array(scales, variables.Length), wire.Value(radius));
         standIns.Carry(wire);
     }
 
