@@ -1,3 +1,4 @@
+using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.Scaling;
@@ -115,6 +116,8 @@ internal sealed class ProblemScales
 
         variables = Math.Max(1, variables);
         double scale = swing > 0 && double.IsFinite(swing) ? swing / variables : 1;
-        return new ObjectiveSize(scale, variables, first + coupling.Objective);
+        var model = formulation.Model;
+        var declared = model.HasAnalyses ? null : new Lazy<double>(() => GraphValues.AtStart(model).Objective());
+        return new ObjectiveSize(scale, variables, first + coupling.Objective, declared);
     }
 }

@@ -9,6 +9,8 @@ internal sealed class GraphValues(BoundModel model, double[] point)
     private readonly bool[] known = new bool[model.Graph.Count];
     private readonly Stack<int> pending = new();
 
+    public static GraphValues AtStart(BoundModel model) => new(model, [.. model.Variables.Select(variable => variable.Start)]);
+
     /// <summary>The value of a sum or kernel whose operands have theirs in <paramref name="values"/>.</summary>
     public static double Of(ExpressionGraph graph, int node, double[] values)
     {
@@ -27,6 +29,9 @@ internal sealed class GraphValues(BoundModel model, double[] point)
             inputs[k] = values[operands[k]];
         return graph.KernelOf(node).Value(inputs, numbers);
     }
+
+    /// <summary>As a minimization.</summary>
+    public double Objective() => (model.Maximizes ? -1 : 1) * model.ObjectiveTerms.Sum(term => Of(term.Node));
 
     /// <summary>The value of a node at the point. Only what it needs is computed, and only once.</summary>
     public double Of(int root)

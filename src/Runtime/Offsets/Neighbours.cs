@@ -101,7 +101,7 @@ internal sealed class Neighbours
         {
             Offer(node, swings[node] - slacks[node], demands, falling);
             foreach (int reading in readingsOf[node])
-                Offer(readings[reading].Node, readings[reading].Edge.ChangeBy(swings[node]), swings, rising);
+                Offer(readings[reading].Node, readings[reading].Edge.LeadingChangeBy(swings[node]), swings, rising);
         }
     }
 

@@ -10,14 +10,20 @@ internal readonly record struct Reach(double Start, double Confinement, double D
     // rounding does not decide for a model of round numbers.
     private const double LeastOffset = 990;
 
+    // One that has been found stays one down to here, whatever its neighbours ask. It would else ask its whole size of
+    // them in turn, and one moderate offset would hide all the large ones.
+    private const double LeastKeptOffset = 30;
+
     // A distance below this share of the start is what rounding left of zero.
     private const double Rounding = 1e-14;
+
+    private bool WasOffset { get; init; }
 
     /// <summary>Whether the start is an offset rather than a size.</summary>
     public bool IsOffset => MayBeOffset && Distance > 0;
 
     /// <summary>Whether it is an offset, or could yet turn out to be one.</summary>
-    public bool MayBeOffset => Start != 0 && Confinement > 0 && IsShort(Distance, Start);
+    public bool MayBeOffset => Start != 0 && Confinement > 0 && (WasOffset ? LeastKeptOffset : LeastOffset) * Distance <= Math.Abs(Start);
 
     /// <summary>The move to reckon with: for an ordinary variable, the scale that it will get.</summary>
     public double Move => Math.Min(MayBeOffset || Start == 0 ? Distance : Math.Abs(Start), Confinement);
@@ -25,5 +31,5 @@ internal readonly record struct Reach(double Start, double Confinement, double D
     public static bool IsShort(double distance, double start) => LeastOffset * distance <= Math.Abs(start);
 
     public Reach With(double distance) =>
-        distance > Math.Max(Distance, Rounding * Math.Abs(Start)) ? this with { Distance = distance } : this;
+        distance > Math.Max(Distance, Rounding * Math.Abs(Start)) ? this with { Distance = distance, WasOffset = IsOffset } : this;
 }

@@ -10,6 +10,9 @@ internal readonly record struct Sensitivity(double Slope, double Curvature)
     /// <summary>The most that a move to either side changes the node by.</summary>
     public double ChangeBy(double move) => (Math.Abs(Slope) + Math.Abs(Curvature) * move / 2) * move;
 
+    /// <summary>The same by the slope alone, if there is one. The square of a move that is far too long would dwarf all else.</summary>
+    public double LeadingChangeBy(double move) => Slope == 0 ? ChangeBy(move) : Math.Abs(Slope) * move;
+
     /// <summary>The inverse of <see cref="ChangeBy"/>.</summary>
     public double MoveFor(double change) => change == 0 ? 0 : MoveToRise(Math.Abs(Slope), Math.Abs(Curvature), change);
 

@@ -4,7 +4,8 @@ namespace AlcLang.Runtime.Verdicts;
 /// <param name="scale">How much one variable typically moves it, at the start.</param>
 /// <param name="variables">How many variables move it.</param>
 /// <param name="first">Its value at the start.</param>
-internal sealed class ObjectiveSize(double scale, int variables, double first)
+/// <param name="declared">Its value before the start was moved off its bounds, where that can be had.</param>
+internal sealed class ObjectiveSize(double scale, int variables, double first, Lazy<double>? declared = null)
 {
     // An optimum of zero has no size of its own, and is measured by this share of what one variable moves it by.
     private const double FloorShare = 1e-3;
@@ -64,8 +65,10 @@ internal sealed class ObjectiveSize(double scale, int variables, double first)
     public bool HasFallenBy(double factor, double objective) => objective < Math.Min(0, first) - factor * scale * variables;
 
     /// <summary>A variable with a large offset inflates every swing, so the floor is only for an objective that has vanished.</summary>
-    private bool HasOwnSize(double objective) =>
-        Math.Abs(first) > LeastFloorShare * firstFloor && Math.Abs(objective) > VanishedShare * Math.Abs(first);
+    private bool HasOwnSize(double objective) => Outlasts(objective, first) || (declared is not null && Outlasts(objective, declared.Value));
+
+    private bool Outlasts(double objective, double start) =>
+        Math.Abs(start) > LeastFloorShare * firstFloor && Math.Abs(objective) > VanishedShare * Math.Abs(start);
 
     // Never above 1, since a wild start would inflate it. Only a damaged checkpoint holds a negative scale.
     private static double FirstFloor(double scale) => scale < 0 ? throw new ArgumentOutOfRangeException(nameof(scale)) : Math.Min(FloorShare * scale, 1);

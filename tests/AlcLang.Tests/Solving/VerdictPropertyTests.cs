@@ -7,24 +7,35 @@ namespace AlcLang.Tests.Solving;
 /// <summary>No verdict is wrong on problems whose status is known by construction. ALC_RANDOM_PROBLEMS sets how many.</summary>
 public sealed class VerdictPropertyTests
 {
+    private readonly ModelDefinition definition = Models.Define(RandomProblem.Text);
+
     [Theory]
     [InlineData(SolveMethod.Auto)]
     [InlineData(SolveMethod.AllInOne)]
     public void A_random_convex_problem_gets_its_own_verdict_or_none(SolveMethod method)
     {
         int count = int.Parse(Environment.GetEnvironmentVariable("ALC_RANDOM_PROBLEMS") ?? "60", CultureInfo.InvariantCulture);
-        var definition = Models.Define(RandomProblem.Text);
 
-        var solves = Enumerable.Range(0, count).Select(seed =>
-        {
-            var problem = new RandomProblem(seed);
-            var result = definition.Bind(new BindSettings { Values = problem.Params }).Solve(new() { Method = method, Threads = 1 });
-            return (Seed: seed, Expected: problem.Status, result.Status, Fault: problem.FaultOf(result));
-        }).ToList();
+        var solves = Enumerable.Range(0, count).Select(seed => Solve(seed, method)).ToList();
 
         Assert.Empty(solves.Where(solve => solve.Fault is not null).Select(solve => $"seed {solve.Seed}: {solve.Fault}"));
 
         // Stalling on all would be no wrong verdict either.
         Assert.All(solves.GroupBy(solve => solve.Expected), kind => Assert.True(2 * kind.Count(solve => solve.Status == kind.Key) >= kind.Count(), $"{kind.Key}"));
+    }
+
+    [Fact]
+    public void Large_offsets_among_moderate_ones_excuse_no_error()
+    {
+        int[] seeds = [1170, 1788, 2724, 4143, 4500, 6507, 8553];
+
+        Assert.All(seeds, seed => Assert.Null(Solve(seed, SolveMethod.AllInOne).Fault));
+    }
+
+    private (int Seed, SolveStatus Expected, SolveStatus Status, string Fault) Solve(int seed, SolveMethod method)
+    {
+        var problem = new RandomProblem(seed);
+        var result = definition.Bind(new BindSettings { Values = problem.Params }).Solve(new() { Method = method, Threads = 1 });
+        return (seed, problem.Status, result.Status, problem.FaultOf(result));
     }
 }

@@ -10,8 +10,8 @@ internal static class StartingDesign
     /// <summary>The start, if it is feasible and its objective is below <paramref name="toBeat"/>; otherwise null.</summary>
     public static Conclusion? Measure(BoundModel model, double toBeat = double.PositiveInfinity)
     {
-        var values = new GraphValues(model, [.. model.Variables.Select(variable => variable.Start)]);
-        double objective = (model.Maximizes ? -1 : 1) * model.ObjectiveTerms.Sum(term => values.Of(term.Node));
+        var values = GraphValues.AtStart(model);
+        double objective = values.Objective();
         if (!(objective < toBeat))
             return null;
         var rows = new ConstraintMeasure[model.Constraints.Count];
