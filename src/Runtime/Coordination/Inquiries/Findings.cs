@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Inquiries;
@@ -12,9 +13,15 @@ internal sealed class Findings(BoundModel model, double tolerance)
     // A violation that falls to these shares is progress: relative to the row's terms, or as it is.
     private const double RelativeProgress = 0.5, AbsoluteProgress = 0.01;
 
+    // A row that is met to this share of its constant hides no conflict. Its terms round by the second share.
+    private const double ShareOfConstant = 1e-4, Rounding = 1e-15;
+
     public Conclusion? Best { get; private set; }
 
     public bool HasBeenFeasible { get; private set; } = model.Constraints.Count == 0;
+
+    /// <summary>Whether a design has been feasible beyond doubt. Vast terms would excuse a conflict among the rows' constants.</summary>
+    public bool HasAnchor { get; private set; } = model.Constraints.Count == 0;
 
     public bool IsFeasible(Conclusion conclusion) => conclusion.Certificate.Kkt.Feasibility <= tolerance && conclusion.Verdict.Cause != Cause.Runaway;
 
@@ -32,6 +39,7 @@ internal sealed class Findings(BoundModel model, double tolerance)
         if (conclusion.Verdict.Cause == Cause.Runaway)
             return false;
         HasBeenFeasible |= IsFeasible(conclusion);
+        HasAnchor |= IsFeasible(conclusion) && conclusion.Design.Constraints.Zip(model.Constraints, RespectsConstant).All(respects => respects);
         var (own, other) = (conclusion.Certificate, Best?.Certificate ?? Certificate.Unknown);
         double violation = Math.Max(own.Kkt.Feasibility, tolerance), least = Math.Max(other.Kkt.Feasibility, tolerance);
         bool isFirst = double.IsNaN(least + other.Objective);
@@ -39,5 +47,14 @@ internal sealed class Findings(BoundModel model, double tolerance)
         if (isFirst || isNearer || violation < least || (violation == least && own.Objective <= other.Objective))
             Best = conclusion;
         return isFirst || isNearer || violation < RelativeProgress * least || (violation == least && own.Objective < ClearlyBelow(other));
+    }
+
+    private bool RespectsConstant(ConstraintMeasure measure, Constraint row)
+    {
+        double constant = model.Graph.KindOf(row.Node) == NodeKind.Sum ? model.Graph.NumbersOf(row.Node)[^1] : 0;
+        bool isAbove = measure.Value - row.Upper > row.Lower - measure.Value;
+        double bound = isAbove ? row.Upper : row.Lower;
+        double excess = isAbove ? measure.Value - bound : bound - measure.Value;
+        return constant == bound || excess + Rounding * measure.LargestTerm <= ShareOfConstant * Math.Abs(constant - bound);
     }
 }

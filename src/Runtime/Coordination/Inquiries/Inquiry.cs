@@ -74,7 +74,11 @@ internal sealed class Inquiry
             // An attempt that is cut short on a trail is still running away.
             if (latest.Verdict.Status == SolveStatus.Limit && trail.Count > 0)
                 return AtBest(latest.Verdict);
-            bool needsAnchor = latest.Verdict.Cause == Cause.Runaway && !findings.HasBeenFeasible && attempts.MayGoOn;
+
+            // One that loses its values there has overflowed, which is no fault of the model's functions.
+            if (latest.Verdict is { Status: SolveStatus.EvaluationError, IsBreakdown: false } && trail.Count > 0)
+                return Unbounded() ?? AtBest(Verdict.Stalled);
+            bool needsAnchor = latest.Verdict.Cause == Cause.Runaway && !findings.HasAnchor && attempts.MayGoOn;
             var anchor = needsAnchor ? feasibility.From(freshStart) : null;
             if (anchor is not null && !IsOpen(anchor))
                 return anchor.Verdict.Status == SolveStatus.Infeasible ? anchor : AtBest(anchor.Verdict);
@@ -152,11 +156,10 @@ internal sealed class Inquiry
 
     /// <summary>Rounding hides a conflict among vast numbers, so a trail begins only once a design of ordinary size has been feasible.</summary>
     private bool IsOnTrail(Conclusion conclusion) => conclusion.Verdict.Cause == Cause.Runaway
-        && findings.HasBeenFeasible
+        && findings.HasAnchor
         && double.IsFinite(conclusion.Certificate.Objective)
         && model.Constraints.Zip(conclusion.Design.Constraints).All(row => row.Second.Violation(row.First) <= RunawayViolation * row.Second.LargestTerm);
 
-    /// <summary>An unbounded model is reported at the first design of its trail, which has run least far.</summary>
     private Conclusion? FollowRunaway(Conclusion latest)
     {
         bool goesOn = IsOnTrail(latest);
@@ -166,14 +169,18 @@ internal sealed class Inquiry
             trail.Add(latest.Certificate.Objective, latest.Design.Variables, latest.Design.Constraints);
         }
 
-        // A trail also ends where the numbers overflow, or their digits give out.
-        bool isLost = latest.Verdict is { Status: SolveStatus.EvaluationError, IsBreakdown: false } || (IsOpen(latest) && !(latest.Certificate.Kkt.Largest < NearOptimum));
-        if ((goesOn ? trail.Count >= Trail.Length : isLost) && Verdict.OnTrail(trail) is { } unbounded)
-            return firstRunaway! with { Verdict = unbounded.Of(firstRunaway.Certificate) };
+        // A trail also ends where the digits give out.
+        bool isLost = IsOpen(latest) && !(latest.Certificate.Kkt.Largest < NearOptimum);
+        if ((goesOn ? trail.Count >= Trail.Length : isLost) && Unbounded() is { } unbounded)
+            return unbounded;
         if (!goesOn)
             trail.Clear();
         return null;
     }
+
+    /// <summary>An unbounded model is reported at the first design of its trail, which has run least far.</summary>
+    private Conclusion? Unbounded() =>
+        Verdict.OnTrail(trail) is { } unbounded ? firstRunaway! with { Verdict = unbounded.Of(firstRunaway.Certificate) } : null;
 
     private Conclusion AtBest(Verdict verdict)
     {
