@@ -28,6 +28,13 @@ public sealed class EvidenceTests
         Assert.Equal(optimum, Solves.Solve(model, new() { Method = SolveMethod.AllInOne }).Optimal().Objective, 1e-4 * optimum);
     }
 
+    [Fact]
+    public void A_runaway_that_ends_just_short_of_a_limit_goes_on_to_it() => Assert.All([60, 70, 81, 150, 300], limit =>
+    {
+        string model = $"shared y start 1; subsystem A {{ maximize exp(y); }} subsystem B {{ constraint y <= {limit}; }}";
+        Assert.Equal(limit, Solves.Solve(model, new() { Method = SolveMethod.AllInOne }).Optimal().Variables["y"], 1e-4);
+    });
+
     [Theory]
     [InlineData("subsystem A { var x in [0, 1] start 0.5; minimize log(x); }")] // A pole in a box.
     [InlineData("shared y in [1, inf]; subsystem A { minimize 1 / y; } subsystem B { constraint y >= 2; }")] // An asymptote.

@@ -24,13 +24,12 @@ public sealed class VerdictPropertyTests
         Assert.All(solves.GroupBy(solve => solve.Expected), kind => Assert.True(2 * kind.Count(solve => solve.Status == kind.Key) >= kind.Count(), $"{kind.Key}"));
     }
 
-    [Fact]
-    public void Large_offsets_among_moderate_ones_excuse_no_error()
-    {
-        int[] seeds = [1170, 1788, 2724, 4143, 4500, 6507, 8553];
-
+    [Theory]
+    [InlineData(1170, 1788, 2724, 4143, 4500, 6507, 8553)] // Large offsets among moderate ones.
+    [InlineData(11578, 18442, 27469, 69640)] // A conflict that vast terms would excuse.
+    [InlineData(43397)] // An overflow on the way out.
+    public void A_rare_trap_gives_no_wrong_verdict(params int[] seeds) =>
         Assert.All(seeds, seed => Assert.Null(Solve(seed, SolveMethod.AllInOne).Fault));
-    }
 
     private (int Seed, SolveStatus Expected, SolveStatus Status, string Fault) Solve(int seed, SolveMethod method)
     {

@@ -111,8 +111,16 @@ internal sealed class Inquiry
                 return AtBest(Verdict.Stalled);
 
             freshStart = idleAttempts == 1 && attempt > 1 ? StartOver(attempt) : FreshStarts.At(latest, model);
-            latest = attempts.Solve(freshStart);
+            latest = GoOn(latest);
         }
+    }
+
+    /// <summary>The barrier of a cold start can push a design off the steep slope that it ran down. A warm start has a low one.</summary>
+    private Conclusion GoOn(Conclusion before)
+    {
+        var next = attempts.Solve(freshStart);
+        bool hasLostGround = IsOnTrail(before) && next.Certificate.Objective > before.Certificate.Objective;
+        return hasLostGround && attempts.MayGoOn ? attempts.Solve(freshStart, before.Design.ToWarmStart()) : next;
     }
 
     /// <summary>
