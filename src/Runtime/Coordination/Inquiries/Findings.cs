@@ -14,7 +14,7 @@ internal sealed class Findings(BoundModel model, double tolerance)
     private const double RelativeProgress = 0.5, AbsoluteProgress = 0.01;
 
     // A row that is met to this share of its constant hides no conflict. Its terms round by the second share.
-    private const double ShareOfConstant = 1e-4, Rounding = 1e-15;
+    private const double ShareOfConstant = 1e-6, Rounding = 1e-15;
 
     public Conclusion? Best { get; private set; }
 
