@@ -110,17 +110,22 @@ internal sealed class Inquiry
             if (isLast || !IsOpen(latest))
                 return AtBest(Verdict.Stalled);
 
-            freshStart = idleAttempts == 1 && attempt > 1 ? StartOver(attempt) : FreshStarts.At(latest, model);
-            latest = GoOn(latest);
+            bool startsOver = idleAttempts == 1 && attempt > 1;
+            freshStart = startsOver ? StartOver(attempt) : FreshStarts.At(latest, model);
+            latest = startsOver ? attempts.Solve(freshStart) : GoOn(latest);
         }
     }
 
-    /// <summary>The barrier of a cold start can push a design off the steep slope that it ran down. A warm start has a low one.</summary>
+    /// <summary>The barrier of a cold start can push a design off a steep slope, or out of a narrow region. A warm start has a low one.</summary>
     private Conclusion GoOn(Conclusion before)
     {
-        var next = attempts.Solve(freshStart);
-        bool hasLostGround = IsOnTrail(before) && next.Certificate.Objective > before.Certificate.Objective;
-        return hasLostGround && attempts.MayGoOn ? attempts.Solve(freshStart, before.Design.ToWarmStart()) : next;
+        var cold = attempts.Solve(freshStart);
+        bool hasLeftTrail = IsOnTrail(before) && cold.Certificate.Objective > before.Certificate.Objective;
+        bool hasLeftRegion = findings.IsFeasible(before) && IsOpen(cold) && cold.Verdict.Cause != Cause.Runaway && !findings.IsFeasible(cold);
+        if (!(hasLeftTrail || hasLeftRegion) || !attempts.MayGoOn)
+            return cold;
+        var warm = attempts.Solve(freshStart, before.Design.ToWarmStart());
+        return hasLeftTrail || !IsOpen(warm) ? warm : cold;
     }
 
     /// <summary>
