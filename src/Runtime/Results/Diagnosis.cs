@@ -67,6 +67,7 @@ internal sealed class Diagnosis
     private string Residual => certificate.Proven switch
     {
         { Largest: not double.NaN and var largest } => Invariant($"with a KKT residual of {largest:0.0e0} against a tolerance of {options.Tolerance:0.###e0}"),
+        { Feasibility: var violation } when violation <= options.Tolerance => "at a design that meets the constraints but could not be shown optimal",
         { Feasibility: not double.NaN and var violation } => Invariant($"with a relative violation of {violation:0.0e0}"),
         _ => "at a point that could not be judged",
     };
