@@ -69,7 +69,12 @@ internal sealed class Team
 
     public BoundModel Bind() => Models.Define(Text).Bind(new BindSettings { Analyses = Settings });
 
-    public SolveResult Solve(SolveOptions options = null) => Bind().Solve(options);
+    public SolveResult Solve(SolveOptions options = null)
+    {
+        var model = Bind();
+        using var analyses = model.Analyses;
+        return model.Solve(options);
+    }
 
     private double Note(string tool, double x, double y, double value)
     {

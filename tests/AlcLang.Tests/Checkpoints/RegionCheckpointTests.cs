@@ -145,6 +145,24 @@ public sealed class RegionCheckpointTests : IDisposable
         Assert.Equal("ALC0771", Assert.Throws<ModelException>(() => new Team().Solve(new() { Resume = Path })).Diagnostics[0].Code);
     }
 
+    [Fact]
+    public void A_change_of_sign_in_any_number_of_the_loop_is_resumed_or_refused()
+    {
+        var checkpoint = Saved();
+        byte[] loop = checkpoint.State.Regions[^1];
+
+        var endings = Enumerable.Range(0, loop.Length).Select(place =>
+        {
+            loop[place] ^= 0x80;
+            CheckpointFile.Write(Path, checkpoint);
+            loop[place] ^= 0x80;
+            return Record.Exception(() => new Team().Solve(new() { Resume = Path, MaxRounds = 100, Threads = 1 }));
+        }).ToList();
+
+        Assert.Contains(null, endings);
+        Assert.All(endings.OfType<Exception>(), error => Assert.IsType<ModelException>(error));
+    }
+
     private Checkpoint Saved()
     {
         new Team().Solve(new() { Checkpoint = Path, MaxCalls = 20 }).Ending(SolveStatus.Limit);

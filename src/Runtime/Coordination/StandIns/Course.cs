@@ -163,6 +163,8 @@ internal sealed class Course
         (wasCutShort, hasWidened, hasMetFailure) = (wire.Value(wasCutShort), wire.Value(hasWidened), wire.Value(hasMetFailure));
         (valueSteps, rejections, Radius) = (wire.Value(valueSteps), wire.Value(rejections), wire.Value(Radius));
         (HasSlopes, HasProbed, HasCheckedNoise) = (wire.Value(HasSlopes), wire.Value(HasProbed), wire.Value(HasCheckedNoise));
+        if (wire.IsReading && Radius < 0)
+            throw new InvalidDataException("The radius is negative.");
     }
 
     /// <summary>Without slopes at the centre it is they that were missing, and the radius is not at fault.</summary>

@@ -151,7 +151,11 @@ internal sealed class Region(Formulation formulation, int[] variables, Extent[] 
         rowMerit.Carry(wire);
         (scales, radius) = (wire.Array(scales, variables.Length), wire.Value(radius));
         standIns.Carry(wire);
+        if (wire.IsReading && (radius < 0 || Enumerable.Range(0, variables.Length).Where(IsBoxed).Any(HasEmptyBox)))
+            throw new InvalidDataException("The trust region is empty.");
     }
+
+    private bool HasEmptyBox(int k) => scales![k] < 0 || Centre[k] < Declared(k).Lower || Centre[k] > Declared(k).Upper;
 
     private Extent Declared(int k) => variables[k] < 0 ? Extent.Free : formulation.Model.Variables[variables[k]].ToExtent();
 
