@@ -46,6 +46,10 @@ internal sealed class ObjectiveSize(double scale, int variables, double first, L
     {
         double movement = Math.Max(scale, Math.Abs(objective - first) / variables);
         double share = Math.Min(Math.Abs(objective) / variables, movement);
+
+        // Most objectives are above the floor, and need no evaluation of the declared start.
+        if (share > floor)
+            return share;
         double least = HasOwnSize(objective) ? Math.Min(floor, LeastFloorShare * firstFloor) : floor;
         return share > least ? share : least;
     }

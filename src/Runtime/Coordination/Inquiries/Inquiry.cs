@@ -167,7 +167,7 @@ internal sealed class Inquiry
         return found;
     }
 
-    /// <summary>Rounding hides a conflict among vast numbers, so a trail begins only once a design of ordinary size has been feasible.</summary>
+    /// <summary>Rounding hides a conflict among vast numbers, so a trail begins only once it has an anchor.</summary>
     private bool IsOnTrail(Conclusion conclusion) => conclusion.Verdict.Cause == Cause.Runaway
         && findings.HasAnchor
         && double.IsFinite(conclusion.Certificate.Objective)

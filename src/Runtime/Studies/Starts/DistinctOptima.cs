@@ -61,7 +61,7 @@ internal sealed class DistinctOptima(Case subject)
             return false;
         var (atOne, atOther) = (new GraphValues(Model, one), new GraphValues(Model, other));
         var between = new GraphValues(Model, [.. one.Zip(other, (from, to) => from + Between * (to - from))]);
-        return subject.InOwnSense(Model.ObjectiveTerms.Sum(term => between.Of(term.Node))) <= ceiling
+        return between.Objective() <= ceiling
             && Model.Constraints.TrueForAll(row =>
                 Violation(row, between) <= Math.Max(Violation(row, atOne), Violation(row, atOther)) + subject.Tolerance);
 
