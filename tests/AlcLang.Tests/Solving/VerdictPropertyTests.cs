@@ -31,6 +31,9 @@ public sealed class VerdictPropertyTests
     public void A_rare_trap_gives_no_wrong_verdict(params int[] seeds) =>
         Assert.All(seeds, seed => Assert.Null(Solve(seed, SolveMethod.AllInOne).Fault));
 
+    [Fact]
+    public void A_conflict_that_is_small_beside_an_offset_is_no_runaway() => Assert.Null(Solve(25072, SolveMethod.Auto).Fault);
+
     private (int Seed, SolveStatus Expected, SolveStatus Status, string Fault) Solve(int seed, SolveMethod method)
     {
         var problem = new RandomProblem(seed);
