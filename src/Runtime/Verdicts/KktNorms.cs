@@ -27,7 +27,7 @@ internal readonly record struct KktNorms(double Feasibility, double Stationarity
         double side = measure.Multiplier > 0 ? row.Upper : row.Lower;
         double gap = measure.Multiplier == 0 ? 0 : Math.Abs(measure.Multiplier * (measure.Value - side));
         bool binds = row.IsEquality || Math.Abs(measure.Multiplier) * measure.Size > BindingForce * unit;
-        return new KktNorms(measure.RelativeViolation(row), 0, gap, Freedom: binds ? -1 : 0);
+        return new KktNorms(measure.RelativeViolation(row), 0, Math.Max(gap, measure.MendingCost(row)), Freedom: binds ? -1 : 0);
     }
 
     /// <param name="variable">The bounds.</param>

@@ -64,6 +64,8 @@ internal sealed record Measurement(
         }
 
         var constraints = MeasureRows(evaluator, numbers, scales, tape.Rows.AsSpan(prices.Length), rows);
+        if (!tape.IsInexact)
+            PriceMending(evaluator, variables, tape.Rows.AsSpan(prices.Length), constraints);
         return new Measurement(values[objective], SwingOf(evaluator, scales, objective), variables, constraints, ports);
     }
 
@@ -156,6 +158,17 @@ internal sealed record Measurement(
         }
 
         return constraints;
+    }
+
+    /// <summary>A row is mended by the variable that moves it most for the largest force on that variable. No offset enters this.</summary>
+    private static void PriceMending(TapeEvaluator evaluator, VariableMeasure[] variables, ReadOnlySpan<int> slots, ConstraintMeasure[] constraints)
+    {
+        double[] yields = evaluator.Scratch[2];
+        for (int k = 0; k < variables.Length; k++)
+            yields[k] = 1 / variables[k].LargestTerm;
+        Magnitudes.Swings(evaluator, yields, withCurvature: false);
+        for (int k = 0; k < constraints.Length; k++)
+            constraints[k] = constraints[k] with { MendingPrice = yields[slots[k]] > 0 ? 1 / yields[slots[k]] : 0 };
     }
 
     /// <summary>A row and its largest term without its constant, which if vast would hide any move toward it.</summary>
