@@ -15,16 +15,18 @@ internal static class Pedestal
     /// <summary>In the model's own sense.</summary>
     public static double Of(BoundModel model, Expansion expansion, Reach[] reaches, double firstObjective)
     {
-        double largestOffset = reaches.Where(reach => reach.IsOffset).Max(reach => Math.Abs(reach.Start) / reach.Move);
-
         // An offset variable that was not recognized swings by its whole size, which must not loosen the tolerance.
-        double swing = Math.Min(SwingOf(_ => true), Vectors.Larger(SwingOf(reach => reach.IsOffset), Math.Abs(firstObjective)));
-        return (model.Maximizes ? -1 : 1) * ResolvedShare * largestOffset * swing;
+        double allSwings = model.Variables.Zip(reaches, (variable, reach) => expansion.Objective[variable.Node].ChangeBy(reach.Move)).Where(double.IsFinite).Sum();
+        double commonSwing = Math.Min(allSwings, Math.Abs(firstObjective));
+        double largest = model.Variables.Zip(reaches, ChangeByWholeStart).Max();
+        return (model.Maximizes ? -1 : 1) * ResolvedShare * largest;
 
-        double SwingOf(Func<Reach, bool> counts) => model.Variables.Zip(reaches)
-            .Where(pair => counts(pair.Second))
-            .Select(pair => expansion.Objective[pair.First.Node].ChangeBy(pair.Second.Move))
-            .Where(double.IsFinite)
-            .Sum();
+        // A variable moves the objective itself, or through the constraints as the others do.
+        double ChangeByWholeStart(Variable variable, Reach reach)
+        {
+            double own = expansion.Objective[variable.Node].LeadingChangeBy(reach.Move);
+            double swing = Vectors.Larger(double.IsFinite(own) ? own : 0, commonSwing);
+            return reach.IsOffset ? swing * Math.Abs(reach.Start) / reach.Move : 0;
+        }
     }
 }

@@ -68,7 +68,7 @@ internal sealed class RandomProblem
         if (result.Status != Status)
             return $"{result.Status}, not {Status}";
         double optimum = Dot(c, centre), error = Math.Abs((result.Objective / worth) - optimum);
-        return Status == SolveStatus.Optimal && error > 1e-4 * Math.Max(1, Math.Abs(optimum)) ? $"optimal at {result.Objective / worth}, not {optimum}" : null;
+        return Status == SolveStatus.Optimal && error > 1e-5 * Math.Max(1, Math.Abs(optimum)) ? $"optimal at {result.Objective / worth}, not {optimum}" : null;
     }
 
     private static double Dot(double[] first, double[] second) => first.Zip(second, (x, y) => x * y).Sum();

@@ -27,12 +27,19 @@ public sealed class VerdictPropertyTests
     [Theory]
     [InlineData(1170, 1788, 2724, 4143, 4500, 6507, 8553)] // Large offsets among moderate ones.
     [InlineData(11578, 18442, 27469, 69640)] // A conflict that vast terms would excuse.
+    [InlineData(53217, 62325, 138990, 184350, 269793)] // A violated row without a multiplier, beside an unnoticed offset.
     [InlineData(43397)] // An overflow on the way out.
     public void A_rare_trap_gives_no_wrong_verdict(params int[] seeds) =>
         Assert.All(seeds, seed => Assert.Null(Solve(seed, SolveMethod.AllInOne).Fault));
 
     [Fact]
     public void A_conflict_that_is_small_beside_an_offset_is_no_runaway() => Assert.Null(Solve(25072, SolveMethod.Auto).Fault);
+
+    [Theory]
+    [InlineData(71646)]
+    [InlineData(189957)]
+    [InlineData(314811)]
+    public void An_offset_with_an_overrated_reach_does_not_loosen_the_test(int seed) => Assert.Null(Solve(seed, SolveMethod.Auto).Fault);
 
     private (int Seed, SolveStatus Expected, SolveStatus Status, string Fault) Solve(int seed, SolveMethod method)
     {
