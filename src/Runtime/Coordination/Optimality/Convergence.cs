@@ -37,6 +37,9 @@ internal sealed class Convergence(Rounds rounds, OptimalityJudge judge, double t
     private const double BarrierCut = 0.1;
     private const double LeastTightening = 1e-5;
 
+    // An estimate below this share of the residual cannot account for it, which leaves the barrier to blame.
+    private const double ExplainedShare = 0.01;
+
     private readonly double tolerance = tolerance;
     private double threshold = tolerance;
     private double leastError = double.PositiveInfinity, leastResidual = double.PositiveInfinity;
@@ -77,7 +80,7 @@ internal sealed class Convergence(Rounds rounds, OptimalityJudge judge, double t
 
         double cut = residual > 0 ? Math.Clamp(Margin * tolerance / residual, SteepestCut, Margin) : BlindCut;
         threshold = Math.Max(LeastThreshold, Math.Min(threshold, error * cut));
-        if (!(kkt.Complementarity <= tolerance && error > 0))
+        if (!(kkt.Complementarity <= tolerance && error > ExplainedShare * residual))
             Tightening = Math.Max(LeastTightening, BarrierCut * Tightening);
     }
 }

@@ -47,7 +47,7 @@ internal sealed class LanePrograms(ProgramStructure structure)
 
     [MethodImpl(Inlined)]
     public Lanes SoftnessOf(int row) =>
-        Vector.ConditionalSelect(Vector.GreaterThan(Softness[row], Lanes.Zero), Softness[row], rowRegularization * barrier);
+        Vector.ConditionalSelect(Vector.GreaterThan(Softness[row], Lanes.Zero), Softness[row], rowRegularization * Vector.SquareRoot(barrier));
 
     [MethodImpl(Optimized)]
     public void Load(NonlinearProgram program, int lane)

@@ -18,10 +18,13 @@ internal sealed class InteriorPointSolver
     public const double FirstBarrier = 0.1;
 
     /// <summary>
-    /// How far a hard row yields for each unit of the barrier parameter, at a multiplier of the expected size.
+    /// How far a hard row yields for each unit of the barrier parameter's root, at a multiplier of the expected size.
     /// More keeps multipliers smaller, and lets the solution violate its constraints more.
     /// </summary>
-    public const double RowRegularization = 1e-8;
+    public const double RowRegularization = 3e-9;
+
+    // Below this barrier parameter a hard row yields only to a change of its multiplier, and so is met in the end.
+    private const double SettledBarrier = 1e-6;
 
     // Halvings of a step that ended at a point without derivatives. Each costs a differentiation.
     private const int MostRetreats = 8;
@@ -97,6 +100,13 @@ internal sealed class InteriorPointSolver
     public void Begin(NonlinearProgram program, in SolverGoal goal)
     {
         program.RowRegularization = RowRegularization / ExpectedMultiplier(program);
+        bool isSettled = program.Barrier > 0 && goal.Barrier <= SettledBarrier;
+        for (int row = 0; row < program.Rows; row++)
+        {
+            if (program.Softness[row] == 0)
+                program.Estimate[row] = isSettled ? program.Multiplier[row] : 0;
+        }
+
         if (program.Barrier == 0)
             Start(program, Math.Max(goal.Barrier, FirstBarrier));
         else
@@ -115,8 +125,14 @@ internal sealed class InteriorPointSolver
 
     private static double ExpectedMultiplier(NonlinearProgram program)
     {
-        double largest = Larger(Largest(program.Estimate), Largest(program.Quadratic?.Gradient));
-        return Larger(1, largest);
+        double largest = Larger(1, Largest(program.Quadratic?.Gradient));
+        for (int row = 0; row < program.Rows; row++)
+        {
+            if (program.Softness[row] > 0)
+                largest = Larger(largest, Math.Abs(program.Estimate[row]));
+        }
+
+        return largest;
     }
 
     /// <summary>Newton iterations. <see cref="SolverOutcome.Infeasible"/> here asks for restoration.</summary>

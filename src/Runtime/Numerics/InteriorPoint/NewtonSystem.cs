@@ -39,11 +39,13 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
     private readonly double[] right = new double[structure.Pattern.Size];
     private readonly double[] work = new double[structure.Pattern.Size];
 
-    /// <summary>The gradient of the barrier problem's Lagrangian by the variables and slacks.</summary>
     private readonly double[] stationarity = new double[structure.Pattern.Size];
 
     /// <summary>For each row, how far it is from its slack, less what its softness allows.</summary>
     public double[] Residual { get; } = new double[structure.Tape.Rows.Length];
+
+    /// <summary>The gradient of the barrier problem's Lagrangian by the variables and slacks.</summary>
+    public ReadOnlySpan<double> Stationarity => stationarity;
 
     public double[] Step { get; } = new double[structure.Pattern.Size];
 
@@ -60,7 +62,7 @@ internal sealed class NewtonSystem(ProgramStructure structure, ScaledFunctions f
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double SoftnessOf(NonlinearProgram program, int row) =>
-        program.Softness[row] > 0 ? program.Softness[row] : program.RowRegularization * program.Barrier;
+        program.Softness[row] > 0 ? program.Softness[row] : program.RowRegularization * Math.Sqrt(program.Barrier);
 
     /// <summary>Computes the residuals at the program's iterate, where the functions were differentiated.</summary>
     public void Measure(NonlinearProgram program)

@@ -69,7 +69,7 @@ internal sealed class NonlinearProgram
     /// <summary>Zero for a hard row.</summary>
     public double[] Softness { get; }
 
-    /// <summary>The paper's v, for a soft row.</summary>
+    /// <summary>The paper's v: the multiplier at which a row does not give way.</summary>
     public double[] Estimate { get; }
 
     public QuadraticTerm? Quadratic { get; init; }
@@ -78,8 +78,8 @@ internal sealed class NonlinearProgram
     public double Barrier { get; set; }
 
     /// <summary>
-    /// Hard rows are relaxed by this, times the barrier parameter, times their multiplier. That keeps
-    /// multipliers moderate where the feasible set has no interior.
+    /// Hard rows are relaxed by this, times the barrier parameter's root, times their multiplier less its estimate. Where
+    /// the feasible set has no interior the barrier inflates multipliers, and this lets them fall again with its parameter.
     /// </summary>
     public double RowRegularization { get; set; }
 
