@@ -68,7 +68,7 @@ internal sealed class LineSearch(CoordinationContext context, Targets targets, W
             {
                 setback |= Setback.Backtracked;
                 length *= Math.Clamp(targets.Reply.ShortestShare, ShortestBacktrack, LongestBacktrack);
-                if (isFirst || length < LeastLength * radius.LengthOf(master))
+                if (length < LeastLength * radius.LengthOf(master))
                     return GiveUp(Verdict.Stalled);
             }
         }
@@ -107,6 +107,8 @@ internal sealed class LineSearch(CoordinationContext context, Targets targets, W
             radius.NoteBacktracking(length * master.Distance, share);
         else if (!hasShrunk && !Last.IsWhole)
             radius.Grow(reached.Gap);
+        if (setback == Setback.None)
+            radius.NoteArrival(length * master.Distance, reached.Gap);
         weights.Loosen();
     }
 

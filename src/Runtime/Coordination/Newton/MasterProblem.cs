@@ -34,6 +34,9 @@ internal sealed partial class MasterProblem
     // A few units in the last place.
     private const double TargetRounding = 1e-15;
 
+    // Without progress its solves stall after so many iterations; if it is small, after so many times an entry of its matrix.
+    private const int IdleIterations = 400, IdleEntries = 4_000_000;
+
     private readonly CoordinationContext context;
     private readonly Formulation formulation;
     private readonly Extent[] extents;
@@ -46,8 +49,8 @@ internal sealed partial class MasterProblem
     private readonly int[] followers;
     private readonly double[] direction;
     private readonly CompensatedSum[] forces;
-    private double lastDamping = 1, lastObjective;
-    private int escapes;
+    private double lastDamping = 1, stepDamping, lastObjective;
+    private int escapes, iterationsLeft = int.MaxValue;
     private bool wasFeasible;
 
     public MasterProblem(CoordinationContext context)
@@ -81,9 +84,6 @@ internal sealed partial class MasterProblem
 
     public int TargetCount => extents.Length;
 
-    /// <summary>How many more iterations its solves may take in all. Then they stall.</summary>
-    public int IterationsLeft { get; set; } = int.MaxValue;
-
     public int StateLength => program.StateLength;
 
     /// <summary>At the latest targets that were evaluated, in the model's units: the coupling objective, or else the violation.</summary>
@@ -107,6 +107,9 @@ internal sealed partial class MasterProblem
             return (double.NaN, 0, double.NaN);
         return MeasureEvaluated(context.SeeksFeasibility ? Objective : Objective + Penalty, objectiveScale);
     }
+
+    /// <summary>Renews the iterations that its solves may take in all.</summary>
+    public void NoteProgress() => iterationsLeft = Math.Max(IdleIterations, IdleEntries / Math.Max(1, program.Structure.Pattern.Rows.Length));
 
     public void Save(double[] state) => program.Save(state);
 
@@ -139,6 +142,7 @@ internal sealed partial class MasterProblem
             outcome = Solve(model, settings, free, damping = lastDamping = DampingBeyondRadius);
 
         lastObjective = solver.Functions.Objective - quadratic.Value(program.Primal);
+        stepDamping = damping;
         wasFeasible |= outcome <= SolverOutcome.NearlyConverged;
         return new MasterStep(outcome, quadratic.Distance(program.Primal), damping > 0);
     }
@@ -151,7 +155,7 @@ internal sealed partial class MasterProblem
         for (int row = 0; row < program.Rows; row++)
         {
             double slack = program.Primal[program.Variables + row];
-            double allowance = NewtonSystem.SoftnessOf(program, row) * program.Multiplier[row];
+            double allowance = NewtonSystem.SoftnessOf(program, row) * (program.Multiplier[row] - program.Estimate[row]);
             violation += Math.Abs(solver.Functions.Rows[row] - slack - allowance) / Math.Max(1, Math.Abs(slack));
         }
 
@@ -161,13 +165,18 @@ internal sealed partial class MasterProblem
     private SolverOutcome Solve(TargetModel model, in SolveSettings settings, in SolverGoal goal, double damping, double shift = 0)
     {
         program.Restore(model.Master);
-        if (IterationsLeft <= 0)
+        SetModel(model, damping, shift);
+        return Solve(settings, goal);
+    }
+
+    private SolverOutcome Solve(in SolveSettings settings, in SolverGoal goal)
+    {
+        if (iterationsLeft <= 0)
             return SolverOutcome.Stalled;
         settings.Pose(program, firstRow: 0, formulation.Coupling.Rows.Count);
-        SetModel(model, damping, shift);
         ExcuseRounding(settings.Tolerance);
-        var outcome = solver.Solve(program, goal with { MostIterations = Math.Min(goal.MostIterations, IterationsLeft) });
-        IterationsLeft -= solver.Iterations;
+        var outcome = solver.Solve(program, goal with { MostIterations = Math.Min(goal.MostIterations, iterationsLeft) });
+        iterationsLeft -= solver.Iterations;
         return outcome;
     }
 

@@ -23,11 +23,14 @@ internal sealed class NewtonCoordination : ICoordinationMethod
     private const double Closing = 0.9;
     private const int StepsToClose = 5;
 
-    // So many rounds, or iterations of the master problem, without the error halving: the subsystems' models are poor.
-    private const int MostIdleRounds = 40, MostIdleIterations = 400;
+    // So many rounds without the error halving: the subsystems' models are poor.
+    private const int MostIdleRounds = 40;
 
-    // After a runaway: a gap that is all but rounding, and the Newton steps that may be spent on it.
-    private const double ClosedGap = 1e-11;
+    // Newton's method needs no more to finish. Toward an asymptote it would take whole steps for ever.
+    private const int MostArrivingSteps = 12;
+
+    // After a runaway: a gap within what a trail takes for feasible, and the Newton steps that may be spent on it.
+    private const double ClosedGap = 3e-10;
     private const int MostClosingSteps = 12;
 
     private readonly CoordinationContext context;
@@ -40,7 +43,7 @@ internal sealed class NewtonCoordination : ICoordinationMethod
     private readonly BarrierSchedule barrier;
     private readonly Patience patience;
     private double leastGaps = double.PositiveInfinity;
-    private int closingSteps, stepsSinceClosing;
+    private int arrivingSteps, closingSteps, stepsSinceClosing;
 
     public NewtonCoordination(CoordinationContext context)
     {
@@ -66,7 +69,7 @@ internal sealed class NewtonCoordination : ICoordinationMethod
             var gaps = targets.Gaps();
             verdict = assessment.EndOuterIteration(gaps.Largest, imbalance)
                 ?? Obstacle(gaps)
-                ?? search.Advance(barrier.Next(search.Last, gaps), gaps.Largest);
+                ?? search.Advance(NextBarrier(gaps), gaps.Largest);
             imbalance = Math.Max(search.Last.Withheld, assessment.Imbalance(reply.Multipliers, step.Multipliers));
         }
 
@@ -111,11 +114,17 @@ internal sealed class NewtonCoordination : ICoordinationMethod
         return Verdict.Limit;
     }
 
+    /// <summary>Each change would open the gaps again, so none comes while those of a runaway are closed.</summary>
+    private double NextBarrier(in Gaps gaps) => closingSteps > 0 ? targets.Barrier : barrier.Next(search.Last, gaps);
+
+    /// <summary>Steps that nothing holds back may be coming to an optimum, however far that is from the start.</summary>
+    private bool MayBeArriving() => closingSteps == 0 && search.Last is { IsWhole: true, Distance: > 0 } && arrivingSteps++ < MostArrivingSteps;
+
     private Verdict? Obstacle(in Gaps gaps)
     {
         if (!context.Rounds.Allow())
             return Verdict.Limit;
-        if (targets.HaveRunAway)
+        if (targets.HaveRunAway && !MayBeArriving())
         {
             // Only a feasible design says anything of where this leads, so the gaps are closed first.
             search.Halt(gaps.Largest);
@@ -123,7 +132,7 @@ internal sealed class NewtonCoordination : ICoordinationMethod
         }
 
         if (patience.Note(Math.Max(gaps.Largest, targets.Barrier)))
-            targets.Master.IterationsLeft = MostIdleIterations;
+            targets.Master.NoteProgress();
         stepsSinceClosing = gaps.Sum < Closing * leastGaps ? 0 : stepsSinceClosing + 1;
         leastGaps = stepsSinceClosing == 0 ? gaps.Sum : leastGaps;
         double exploded = gaps.Largest > OpenGap && stepsSinceClosing >= StepsToClose ? ExplodedAtOpenGap : ExplodedMultiplier;

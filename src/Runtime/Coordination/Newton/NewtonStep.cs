@@ -34,6 +34,7 @@ internal sealed class NewtonStep(CoordinationContext context, Targets targets, A
     private readonly SolveReply from = new(context.Formulation);
     private readonly double[] oldSoftness = new double[targets.Estimates.Length], softness = new double[targets.Estimates.Length];
     private readonly double[] values = new double[targets.Estimates.Length], master = new double[targets.Master.StateLength];
+    private (double[], double[])? predictions;
     private double boost = double.PositiveInfinity, inconsistency, oldBarrier, newBarrier, oldScale, dualShare;
 
     /// <summary>The ports' values before the step.</summary>
@@ -98,6 +99,27 @@ internal sealed class NewtonStep(CoordinationContext context, Targets targets, A
         {
             Asked[port] = double.Lerp(from.Values[port], values[port], length);
             targets.Estimates[port] = double.Lerp(Rescaling * from.Multipliers[port], Multipliers[port], length * dualShare);
+        }
+
+        if (length < 1 && Rescaling == 1 && targets.Master.CutsCorner(model, master, length))
+            Bend(length);
+    }
+
+    /// <summary>The ports' values and estimates follow the targets off the straight line, as their models say.</summary>
+    private void Bend(double length)
+    {
+        var (straight, bent) = predictions ??= (new double[values.Length], new double[values.Length]);
+        model.Predict(targets.Master.Targets, straight);
+        for (int port = 0; port < values.Length; port++)
+            Asked[port] -= targets.Of(port);
+
+        targets.Master.Bend(model, master, length, targets.Settings);
+        model.Predict(targets.Master.Targets, bent);
+        for (int port = 0; port < values.Length; port++)
+        {
+            double change = bent[port] - straight[port];
+            Asked[port] += targets.Of(port) + softness[port] * change;
+            targets.Estimates[port] += dualShare * change;
         }
     }
 

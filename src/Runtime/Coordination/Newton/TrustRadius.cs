@@ -23,6 +23,9 @@ internal sealed class TrustRadius(int caution)
     // An undamped step shorter than this has failed for some reason other than its reach.
     private const double ShortStep = 0.03;
 
+    // Gaps below this share of a move show no error in the models.
+    private const double ExactShare = 1e-4;
+
     // A halt leaves room for this many gaps, and for the barrier's last moves.
     private const double GapsInHalt = 2, LeastInHalt = 1e-6;
 
@@ -52,6 +55,13 @@ internal sealed class TrustRadius(int caution)
     {
         if (share > FairShare)
             radius = Math.Min(radius, Math.Max(LeastAfterBacktracking, move));
+    }
+
+    /// <summary>Subsystems that end just where a step has sent them have exact models, which need no radius.</summary>
+    public void NoteArrival(double move, double gap)
+    {
+        if (gap < ExactShare * move && !isHalted)
+            radius = Largest;
     }
 
     public void Grow(double gap) => radius = Math.Min(gap < ConsistentGap ? Largest : Usual, Growth * radius);
