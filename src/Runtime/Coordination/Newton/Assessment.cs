@@ -11,7 +11,7 @@ namespace AlcLang.Runtime.Coordination.Newton;
 internal sealed class Assessment(CoordinationContext context, Targets targets, ICoordinationMethod method)
 {
     // Newton steps that make no progress for this many iterations will make none.
-    private const int Patience = 8;
+    private const int Patience = 4;
 
     // A gap counts this many times an imbalance, since the test measures rows, whose terms may be smaller.
     private const double GapWeight = 10;

@@ -28,9 +28,8 @@ internal sealed class StepFilter(int caution)
     // The share of the barrier parameter, and of the objective, to which subproblems know their optimum.
     private const double BarrierNoise = 0.1, RoundingNoise = 1e-13;
 
-    // After so many trials in a row that only earlier points have blocked, those are forgotten (Ipopt's filter_reset_trigger, 5).
-    // The limit on that keeps the argument for convergence (max_filter_resets).
-    private const int BlockedBeforeReset = 2, MostResets = 5;
+    // Earlier points that alone block a trial are forgotten. The limit on that keeps the argument for convergence (Ipopt's max_filter_resets).
+    private const int MostResets = 5;
 
     // Enough that the list seldom grows during a solve.
     private const int Capacity = 32;
@@ -38,7 +37,7 @@ internal sealed class StepFilter(int caution)
     private readonly List<Standing> passed = new(Capacity);
     private readonly double widestGap = Math.Pow(GapAfterStall, caution);
     private double ceiling = double.NaN, leastError = double.PositiveInfinity;
-    private int blocked, resets;
+    private int resets;
 
     /// <summary>Tests a trial. Unless the merit's fall decides, passing adds the point that it came from.</summary>
     /// <param name="here">That point.</param>
@@ -66,7 +65,6 @@ internal sealed class StepFilter(int caution)
         if (isBlocked && !Resets())
             return false;
 
-        blocked = 0;
         if (!(trial.Merit < here.MeritAt(trial.Barrier) - trial.Unit * here.Inconsistency))
             passed.Add(here);
         return true;
@@ -82,7 +80,7 @@ internal sealed class StepFilter(int caution)
 
     private bool Resets()
     {
-        if (++blocked < BlockedBeforeReset || resets == MostResets)
+        if (resets == MostResets)
             return false;
         resets++;
         passed.Clear();

@@ -11,7 +11,10 @@ namespace AlcLang.Runtime.Coordination.Newton;
 internal sealed class Weights
 {
     // Scaled. Beyond the largest, rounding in a copy would swamp its multiplier.
-    private const double UsualStiffness = 10, LeastStiffness = 1e-6, LargestStiffness = 1e10;
+    private const double LeastStiffness = 1e-6, LargestStiffness = 1e10;
+
+    // Stiff links keep the first solutions near the start. Later a subsystem with small multipliers does more with softer ones.
+    private const double FirstStiffness = 10, UsualStiffness = 2;
 
     // A multiplier bends a subproblem as its constraints do, so the stiffness keeps this far ahead of the estimates.
     private const double StiffnessOfForce = 10;
@@ -41,6 +44,7 @@ internal sealed class Weights
         least = context.Options.InitialWeight is { } weight ? Math.Clamp(2 * weight * weight, LeastStiffness, LargestStiffness) : UsualStiffness;
         growth = context.Options.Beta * context.Options.Beta ?? UsualGrowth;
         (remembered, ties) = (new double[blocks.Length], new double[blocks.Length]);
+        Array.Fill(remembered, context.Options.InitialWeight is null ? FirstStiffness : 0);
         Array.Fill(ties, 1);
         Apply();
     }

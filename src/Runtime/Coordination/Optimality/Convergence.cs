@@ -16,6 +16,9 @@ internal sealed class Convergence(Rounds rounds, OptimalityJudge judge, double t
     private const double EstimateProgress = 0.9;
     private const double ResidualProgress = 0.5;
 
+    // So is a residual of this share of the one before: the method may have left the point of the least for a better one.
+    private const double Recovery = 0.1;
+
     // Tests without progress before giving up. One that idleness prompted is worse news, and counts as several.
     private const int MostFailures = 6;
     private const int IdleFailures = 3;
@@ -42,7 +45,7 @@ internal sealed class Convergence(Rounds rounds, OptimalityJudge judge, double t
 
     private readonly double tolerance = tolerance;
     private double threshold = tolerance;
-    private double leastError = double.PositiveInfinity, leastResidual = double.PositiveInfinity;
+    private double leastError = double.PositiveInfinity, leastResidual = double.PositiveInfinity, lastResidual;
     private int idleIterations, failures;
 
     public double Tightening { get; private set; } = 1;
@@ -74,9 +77,9 @@ internal sealed class Convergence(Rounds rounds, OptimalityJudge judge, double t
     private void Learn(KktResiduals kkt, double error, bool isIdle)
     {
         double residual = kkt.Largest;
-        if (!(residual < ResidualProgress * leastResidual))
+        if (!(residual < ResidualProgress * leastResidual || residual < Recovery * lastResidual))
             failures += isIdle ? IdleFailures : 1;
-        leastResidual = Math.Min(leastResidual, residual);
+        (leastResidual, lastResidual) = (Math.Min(leastResidual, residual), residual);
 
         double cut = residual > 0 ? Math.Clamp(Margin * tolerance / residual, SteepestCut, Margin) : BlindCut;
         threshold = Math.Max(LeastThreshold, Math.Min(threshold, error * cut));
