@@ -41,6 +41,12 @@ public sealed class VerdictPropertyTests
     [InlineData(314811)]
     public void An_offset_with_an_overrated_reach_does_not_loosen_the_test(int seed) => Assert.Null(Solve(seed, SolveMethod.Auto).Fault);
 
+    [Theory]
+    [InlineData(5)]
+    [InlineData(8)]
+    [InlineData(11)]
+    public void The_gaps_of_a_runaway_close_so_that_it_gets_its_verdict(int seed) => Assert.Equal(SolveStatus.Unbounded, Solve(seed, SolveMethod.Auto).Status);
+
     private (int Seed, SolveStatus Expected, SolveStatus Status, string Fault) Solve(int seed, SolveMethod method)
     {
         var problem = new RandomProblem(seed);
