@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 
 /// <summary>
@@ -16,6 +18,9 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
     // So many columns are searched for pivots at a time, and the others brought up to date in one pass.
     private const int PanelWidth = 16;
 
+    // Up to this size, vector instructions save less than their calls cost.
+    private const int LargestSmall = 16;
+
     private readonly Span<double> matrix = matrix, inverses = inverses, couplings = couplings;
     private readonly Span<int> indices = indices;
     private readonly int size = indices.Length;
@@ -29,6 +34,8 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
     /// <summary>Takes the stable pivots among so many rows.</summary>
     public void EliminateStable(int candidates)
     {
+        if (size <= LargestSmall)
+            EliminateInOrder(candidates);
         while (panelEnd < candidates)
         {
             panelEnd = Math.Min(candidates, panelEnd + PanelWidth);
@@ -38,6 +45,41 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
 
     /// <summary>Then takes the others, if they have any pivot at all.</summary>
     public void EliminateRest() => EliminatePanel(threshold: 0);
+
+    /// <summary>Takes pivots of size 1 for as long as they are stable where they stand, which is all that most fronts need.</summary>
+    private void EliminateInOrder(int candidates)
+    {
+        var entries = matrix;
+        int rows = size, k = 0;
+        for (; k < candidates; k++)
+        {
+            var column = entries.Slice(k * rows + k, rows - k);
+            double diagonal = column[0], inverse = 1 / diagonal, largest = 0;
+            foreach (double entry in column[1..])
+                largest = Vectors.Larger(largest, Math.Abs(entry));
+            if (!IsStable(diagonal, Threshold * largest))
+                break;
+
+            (inverses[k], couplings[k]) = (inverse, 0);
+            Negative += inverse < 0 ? 1 : 0;
+
+            // From the last row up, so that each column meets only entries that have been divided.
+            for (int row = column.Length - 1; row > 0; row--)
+            {
+                double factor = column[row];
+                column[row] *= inverse;
+                var source = column[row..];
+                var target = entries.Slice((k + row) * (rows + 1), source.Length);
+                for (int place = 0; place < source.Length; place++)
+                    target[place] -= factor * source[place];
+            }
+        }
+
+        panelEnd = Eliminated = k;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsStable(double diagonal, double least) => Math.Abs(diagonal) >= least && double.IsFinite(1 / diagonal) && double.IsFinite(diagonal);
 
     private void EliminatePanel(double threshold)
     {
@@ -54,7 +96,7 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
     private bool TryPivot(int column, double threshold)
     {
         double diagonal = matrix[column * size + column], largest = LargestBeside(column, other: column);
-        if (Math.Abs(diagonal) >= threshold * largest && double.IsFinite(1 / diagonal) && double.IsFinite(diagonal))
+        if (IsStable(diagonal, threshold * largest))
         {
             Swap(Eliminated, column);
             EliminateOne();

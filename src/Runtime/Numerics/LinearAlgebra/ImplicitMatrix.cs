@@ -4,7 +4,10 @@ namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 internal sealed class ImplicitMatrix(ImplicitShape shape)
 {
     private readonly RefinedSolver solver = new(shape.Pattern, shape.Tree);
-    private bool isDefined;
+
+    // A value, a gradient and a prediction ask for the same product in turn.
+    private readonly double[] lastVector = new double[shape.Ports], lastProduct = new double[shape.Ports];
+    private bool isDefined, hasProduct;
 
     public ImplicitShape Shape => shape;
 
@@ -15,12 +18,24 @@ internal sealed class ImplicitMatrix(ImplicitShape shape)
     public double[] Vector { get; } = new double[shape.Ports];
 
     /// <summary>Takes on new entries. False if they stand for no matrix.</summary>
-    public bool Factor() => isDefined = solver.Factor(Entries) != SymmetricFactorization.Singular;
+    public bool Factor()
+    {
+        hasProduct = false;
+        return isDefined = solver.Factor(Entries) != SymmetricFactorization.Singular;
+    }
 
     public void Multiply()
     {
-        if (isDefined)
-            solver.Solve(Vector, shape.FirstPort);
-        Vectors.Scale(Vector, isDefined ? -1 : double.NaN);
+        if (!hasProduct || !Vector.AsSpan().SequenceEqual(lastVector))
+        {
+            Vector.CopyTo(lastVector, 0);
+            Vector.CopyTo(lastProduct, 0);
+            if (isDefined)
+                solver.Solve(lastProduct, shape.FirstPort);
+            Vectors.Scale(lastProduct, isDefined ? -1 : double.NaN);
+            hasProduct = true;
+        }
+
+        lastProduct.CopyTo(Vector, 0);
     }
 }

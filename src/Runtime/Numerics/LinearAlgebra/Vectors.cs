@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 
@@ -59,7 +61,9 @@ internal static class Vectors
     /// NaN in second place.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Larger(double first, double second) => second > first ? second : first;
+    public static double Larger(double first, double second) => Sse2.IsSupported
+        ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(second), Vector128.CreateScalarUnsafe(first)).ToScalar()
+        : second > first ? second : first;
 
     // The width of a vector is known only at run time, so this has no precompiled code to start with.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
