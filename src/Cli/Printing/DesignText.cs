@@ -133,7 +133,7 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
             foreach (var constraint in binding)
             {
                 var state = StateOf(constraint);
-                rows.Add(Label(constraint.Name.ToString()), IsBroken(state) ? "broken" : state.Active ? "active" : "not active", Describe(state));
+                rows.Add(Label(constraint.Name.ToString()), Condition(state), Describe(state));
             }
         }
 
@@ -161,8 +161,12 @@ internal sealed class DesignText(BoundModel model, SolveResult result, bool show
     // A constraint without a name already has that word in the one it was given.
     private static string Label(string name) => name.StartsWith("constraint#", StringComparison.Ordinal) ? name : "constraint " + name;
 
+    private static string Condition(ConstraintResult state) =>
+        double.IsNaN(state.Violation) ? "undefined" : IsBroken(state) ? "broken" : state.Active ? "active" : "not active";
+
     private static string Describe(ConstraintResult state) =>
-        IsBroken(state) ? $"by {Format.Number(state.Violation, 4)}".In(state.Unit)
+        double.IsNaN(state.Violation) ? ""
+        : IsBroken(state) ? $"by {Format.Number(state.Violation, 4)}".In(state.Unit)
         : state.Active ? $"price {Format.Number(state.Multiplier, 4)}".In(state.PriceUnit)
         : $"slack {Format.Number(state.Slack, 4)}".In(state.Unit);
 

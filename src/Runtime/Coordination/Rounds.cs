@@ -71,5 +71,8 @@ internal sealed class Rounds(Formulation formulation, int limit, CancellationTok
     /// <summary>Part of a round that has begun; or bookkeeping, which moves no design and decides nothing.</summary>
     public void Ask(Request request, int[] blocks) => host!.Ask(request, blocks, Efforts);
 
+    /// <inheritdoc cref="ISubproblemHost.ShareOut"/>
+    public void ShareOut(int blocks, Action<int, int> work) => host!.ShareOut(blocks, work);
+
     public void Dispose() => host?.Dispose();
 }

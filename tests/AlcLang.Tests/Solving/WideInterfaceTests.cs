@@ -35,6 +35,10 @@ public sealed class WideInterfaceTests
     }
 
     [Fact]
+    public void Wide_models_are_restated_alike_on_any_number_of_threads() =>
+        Assert.Equal(Solves.Solve(Field, new() { Threads = 1 }).Variables.Values, Solves.Solve(Field, new() { Threads = 4 }).Variables.Values);
+
+    [Fact]
     public void Wide_and_narrow_subsystems_meet_a_coupling_constraint_together()
     {
         // With the sum held at 0, each y[i] is 2 / 3 of its distance from the mean of t, which is 201 / 400.

@@ -1,3 +1,4 @@
+using System.Buffers;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
@@ -7,9 +8,13 @@ namespace AlcLang.Runtime.Coordination.Newton;
 /// <summary>Each subproblem's optimum as a quadratic function of its targets, around the targets of one round.</summary>
 internal sealed class TargetModel(CoordinationContext context, int masterStateLength)
 {
+    // Fewer entries of stiffness are restated sooner than a thread wakes.
+    private const int EntriesWorthSharing = 4000;
+
     private readonly Formulation formulation = context.Formulation;
     private readonly Port[] ports = context.Formulation.Wiring.Ports;
-    private double[] matrix = [], right = [];
+    private Action<int, int>? restateBlock;
+    private (SolveReply Before, double[] OldSoftness, double[] Softness, double BarrierChange) current;
 
     /// <summary>The master problem's iterate, which begins with the targets.</summary>
     public double[] Master { get; } = new double[masterStateLength];
@@ -39,18 +44,35 @@ internal sealed class TargetModel(CoordinationContext context, int masterStateLe
     /// Makes the model of a round's reply, restated for another softness and barrier parameter, with the present multipliers as the estimates.
     /// A subsystem's compliance and its ports' softness are springs in series, and only the softness changes.
     /// </summary>
-    public void Restate(SolveReply before, ReadOnlySpan<double> oldSoftness, double[] softness, double barrierChange)
+    public void Restate(SolveReply before, double[] oldSoftness, double[] softness, double barrierChange)
     {
         before.Multipliers.CopyTo(Multipliers, 0);
         before.Stiffness.CopyTo(Stiffness, 0);
-        int wide = 0;
-        foreach (var block in formulation.Blocks)
+        current = (before, oldSoftness, softness, barrierChange);
+        if (Stiffness.Length >= EntriesWorthSharing || WideStiffness.Length > 1)
         {
-            if (block.IsWide)
-                RestateWide(wide++, before, oldSoftness, softness, barrierChange);
-            else
-                Restate(block, before, oldSoftness, softness, barrierChange);
+            context.Rounds.ShareOut(formulation.Blocks.Length, restateBlock ??= (block, _) => Restate(block));
+            return;
         }
+
+        for (int block = 0; block < formulation.Blocks.Length; block++)
+            Restate(block);
+    }
+
+    private void Restate(int index)
+    {
+        var block = formulation.Blocks[index];
+        if (block.IsWide)
+        {
+            RestateWide(Array.BinarySearch(formulation.WideBlocks, index));
+            return;
+        }
+
+        var pool = ArrayPool<double>.Shared;
+        double[] matrix = pool.Rent(block.StiffnessCount), right = pool.Rent(block.StiffnessCount + block.Ports);
+        Restate(block, matrix, right);
+        pool.Return(matrix);
+        pool.Return(right);
     }
 
     private void Predict(Block block, double[] targets, double[] multipliers)
@@ -73,11 +95,10 @@ internal sealed class TargetModel(CoordinationContext context, int masterStateLe
             multipliers[port] = Multipliers[port] - stiffness.Vector[row];
     }
 
-    private void Restate(Block block, SolveReply before, ReadOnlySpan<double> oldSoftness, double[] softness, double barrierChange)
+    private void Restate(Block block, double[] matrix, double[] right)
     {
+        var (before, oldSoftness, softness, barrierChange) = current;
         int size = block.Ports, width = size + 1;
-        if (right.Length < size * width)
-            (matrix, right) = (new double[size * size], new double[size * width]);
         var stiffness = block.StiffnessOf(Stiffness);
         for (int row = 0; row < size; row++)
         {
@@ -103,8 +124,9 @@ internal sealed class TargetModel(CoordinationContext context, int masterStateLe
     }
 
     /// <summary>The softness lies on the diagonal. With S the new stiffness, a drift d becomes d - S (change of softness) d.</summary>
-    private void RestateWide(int wide, SolveReply before, ReadOnlySpan<double> oldSoftness, double[] softness, double barrierChange)
+    private void RestateWide(int wide)
     {
+        var (before, oldSoftness, softness, barrierChange) = current;
         var (block, stiffness) = (formulation.Blocks[formulation.WideBlocks[wide]], WideStiffness[wide]);
         before.WideStiffness[wide]!.CopyTo(stiffness.Entries, 0);
         for (int row = 0, port = block.FirstPort; row < block.Ports; row++, port++)

@@ -14,6 +14,13 @@ internal interface ISubproblemHost : IDisposable
 
     /// <summary>Has each of these blocks answer, in any order or all at once, and add what that cost to its effort.</summary>
     void Ask(Request request, int[] blocks, Effort[] efforts);
+
+    /// <summary>Does the coordinator's own work on each of so many blocks, on any threads that lie idle between rounds.</summary>
+    void ShareOut(int blocks, Action<int, int> work)
+    {
+        for (int block = 0; block < blocks; block++)
+            work(block, 0);
+    }
 }
 
 /// <summary>One scaled unit of each port and of the objective, in the model's units.</summary>

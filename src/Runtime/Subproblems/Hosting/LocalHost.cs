@@ -32,6 +32,7 @@ internal sealed class LocalHost : ISubproblemHost
     private readonly Action<int, int> answer, answerRun;
     private readonly int solvingThreads;
     private SettledScales? scales;
+    private long stoppedAt;
     private (Request Request, int[] Blocks, Effort[] Efforts) current;
 
     public LocalHost(Formulation formulation, WarmStart? start, int threads, CancellationToken cancellation)
@@ -46,6 +47,9 @@ internal sealed class LocalHost : ISubproblemHost
         team = new WorkerTeam(threads);
         (answer, answerRun) = (Answer, AnswerRun);
     }
+
+    /// <summary>How long after a stop subproblems are still set up, so that all but a vast model can test its start.</summary>
+    public TimeSpan Grace { get; init; } = TimeSpan.FromSeconds(1);
 
     public void Adopt(SettledScales scales) => this.scales = scales;
 
@@ -72,6 +76,8 @@ internal sealed class LocalHost : ISubproblemHost
             team.For(blocks.Length, answer, IsWorthSharing(blocks, efforts) ? solvingThreads : 1);
     }
 
+    public void ShareOut(int blocks, Action<int, int> work) => team.For(blocks, work, solvingThreads);
+
     public void Dispose() => team.Dispose();
 
     // A let that no objective or constraint reads is on no tape.
@@ -97,6 +103,14 @@ internal sealed class LocalHost : ISubproblemHost
         }
 
         return seconds > SecondsWorthSharing;
+    }
+
+    private bool HasGraceRunOut()
+    {
+        if (!cancellation.IsCancellationRequested)
+            return false;
+        Interlocked.CompareExchange(ref stoppedAt, Stopwatch.GetTimestamp(), comparand: 0);
+        return Stopwatch.GetElapsedTime(Interlocked.Read(ref stoppedAt)) >= Grace;
     }
 
     private LocalProblem ProblemOf(int block, int thread) =>
@@ -149,6 +163,8 @@ internal sealed class LocalHost : ISubproblemHost
     {
         var (request, blocks, efforts) = current;
         int block = blocks[position];
+        if (problems[block] is not { HasBegun: true } && !formulation.CallsTools && HasGraceRunOut())
+            throw new OperationCanceledException(cancellation);
         var problem = ProblemOf(block, thread);
         long began = Stopwatch.GetTimestamp();
         problem.Answer(request, scales, thread, ref efforts[block], cancellation);

@@ -26,12 +26,16 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
 
     // For each variable, how much it moves the objective at the start; null until the program has its scales.
     private double[]? objectiveSwings;
+    private double largestSwing;
 
     // The iterate to revert to; null until the program has its scales.
     private double[]? kept;
 
     /// <summary>What it shares with the subproblems beside which it may be solved; null if there are none.</summary>
     public SharedLanes? Lanes => built.Lanes;
+
+    /// <summary>Whether it has an iterate, which a stop must not lose.</summary>
+    public bool HasBegun => kept is not null;
 
     private Block Block => formulation.Blocks[index];
 
@@ -115,7 +119,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         effort.Evaluations += solver.Functions.Evaluator.Evaluations - evaluations;
     }
 
-    private LocalSolve SolveOf(SolveRequest request) => new(formulation, index, built, request, Vectors.Largest(objectiveSwings));
+    private LocalSolve SolveOf(SolveRequest request) => new(formulation, index, built, request, largestSwing);
 
     private LocalJudge Judge() => new(formulation, index, built, local, objectiveSwings ?? new double[Block.Variables.Length]);
 
@@ -168,7 +172,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     private void Prepare(InteriorPointSolver solver, SettledScales scales, SolveRequest? first)
     {
         objectiveSwings = Scaling.Apply(solver.Functions.Evaluator, scales);
-        scaling = null;
+        (scaling, largestSwing) = (null, Vectors.Largest(objectiveSwings));
         if (warmStart is not null && first is not null)
             new LocalSolve(formulation, index, built, first, swing: 0).SetPorts();
         warmStart?.Apply(solver, program, Block.Variables, Block.Ports, Block.Constraints);
