@@ -34,7 +34,7 @@ internal sealed partial class MasterProblem
     // A few units in the last place.
     private const double TargetRounding = 1e-15;
 
-    // Without progress its solves stall after so many iterations; if it is small, after so many times an entry of its matrix.
+    // Without progress its solves stall after so many iterations. A small one may go on until it has factored so many entries.
     private const int IdleIterations = 400, IdleEntries = 4_000_000;
 
     private readonly CoordinationContext context;
