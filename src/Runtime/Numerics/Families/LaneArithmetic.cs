@@ -36,7 +36,7 @@ internal static class LaneArithmetic
     public static Mask AreFinite(Lanes value) => Vector.LessThan(Vector.Abs(value), new Lanes(double.PositiveInfinity));
 
     [MethodImpl(Inlined)]
-    public static ref double At(ref Lanes vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Lanes, double>(ref vector), lane & (Lanes.Count - 1));
+    public static ref double At(ref Lanes vector, int lane) => ref MemoryMarshal.Cast<Lanes, double>(new Span<Lanes>(ref vector))[lane];
 
     /// <summary>Copies numbers into one lane of as many vectors.</summary>
     [MethodImpl(Inlined)]
