@@ -27,14 +27,17 @@ internal readonly record struct VariableMeasure(double Value, double Scale, doub
 internal readonly record struct ConstraintMeasure(
     double Value, double Size, double Multiplier, double LargestTerm = double.NaN, double MovingTerm = double.NaN, double MovingValue = double.NaN)
 {
-    // Some units in the last place, which no move of a variable can mend.
-    private const double Rounding = 1e-15;
+    // Some units in the last place.
+    private const double RoundingShare = 1e-15;
+
+    /// <summary>What the row's terms may round by, which no move of a variable can mend.</summary>
+    public double Rounding => RoundingShare * LargestTerm;
 
     /// <summary>What it would cost the objective to mend one unit of violation.</summary>
     public double MendingPrice { get; init; }
 
     /// <summary>A violated row may lack its multiplier, while its vast terms make the violation look small.</summary>
-    public double MendingCost(in Constraint row) => MendingPrice == 0 ? 0 : MendingPrice * Math.Max(0, Violation(row) - Rounding * LargestTerm);
+    public double MendingCost(in Constraint row) => MendingPrice == 0 ? 0 : MendingPrice * Math.Max(0, Violation(row) - Rounding);
 
     public double Violation(in Constraint row) => Math.Max(0, Math.Max(row.Lower - Value, Value - row.Upper));
 

@@ -13,8 +13,8 @@ internal sealed class Findings(BoundModel model, double tolerance)
     // A violation that falls to these shares is progress: relative to the row's terms, or as it is.
     private const double RelativeProgress = 0.5, AbsoluteProgress = 0.01;
 
-    // A row that is met to this share of its constant hides no conflict. Its terms round by the second share.
-    private const double ShareOfConstant = 1e-6, Rounding = 1e-15;
+    // A row that is met to this share of its constant hides no conflict.
+    private const double ShareOfConstant = 1e-6;
 
     public Conclusion? Best { get; private set; }
 
@@ -55,6 +55,6 @@ internal sealed class Findings(BoundModel model, double tolerance)
         bool isAbove = measure.Value - row.Upper > row.Lower - measure.Value;
         double bound = isAbove ? row.Upper : row.Lower;
         double excess = isAbove ? measure.Value - bound : bound - measure.Value;
-        return constant == bound || excess + Rounding * measure.LargestTerm <= ShareOfConstant * Math.Abs(constant - bound);
+        return constant == bound || excess + measure.Rounding <= ShareOfConstant * Math.Abs(constant - bound);
     }
 }
