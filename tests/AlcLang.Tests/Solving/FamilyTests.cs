@@ -52,6 +52,11 @@ public sealed class FamilyTests
         }
         """).Ending(SolveStatus.Infeasible);
 
+    // The sines of the payloads bring many members within a millionth of setting the wing's area.
+    [Fact]
+    public void Members_whose_constraints_all_but_tie_share_the_load_in_few_rounds() =>
+        Solves.Example("fleet", ("n", "3000")).Solve(new() { MaxRounds = 40 }).Optimal();
+
     [Theory]
     [InlineData("DOTNET_EnableHWIntrinsic", "0")]
     [InlineData("DOTNET_MaxVectorTBitWidth", "128")]

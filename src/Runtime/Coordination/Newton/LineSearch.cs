@@ -46,7 +46,7 @@ internal sealed class LineSearch(CoordinationContext context, Targets targets, W
         while (master.Outcome <= SolverOutcome.NearlyConverged)
         {
             var trial = Try(length, tolerable);
-            if (trial is { } solved && filter.Accepts(here, solved, length, master.Distance, isFirst))
+            if (trial is { } solved && (filter.Accepts(here, solved, length, master.Distance, isFirst) || IsPardoned(here, solved)))
             {
                 Learn(master, length, setback, solved, gain: isFirst ? 0 : Math.Abs(here.MeritAt(solved.Barrier) - solved.Merit));
                 return null;
@@ -75,6 +75,9 @@ internal sealed class LineSearch(CoordinationContext context, Targets targets, W
 
         return GiveUp(Verdict.OnSubproblem(-1, master.Outcome));
     }
+
+    /// <summary>Jammed steps that fail lead only further astray.</summary>
+    private bool IsPardoned(in Standing here, in Standing trial) => targets.Reply.ShortestShare >= Stride.JammedShare && filter.Pardons(here, trial);
 
     private (MasterStep Master, double Length) Aim(double barrier, double gap, bool isFirst)
     {
@@ -138,8 +141,8 @@ internal sealed class LineSearch(CoordinationContext context, Targets targets, W
 /// <param name="Gain">How much it changed the merit, scaled.</param>
 internal readonly record struct Stride(double Share, double Distance, bool IsWhole, double Gain)
 {
-    // A subsystem that goes less than this share of the way is jammed against its bounds.
-    private const double JammedShare = 0.05;
+    /// <summary>A subsystem that goes less than this share of the way is jammed against its bounds.</summary>
+    public const double JammedShare = 0.05;
 
     public bool IsJammed => Share < JammedShare;
 

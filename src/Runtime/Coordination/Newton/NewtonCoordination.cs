@@ -21,7 +21,7 @@ internal sealed class NewtonCoordination : ICoordinationMethod
 
     // But stiff subsystems have such multipliers on their way. Their gaps still fall to this share within so many steps.
     private const double Closing = 0.9;
-    private const int StepsToClose = 5;
+    private const int StepsToClose = 12;
 
     // So many rounds without the error halving: the subsystems' models are poor.
     private const int MostIdleRounds = 40;

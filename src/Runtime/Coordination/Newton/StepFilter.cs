@@ -28,8 +28,8 @@ internal sealed class StepFilter(int caution)
     // The share of the barrier parameter, and of the objective, to which subproblems know their optimum.
     private const double BarrierNoise = 0.1, RoundingNoise = 1e-13;
 
-    // Earlier points that alone block a trial are forgotten. The limit on that keeps the argument for convergence (Ipopt's max_filter_resets).
-    private const int MostResets = 5;
+    // A limit on these keeps the argument for convergence, as Ipopt's max_filter_resets does.
+    private const int MostPardons = 10;
 
     // Enough that the list seldom grows during a solve.
     private const int Capacity = 32;
@@ -37,7 +37,7 @@ internal sealed class StepFilter(int caution)
     private readonly List<Standing> passed = new(Capacity);
     private readonly double widestGap = Math.Pow(GapAfterStall, caution);
     private double ceiling = double.NaN, leastError = double.PositiveInfinity;
-    private int resets;
+    private int pardons;
 
     /// <summary>Tests a trial. Unless the merit's fall decides, passing adds the point that it came from.</summary>
     /// <param name="here">That point.</param>
@@ -56,13 +56,10 @@ internal sealed class StepFilter(int caution)
             return true;
 
         double noise = BarrierNoise * Math.Max(trial.Barrier, here.Barrier);
-        bool isTorn = trial.Inconsistency > ceiling || trial.Gap > Math.Max(widestGap, GapGrowth * here.Gap);
-        if (isTorn || !Beats(here))
-            return false;
-        bool isBlocked = false;
+        bool isBlocked = trial.Inconsistency > ceiling || trial.Gap > Math.Max(widestGap, GapGrowth * here.Gap) || !Beats(here);
         foreach (var point in passed)
             isBlocked |= !Beats(point);
-        if (isBlocked && !Resets())
+        if (isBlocked)
             return false;
 
         if (!(trial.Merit < here.MeritAt(trial.Barrier) - trial.Unit * here.Inconsistency))
@@ -78,11 +75,15 @@ internal sealed class StepFilter(int caution)
         }
     }
 
-    private bool Resets()
+    /// <summary>
+    /// While subsystems take up a load, a good step can raise both measures. So a few that fail are let through, if
+    /// they tear no copy away, and the filter begins anew.
+    /// </summary>
+    public bool Pardons(Standing here, Standing trial)
     {
-        if (resets == MostResets)
+        if (pardons == MostPardons || trial.Inconsistency > ceiling || trial.Gap >= GapGrowth * here.Gap)
             return false;
-        resets++;
+        pardons++;
         passed.Clear();
         return true;
     }
