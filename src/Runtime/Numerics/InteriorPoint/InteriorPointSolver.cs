@@ -5,8 +5,7 @@ namespace AlcLang.Runtime.Numerics.InteriorPoint;
 
 /// <summary>
 /// A primal-dual interior-point method with a filter line search, after Wächter and Biegler (2006). It owns only work
-/// space: all that lasts from one solve to the next is in the program, so one solver serves every program of its
-/// structure.
+/// space: all that a solve needs of the last is in the program, so one solver can serve every program of its structure.
 /// </summary>
 /// <remarks>
 /// A constant in this folder that has a counterpart in their solver, Ipopt, names that option, and gives its default
@@ -38,6 +37,7 @@ internal sealed class InteriorPointSolver
     private readonly FilterLineSearch lineSearch;
     private readonly Restoration restoration;
     private readonly Termination termination;
+    private readonly FactoredIterate? factored;
     private readonly double[] previous;
     private int iterations, escapes, mostIterations;
     private bool hasLimitedChange;
@@ -51,6 +51,10 @@ internal sealed class InteriorPointSolver
         termination = new Termination(Functions, System, restoration);
         previous = new double[structure.Pattern.Size];
     }
+
+    /// <summary>A solver for this program alone, which carries its derivatives and factors from one solve to the next.</summary>
+    public InteriorPointSolver(NonlinearProgram program)
+        : this(program.Structure) => factored = new FactoredIterate(program, Functions);
 
     public ScaledFunctions Functions { get; }
 
@@ -79,9 +83,13 @@ internal sealed class InteriorPointSolver
         Value = double.NaN;
         (Share, hasLimitedChange) = (1, false);
         Functions.IgnoresObjective = false;
-        if (!Functions.Evaluate(program, program.Primal))
+        bool isFactored = factored is { IsCurrent: true };
+        if (!isFactored && !Functions.Evaluate(program, program.Primal))
             return SolverOutcome.Undefined;
         Begin(program, goal);
+        RememberIterate(program);
+        if (isFactored)
+            Predict(program, goal, factored!);
 
         while (true)
         {
@@ -90,9 +98,11 @@ internal sealed class InteriorPointSolver
                 return outcome;
 
             var feasibility = restoration.Begin(program, goal);
+            RememberIterate(program);
             outcome = Descend(program, feasibility);
             if (restoration.End(program, outcome) is { } ending)
                 return ending;
+            RememberIterate(program);
         }
     }
 
@@ -135,11 +145,34 @@ internal sealed class InteriorPointSolver
         return largest;
     }
 
+    /// <summary>
+    /// The first step, with the factors that the last solve left. They hold the old softness, which matters little: a
+    /// row that ends at its right-hand side, with its estimate for a multiplier, is not stretched.
+    /// </summary>
+    private void Predict(NonlinearProgram program, in SolverGoal goal, FactoredIterate last)
+    {
+        last.Rewind();
+        last.SwapSoftness();
+        lineSearch.Reset();
+        System.Measure(program);
+        LowerBarrier(program, goal.Barrier);
+        if (System.Solve(System.Residual) && System.StepSize(program) <= InertiaCorrection.HugeStep)
+        {
+            if (goal.CautiousRows > 0)
+                LimitChange(program, goal.CautiousRows);
+            if (lineSearch.Search(program))
+                iterations++;
+            else
+                Functions.Evaluate(program, program.Primal);
+        }
+
+        last.SwapSoftness();
+    }
+
     /// <summary>Newton iterations. <see cref="SolverOutcome.Infeasible"/> here asks for restoration.</summary>
     private SolverOutcome Descend(NonlinearProgram program, in SolverGoal goal)
     {
         lineSearch.Reset();
-        RememberIterate(program);
         var progress = new ProgressWatch();
         while (!goal.Cancellation.IsCancellationRequested)
         {
@@ -287,8 +320,11 @@ internal sealed class InteriorPointSolver
     private SolverOutcome Finish(NonlinearProgram program, bool stepIsShort)
     {
         Value = lineSearch.Current(program).Objective + (stepIsShort ? System.RemainingChange(program) : 0);
+        factored?.Keep();
         if (stepIsShort)
             lineSearch.Take(program, 1);
+        if (System.Regularization == 0 && !IsRestoring)
+            factored?.Seal();
         return SolverOutcome.Converged;
     }
 

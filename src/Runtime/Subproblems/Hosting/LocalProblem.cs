@@ -48,7 +48,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     /// <param name="cancellation">Ends a solve early.</param>
     public void Answer(Request request, SettledScales? scales, int thread, ref Effort effort, CancellationToken cancellation)
     {
-        var solver = program.Structure.SolverFor(thread);
+        var solver = built.SolverFor(thread);
         var evaluator = solver.Functions.Evaluator;
         long evaluations = evaluator.Evaluations;
         if (kept is null && NeedsProgram(request))
@@ -91,7 +91,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     /// <summary>Begins to answer a request in a lane, and returns the goal of its solve.</summary>
     public SolverGoal Enter(LaneSolver lanes, int lane, SolveRequest request, SettledScales scales, int thread, ref Effort effort)
     {
-        var solver = program.Structure.SolverFor(thread);
+        var solver = built.SolverFor(thread);
         long evaluations = solver.Functions.Evaluator.Evaluations;
         if (kept is null)
             Prepare(solver, scales, request);
@@ -113,7 +113,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
             return;
         }
 
-        var solver = program.Structure.SolverFor(thread);
+        var solver = built.SolverFor(thread);
         long evaluations = solver.Functions.Evaluator.Evaluations;
         SolveOf(request).Answer(solver, cancellation);
         effort.Evaluations += solver.Functions.Evaluator.Evaluations - evaluations;

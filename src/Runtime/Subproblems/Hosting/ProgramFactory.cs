@@ -49,8 +49,13 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
         for (int row = block.Ports; row < equalities.Length; row++)
             equalities[row] = row - block.Ports >= block.Constraints.Length || model.Constraints[block.Constraints[row - block.Ports]].IsEquality;
         var shared = SharedBy(new Shape(tape, equalities, block.Ports));
-        return new BlockProgram(new NonlinearProgram(shared.Structure, numbers), own, frozenPlaces, standIns, block.IsWide ? null : shared.Lanes);
+        var program = new NonlinearProgram(shared.Structure, numbers);
+        var solver = HasOwnSolver(shared.Structure) ? new InteriorPointSolver(program) : null;
+        return new BlockProgram(program, own, frozenPlaces, standIns, block.IsWide ? null : shared.Lanes, solver);
     }
+
+    /// <summary>Derivatives and factors are worth keeping between rounds where they are dear, and their owners few.</summary>
+    private bool HasOwnSolver(ProgramStructure structure) => structure.IsSparse && formulation is { HasTargets: true, CallsTools: false } && !UsesLanes;
 
     private Shared SharedBy(Shape shape)
     {
@@ -81,5 +86,9 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
     }
 }
 
-/// <summary>A block's program, the slot of its own objective, where the frozen numbers of its slice go, its tools, and its lanes.</summary>
-internal readonly record struct BlockProgram(NonlinearProgram Program, int OwnObjective, int[] FrozenPlaces, StandInSet? StandIns, SharedLanes? Lanes);
+/// <summary>A block's program, the slot of its own objective, where the frozen numbers of its slice go, its tools, its lanes, and any solver of its own.</summary>
+internal readonly record struct BlockProgram(
+    NonlinearProgram Program, int OwnObjective, int[] FrozenPlaces, StandInSet? StandIns, SharedLanes? Lanes, InteriorPointSolver? OwnSolver)
+{
+    public InteriorPointSolver SolverFor(int thread) => OwnSolver ?? Program.Structure.SolverFor(thread);
+}
