@@ -52,6 +52,8 @@ public sealed partial record SolveOptions
     /// <summary>How many subproblems are solved at once; all cores by default. The result does not depend on it.</summary>
     public int? Threads { get; init; }
 
+    internal int ThreadCount => Threads ?? Environment.ProcessorCount;
+
     /// <summary>The most calls of analyses. The solve then ends at its limit, with the best design that they confirmed.</summary>
     public long? MaxCalls { get; init; }
 

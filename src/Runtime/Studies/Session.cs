@@ -26,7 +26,7 @@ internal sealed class Session : IDisposable
         Options = options with { Resume = IsFirstRun(options) ? null : options.Resume, Warn = warnings.Enqueue + options.Warn };
         analyses.RequireAllowed();
         analyses.Settings = analyses.Settings with { KeepRuns = options.KeepRuns };
-        analyses.Meter.Jobs = options.ExternJobs ?? options.Threads ?? Environment.ProcessorCount;
+        analyses.Meter.Jobs = options.ExternJobs ?? options.ThreadCount;
         analyses.Meter.Allow(options.MaxCalls);
         (this.analyses, Cluster, Cancellation) = (analyses, cluster, cancellation);
         (earlierCalls, earlierFailures) = (analyses.Meter.Calls, analyses.Failures.Count);
@@ -59,7 +59,7 @@ internal sealed class Session : IDisposable
     public SolveResult Conclude(SolveResult result) => result with
     {
         Counts = WithCalls(result.Counts),
-        Failures = FailedCall.List(analyses.Failures.Skip(earlierFailures)),
+        Failures = analyses.Failures.Count == earlierFailures ? [] : FailedCall.List(analyses.Failures.Skip(earlierFailures)),
         Seconds = new SolveSeconds(0, 0, Seconds),
         SessionWarnings = Warnings,
     };

@@ -1,7 +1,6 @@
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Numerics.Families;
 using AlcLang.Runtime.Restating;
 using AlcLang.Runtime.Results;
 using AlcLang.Runtime.Results.Prices;
@@ -24,10 +23,7 @@ internal sealed class SingleSolve(Session session, SolveOptions options)
     /// <exception cref="ModelException">A checkpoint does not fit.</exception>
     public (SolveResult Result, Outcome Outcome) Run(BoundModel model, Partition partition, WarmStart? start)
     {
-        int threads = options.Threads ?? Environment.ProcessorCount;
-        if (threads > 1 && options.Method == SolveMethod.Auto && model.Subsystems.Count >= LaneSolver.FewestPrograms)
-            LaneCode.Prepare();
-
+        int threads = options.ThreadCount;
         var models = new Reformulation(model);
         var asWritten = new AsWritten(models, partition);
         var solvedPartition = models.IsRestated ? Partitioner.Partition(models.Solved, partition.Kind) : partition;

@@ -40,7 +40,7 @@ internal sealed class Study : IDisposable
     public WarmStart? Start { get; }
 
     /// <summary>The threads that there are to share out. Those that wait for tools need no core.</summary>
-    public int Threads => Math.Max(Options.Threads ?? Environment.ProcessorCount, Model.HasAnalyses ? Model.Analyses.Meter.Jobs : 1);
+    public int Threads => Math.Max(Options.ThreadCount, Model.HasAnalyses ? Model.Analyses.Meter.Jobs : 1);
 
     /// <summary>What has ended the whole study, or null.</summary>
     public StudyLimit? Limit => this switch

@@ -39,6 +39,22 @@ public sealed class LaneSolverTests
     }
 
     [Fact]
+    public void The_drift_is_the_derivative_of_the_multiplier_by_the_barrier_parameter()
+    {
+        // Stationarity is x - mu / x + mu / (9 - x) + lambda = 0, and the row is x - 3 = 2 lambda. At mu = 0, x is 1.
+        var (solver, program) = Prepare("var x in [0, 9] start 2; minimize x^2 / 2; constraint x == 0;");
+        var lanes = LanesFor(program, ports: 1);
+        Soften(program, 0, softness: 2, target: 3);
+        Load(lanes, 0, solver, program);
+        double[] drift = new double[1];
+
+        lanes.Solve(Tight);
+        lanes.Store(program, 0, cautiousRows: 0, new double[1], drift);
+
+        Assert.Equal((1 - (1.0 / 8)) / 3, drift[0], 1e-7);
+    }
+
+    [Fact]
     public void Hock_Schittkowski_71_has_its_published_optimum()
     {
         var (solver, program) = Prepare(HockSchittkowski71, scaled: true);

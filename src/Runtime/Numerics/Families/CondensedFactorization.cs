@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using static AlcLang.Runtime.Numerics.Families.LaneArithmetic;
 using Lanes = System.Numerics.Vector<double>;
 using Mask = System.Numerics.Vector<long>;
@@ -28,7 +27,6 @@ internal sealed class CondensedFactorization(CondensedPattern plan, Lanes[] matr
     private readonly Lanes[] correction = new Lanes[plan.Structure.Pattern.Size];
 
     /// <summary>Returns the lanes whose inertia is that of a minimum.</summary>
-    [MethodImpl(Optimized)]
     public Mask Factor()
     {
         Condense();
@@ -53,8 +51,7 @@ internal sealed class CondensedFactorization(CondensedPattern plan, Lanes[] matr
     }
 
     /// <summary>Returns the lanes of the mask whose solutions are accurate.</summary>
-    [MethodImpl(Optimized)]
-    public Mask Solve(Lanes[] right, Lanes[] solution, Mask mask)
+    public Mask Solve(Lanes[] right, Lanes[] solution, in Mask mask)
     {
         right.CopyTo(solution, 0);
         Substitute(solution);
@@ -76,7 +73,6 @@ internal sealed class CondensedFactorization(CondensedPattern plan, Lanes[] matr
         return mask & ~open;
     }
 
-    [MethodImpl(Optimized)]
     private void Condense()
     {
         Lanes[] entries = factors, values = matrix;
@@ -101,7 +97,6 @@ internal sealed class CondensedFactorization(CondensedPattern plan, Lanes[] matr
     }
 
     /// <summary>Replaces a right-hand side by the solution of the softened system.</summary>
-    [MethodImpl(Optimized)]
     private void Substitute(Lanes[] vector)
     {
         Lanes[] values = matrix;
@@ -123,7 +118,6 @@ internal sealed class CondensedFactorization(CondensedPattern plan, Lanes[] matr
         }
     }
 
-    [MethodImpl(Optimized)]
     private void SubstituteVariables(Lanes[] vector)
     {
         Lanes[] entries = factors;
@@ -144,7 +138,6 @@ internal sealed class CondensedFactorization(CondensedPattern plan, Lanes[] matr
         }
     }
 
-    [MethodImpl(Optimized)]
     private void FindResidual(Lanes[] right, Lanes[] solution)
     {
         Lanes[] residual = correction, values = matrix;

@@ -18,7 +18,7 @@ internal sealed class CondensedPattern
     {
         (Structure, RowStarts, Order) = (structure, rowStarts, order);
         ColumnStarts = new int[order.Length + 1];
-        List<int> variables = [.. Enumerable.Range(0, order.Length)];
+        List<int> variables = [.. Arrays.Indices(order.Length)];
         for (int column = 0; column < order.Length; column++)
         {
             ColumnStarts[column] = variables.Count;
@@ -92,7 +92,7 @@ internal sealed class CondensedPattern
     private static SymmetricPattern Condense(ProgramStructure structure, int[] rowStarts)
     {
         int size = structure.Tape.Variables;
-        List<int> rows = [.. Enumerable.Range(0, size)], columns = [.. rows];
+        List<int> rows = [.. Arrays.Indices(size)], columns = [.. rows];
         foreach (var (row, column) in structure.ChainRule.HessianEntries)
             Add(row, column);
         ForEachPair(rowStarts, structure.Pattern.Columns, Add);

@@ -10,11 +10,12 @@ namespace AlcLang.Runtime.Numerics.Families;
 /// A vector holds the same number of several programs, one in each lane. No lane reads another, and nothing is fused, so
 /// a program gets the same bits in any company and at any width.
 /// </summary>
+/// <remarks>
+/// A method is not precompiled if it takes a vector by value, takes a class with such a field, or indexes a vector. So
+/// those that are not inlined take vectors by <c>in</c>, and read a lane with <see cref="Of"/> or <see cref="Has"/>.
+/// </remarks>
 internal static class LaneArithmetic
 {
-    /// <summary>Code on vectors cannot be precompiled, and its first, unoptimized form would serve for most of a short solve.</summary>
-    public const MethodImplOptions Optimized = MethodImplOptions.AggressiveOptimization;
-
     public const MethodImplOptions Inlined = MethodImplOptions.AggressiveInlining;
 
     /// <summary>Ignores a NaN in second place, on every processor.</summary>
@@ -36,7 +37,23 @@ internal static class LaneArithmetic
     public static Mask AreFinite(Lanes value) => Vector.LessThan(Vector.Abs(value), new Lanes(double.PositiveInfinity));
 
     [MethodImpl(Inlined)]
-    public static ref double At(ref Lanes vector, int lane) => ref MemoryMarshal.Cast<Lanes, double>(new Span<Lanes>(ref vector))[lane];
+    public static ref T At<T>(ref Vector<T> vector, int lane)
+        where T : struct => ref MemoryMarshal.Cast<Vector<T>, T>(new Span<Vector<T>>(ref vector))[lane];
+
+    [MethodImpl(Inlined)]
+    public static T Of<T>(in Vector<T> vector, int lane)
+        where T : struct => MemoryMarshal.Cast<Vector<T>, T>(new ReadOnlySpan<Vector<T>>(in vector))[lane];
+
+    [MethodImpl(Inlined)]
+    public static bool Has(in Mask mask, int lane) => Of(mask, lane) != 0;
+
+    public static Lanes Dot(Lanes[] first, Lanes[] second)
+    {
+        var sum = Lanes.Zero;
+        for (int index = 0; index < first.Length; index++)
+            sum += first[index] * second[index];
+        return sum;
+    }
 
     /// <summary>Copies numbers into one lane of as many vectors.</summary>
     [MethodImpl(Inlined)]

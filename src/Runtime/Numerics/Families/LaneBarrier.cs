@@ -25,8 +25,7 @@ internal sealed class LaneBarrier(LanePrograms programs)
     private ReadOnlySpan<Side> Sides => all.AsSpan(0, count);
 
     /// <summary>Lists the bounds of programs that have just been loaded.</summary>
-    [MethodImpl(Optimized)]
-    public void Load(Mask mask)
+    public void Load(in Mask mask)
     {
         count = 0;
         for (int index = 0; index < programs.Size; index++)
@@ -38,7 +37,6 @@ internal sealed class LaneBarrier(LanePrograms programs)
         }
     }
 
-    [MethodImpl(Optimized)]
     public Lanes Value(Lanes[] point)
     {
         Lanes value = Lanes.Zero, product = Lanes.One;
@@ -58,7 +56,6 @@ internal sealed class LaneBarrier(LanePrograms programs)
     }
 
     /// <summary>Fills the arrays at the iterate, and returns the largest distance of a complementarity from the barrier parameter.</summary>
-    [MethodImpl(Optimized)]
     public Lanes Measure()
     {
         Array.Clear(Gradient);
@@ -77,8 +74,7 @@ internal sealed class LaneBarrier(LanePrograms programs)
         return centrality;
     }
 
-    [MethodImpl(Optimized)]
-    public Lanes LongestStep(Lanes[] step, Lanes fraction)
+    public Lanes LongestStep(Lanes[] step, in Lanes fraction)
     {
         var steepest = fraction;
         foreach (ref readonly var side in Sides)
@@ -86,7 +82,6 @@ internal sealed class LaneBarrier(LanePrograms programs)
         return fraction / steepest;
     }
 
-    [MethodImpl(Optimized)]
     public Lanes LongestPrimalDualStep(Lanes[] step)
     {
         var steepest = Lanes.One;
@@ -100,7 +95,6 @@ internal sealed class LaneBarrier(LanePrograms programs)
         return Lanes.One / steepest;
     }
 
-    [MethodImpl(Optimized)]
     public Lanes LargestRelativeChange(Lanes[] step)
     {
         var largest = Lanes.Zero;
@@ -116,8 +110,7 @@ internal sealed class LaneBarrier(LanePrograms programs)
     }
 
     /// <summary>Takes the step in the duals of the mask's lanes, whose iterates are about to move to <paramref name="next"/>.</summary>
-    [MethodImpl(Optimized)]
-    public void AdvanceDuals(Lanes[] step, Lanes[] next, Lanes fraction, Mask mask)
+    public void AdvanceDuals(Lanes[] step, Lanes[] next, in Lanes fraction, in Mask mask)
     {
         var barrier = programs.Barrier;
         foreach (ref readonly var side in Sides)

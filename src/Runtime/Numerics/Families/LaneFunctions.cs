@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using static AlcLang.Runtime.Numerics.Families.LaneArithmetic;
@@ -27,8 +26,7 @@ internal sealed class LaneFunctions(ProgramStructure structure, LanePrograms pro
     public Lanes[] Matrix { get; } = new Lanes[structure.Pattern.Rows.Length];
 
     /// <summary>Returns the lanes of the mask in which all functions have a finite value.</summary>
-    [MethodImpl(Optimized)]
-    public Mask Evaluate(Lanes[] point, Mask mask)
+    public Mask Evaluate(Lanes[] point, in Mask mask)
     {
         Lanes[] values = Evaluator.Values, scale = programs.Scale;
         for (int variable = 0; variable < programs.Variables; variable++)
@@ -42,8 +40,7 @@ internal sealed class LaneFunctions(ProgramStructure structure, LanePrograms pro
     }
 
     /// <summary>The same for the derivatives, at the programs' iterates, which were last evaluated.</summary>
-    [MethodImpl(Optimized)]
-    public Mask Differentiate(Mask mask)
+    public Mask Differentiate(in Mask mask)
     {
         Evaluator.Differentiate(mask);
         FindSlotGradients();
@@ -55,7 +52,6 @@ internal sealed class LaneFunctions(ProgramStructure structure, LanePrograms pro
         return mask & AreFinite(all);
     }
 
-    [MethodImpl(Optimized)]
     private void FindSlotGradients()
     {
         Lanes[] gradients = slotGradients, partials = Evaluator.Partials;
@@ -67,7 +63,6 @@ internal sealed class LaneFunctions(ProgramStructure structure, LanePrograms pro
     }
 
     /// <summary>Also seeds the objective's adjoint.</summary>
-    [MethodImpl(Optimized)]
     private Lanes FillGradient()
     {
         var weight = Evaluator.Adjoints[tape.Objective] = programs.ObjectiveFactor;
@@ -82,7 +77,6 @@ internal sealed class LaneFunctions(ProgramStructure structure, LanePrograms pro
     }
 
     /// <summary>Also seeds the rows' adjoints.</summary>
-    [MethodImpl(Optimized)]
     private Lanes FillJacobian()
     {
         int[] starts = chainRule.GradientStarts, variables = chainRule.GradientVariables;
@@ -101,7 +95,6 @@ internal sealed class LaneFunctions(ProgramStructure structure, LanePrograms pro
         return all;
     }
 
-    [MethodImpl(Optimized)]
     private Lanes FillHessian()
     {
         Lanes[] gradients = slotGradients, scale = programs.Scale;

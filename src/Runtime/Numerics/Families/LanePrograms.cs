@@ -49,7 +49,6 @@ internal sealed class LanePrograms(ProgramStructure structure)
     public Lanes SoftnessOf(int row) =>
         Vector.ConditionalSelect(Vector.GreaterThan(Softness[row], Lanes.Zero), Softness[row], rowRegularization * Vector.SquareRoot(barrier));
 
-    [MethodImpl(Optimized)]
     public void Load(NonlinearProgram program, int lane)
     {
         Put(program.Scale, Scale, lane);
@@ -69,7 +68,6 @@ internal sealed class LanePrograms(ProgramStructure structure)
     }
 
     /// <summary>Gives a program its lane's iterate, and what has become of its cautious rows.</summary>
-    [MethodImpl(Optimized)]
     public void Store(NonlinearProgram program, int lane, int cautiousRows)
     {
         Take(Primal, lane, program.Primal);

@@ -38,7 +38,6 @@ internal sealed class LaneSearch
         new Lanes(FilterLineSearch.LeastFractionToBoundary),
         Smaller(Lanes.One - programs.Barrier, new Lanes(FilterLineSearch.LargestFractionToBoundary)));
 
-    [MethodImpl(Optimized)]
     public void Begin()
     {
         Logarithms = barrier.Value(programs.Primal);
@@ -49,8 +48,7 @@ internal sealed class LaneSearch
     public void Reset(int lane) => filters[lane].Clear();
 
     /// <summary>Moves and evaluates the lanes of the mask, and returns those that have found a step. The others are spoilt.</summary>
-    [MethodImpl(Optimized)]
-    public Mask Search(Mask mask, ref Mask evaluations)
+    public Mask Search(in Mask mask, ref Mask evaluations)
     {
         Lanes objective = Objective, violation = ViolationOf(system.Residual), slope = system.Slope();
         Lanes length = barrier.LongestStep(system.Step, FractionToBoundary), logarithms = Logarithms;
@@ -65,9 +63,9 @@ internal sealed class LaneSearch
             Lanes trialObjective = ObjectiveAt(logarithms, trialMultiplier), trialViolation = ViolationOf(trialResidual);
             for (int lane = 0; lane < Lanes.Count; lane++)
             {
-                Merit current = new(objective[lane], violation[lane]), merit = new(trialObjective[lane], trialViolation[lane]);
-                if (areDefined[lane] != 0 && Accepts(lane, current, merit, slope[lane], length[lane]))
-                    open = open.WithElement(lane, 0);
+                Merit current = new(Of(objective, lane), Of(violation, lane)), merit = new(Of(trialObjective, lane), Of(trialViolation, lane));
+                if (Has(areDefined, lane) && Accepts(lane, current, merit, Of(slope, lane), Of(length, lane)))
+                    At(ref open, lane) = 0;
             }
 
             length -= Within(open, 0.5 * length);
@@ -78,8 +76,7 @@ internal sealed class LaneSearch
     }
 
     /// <summary>Takes the whole step in the lanes of the mask, without looking at the functions.</summary>
-    [MethodImpl(Optimized)]
-    public void TakeStep(Mask mask)
+    public void TakeStep(in Mask mask)
     {
         Place(Lanes.One, mask);
         Move(barrier.Value(trial), mask);
@@ -100,8 +97,7 @@ internal sealed class LaneSearch
         return filters[lane].Accepts(current, merit, slope, length, programs.Size);
     }
 
-    [MethodImpl(Optimized)]
-    private void Place(Lanes length, Mask mask)
+    private void Place(in Lanes length, in Mask mask)
     {
         for (int index = 0; index < trial.Length; index++)
         {
@@ -115,7 +111,6 @@ internal sealed class LaneSearch
             trialMultiplier[row] = programs.Multiplier[row] + length * multiplierStep[row];
     }
 
-    [MethodImpl(Optimized)]
     private void FollowRows()
     {
         for (int row = 0, index = programs.Variables; row < programs.Rows; row++, index++)
@@ -127,8 +122,7 @@ internal sealed class LaneSearch
         }
     }
 
-    [MethodImpl(Optimized)]
-    private void Move(Lanes logarithms, Mask mask)
+    private void Move(in Lanes logarithms, in Mask mask)
     {
         barrier.AdvanceDuals(system.Step, trial, FractionToBoundary, mask);
         for (int index = 0; index < trial.Length; index++)
@@ -138,8 +132,7 @@ internal sealed class LaneSearch
         Logarithms = Vector.ConditionalSelect(mask, logarithms, Logarithms);
     }
 
-    [MethodImpl(Optimized)]
-    private Lanes ObjectiveAt(Lanes logarithms, Lanes[] multiplier)
+    private Lanes ObjectiveAt(in Lanes logarithms, Lanes[] multiplier)
     {
         var objective = functions.Objective + programs.Barrier * logarithms;
         for (int row = 0; row < multiplier.Length; row++)

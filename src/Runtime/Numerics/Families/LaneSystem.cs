@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using AlcLang.Runtime.Numerics.InteriorPoint;
 using static AlcLang.Runtime.Numerics.Families.LaneArithmetic;
 using Lanes = System.Numerics.Vector<double>;
@@ -16,6 +15,9 @@ internal sealed class LaneSystem(CondensedPattern plan, LanePrograms programs, L
     private readonly Lanes[] right = new Lanes[programs.Size], solution = new Lanes[programs.Size];
     private readonly Lanes[] inverseSlackCurvature = new Lanes[programs.Rows];
 
+    // The right-hand side for a unit change of the barrier parameter.
+    private readonly Lanes[] push = new Lanes[programs.Size];
+
     public Lanes[] Residual { get; } = new Lanes[programs.Rows];
 
     public Lanes[] Step { get; } = new Lanes[programs.Size];
@@ -27,7 +29,6 @@ internal sealed class LaneSystem(CondensedPattern plan, LanePrograms programs, L
 
     public Lanes CentralityError { get; private set; }
 
-    [MethodImpl(Optimized)]
     public void Measure()
     {
         CentralityError = barrier.Measure();
@@ -45,8 +46,7 @@ internal sealed class LaneSystem(CondensedPattern plan, LanePrograms programs, L
     }
 
     /// <summary>Returns the lanes whose inertia is that of a minimum.</summary>
-    [MethodImpl(Optimized)]
-    public Mask Factor(Lanes regularization)
+    public Mask Factor(in Lanes regularization)
     {
         var matrix = functions.Matrix;
         for (int variable = 0; variable < variables; variable++)
@@ -66,22 +66,20 @@ internal sealed class LaneSystem(CondensedPattern plan, LanePrograms programs, L
         return factorization.Factor();
     }
 
-    /// <summary>Returns the lanes of the mask whose steps are accurate.</summary>
-    [MethodImpl(Optimized)]
-    public Mask Solve(Mask mask)
+    /// <summary>Finds every lane's step, refines those of the mask, and returns the lanes in which that fails.</summary>
+    public Mask Solve(in Mask mask)
     {
-        SetRight(stationarity);
+        SetRight(stationarity, right);
         for (int row = 0; row < Residual.Length; row++)
             right[variables + row] -= Residual[row];
-        mask = factorization.Solve(right, solution, mask);
+        var haveFailed = mask & ~factorization.Solve(right, solution, mask);
 
         Array.Copy(solution, Step, variables);
         for (int index = variables; index < Step.Length; index++)
             Step[index] = (solution[index] - stationarity[index]) * inverseSlackCurvature[index - variables];
-        return mask;
+        return haveFailed;
     }
 
-    [MethodImpl(Optimized)]
     public Lanes StepSize()
     {
         var size = Lanes.Zero;
@@ -90,7 +88,6 @@ internal sealed class LaneSystem(CondensedPattern plan, LanePrograms programs, L
         return size;
     }
 
-    [MethodImpl(Optimized)]
     public Lanes Slope()
     {
         var slope = Lanes.Zero;
@@ -103,7 +100,6 @@ internal sealed class LaneSystem(CondensedPattern plan, LanePrograms programs, L
         return slope;
     }
 
-    [MethodImpl(Optimized)]
     public Lanes RemainingChange()
     {
         var change = Lanes.Zero;
@@ -115,36 +111,35 @@ internal sealed class LaneSystem(CondensedPattern plan, LanePrograms programs, L
     }
 
     /// <summary>Writes the stiffness and the drift of as many of the first rows as fit, and returns the lanes where they are accurate.</summary>
-    [MethodImpl(Optimized)]
-    public Mask FindSensitivities(Span<Lanes> stiffness, Span<Lanes> drift, Mask mask)
+    public Mask FindSensitivities(Span<Lanes> stiffness, Span<Lanes> drift, in Mask mask)
     {
         int count = drift.Length;
+        var areAccurate = mask;
+        SetRight(barrier.Gradient, push);
         for (int row = 0; row < count; row++)
         {
             Array.Clear(right);
             right[variables + row] = -Lanes.One;
-            mask = factorization.Solve(right, solution, mask);
+            areAccurate = factorization.Solve(right, solution, areAccurate);
+
+            // The matrix is symmetric, so this column of its inverse is also the row that the drift needs.
+            drift[row] = -Dot(solution, push);
             for (int other = 0; other <= row; other++)
                 stiffness[row * count + other] = stiffness[other * count + row] = solution[variables + other];
         }
 
-        SetRight(barrier.Gradient);
-        mask = factorization.Solve(right, solution, mask);
-        MultiplierStep[..count].CopyTo(drift);
-        return mask;
+        return areAccurate;
     }
 
-    [MethodImpl(Inlined)]
-    private void SetRight(Lanes[] gradient)
+    private void SetRight(Lanes[] gradient, Lanes[] side)
     {
         for (int variable = 0; variable < variables; variable++)
-            right[variable] = -gradient[variable];
-        for (int index = variables; index < right.Length; index++)
-            right[index] = -gradient[index] * inverseSlackCurvature[index - variables];
+            side[variable] = -gradient[variable];
+        for (int index = variables; index < side.Length; index++)
+            side[index] = -gradient[index] * inverseSlackCurvature[index - variables];
     }
 
     /// <summary>Finds stationarity without the bounds, and returns the largest relative residual of a row.</summary>
-    [MethodImpl(Optimized)]
     private Lanes MeasureRows()
     {
         int[] starts = plan.RowStarts, columns = plan.Structure.Pattern.Columns;

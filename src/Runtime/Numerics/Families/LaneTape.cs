@@ -35,7 +35,6 @@ internal sealed class LaneTape
     public Lanes[] Adjoints { get; }
 
     /// <summary>The coefficients of a sum are its partials, once and for all.</summary>
-    [MethodImpl(Optimized)]
     public void Load(double[] own, int lane)
     {
         numbers[lane] = own;
@@ -49,8 +48,7 @@ internal sealed class LaneTape
         }
     }
 
-    [MethodImpl(Optimized)]
-    public void Evaluate(Mask mask)
+    public void Evaluate(in Mask mask)
     {
         Lanes[] values = Values, partials = Partials;
         int[] operands = tape.Operands;
@@ -67,26 +65,24 @@ internal sealed class LaneTape
 
             for (int lane = 0; slot.Kind == SlotKind.Kernel && lane < Lanes.Count; lane++)
             {
-                if (mask[lane] != 0)
+                if (Has(mask, lane))
                     At(ref values[index], lane) = tape.Kernels[slot.Subject].Value(Gather(slot, lane), numbers[lane].AsSpan(slot.FirstNumber, slot.Numbers));
             }
         }
     }
 
-    [MethodImpl(Optimized)]
-    public void Differentiate(Mask mask)
+    public void Differentiate(in Mask mask)
     {
         foreach (ref readonly var slot in tape.Slots.AsSpan(tape.DeclaredVariables))
         {
             for (int lane = 0; slot.Kind == SlotKind.Kernel && lane < Lanes.Count; lane++)
             {
-                if (mask[lane] != 0)
+                if (Has(mask, lane))
                     Differentiate(slot, lane);
             }
         }
     }
 
-    [MethodImpl(Optimized)]
     public void Reverse()
     {
         Lanes[] adjoints = Adjoints, partials = Partials;
@@ -99,7 +95,6 @@ internal sealed class LaneTape
         }
     }
 
-    [MethodImpl(Optimized)]
     private void Differentiate(in Slot slot, int lane)
     {
         var kernel = tape.Kernels[slot.Subject];

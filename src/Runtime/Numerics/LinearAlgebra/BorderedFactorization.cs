@@ -15,13 +15,13 @@ internal sealed class BorderedFactorization : SymmetricFactorization
     {
         (this.own, this.sum) = (own, sum);
         int size = own.Size + sum.Terms.Sum(term => term.Shape.Pattern.Size);
-        List<int> rows = [.. Enumerable.Range(0, size)], columns = [.. rows];
+        List<int> rows = [.. Arrays.Indices(size)], columns = [.. rows];
         AddBesideDiagonal(own, offset: 0);
         int offset = own.Size;
         foreach (var (shape, indices) in sum.Terms)
         {
             AddBesideDiagonal(shape.Pattern, offset);
-            rows.AddRange(Enumerable.Range(offset + shape.FirstPort, shape.Ports));
+            rows.AddRange(Arrays.Of(shape.Ports, port => offset + shape.FirstPort + port));
             columns.AddRange(indices);
             offset += shape.Pattern.Size;
         }
@@ -32,8 +32,8 @@ internal sealed class BorderedFactorization : SymmetricFactorization
 
         void AddBesideDiagonal(SymmetricPattern part, int offset)
         {
-            rows.AddRange(part.Rows.Skip(part.Size).Select(row => offset + row));
-            columns.AddRange(part.Columns.Skip(part.Size).Select(column => offset + column));
+            rows.AddRange(Array.ConvertAll(part.Rows[part.Size..], row => offset + row));
+            columns.AddRange(Array.ConvertAll(part.Columns[part.Size..], column => offset + column));
         }
     }
 

@@ -15,8 +15,6 @@ internal static class Combinations
     /// <param name="factors">One for each source.</param>
     /// <param name="sources">They begin <paramref name="stride"/> apart, and are as long as the target.</param>
     /// <param name="stride">Not negative.</param>
-    // The width of a vector is known only at run time, so this has no precompiled code to start with.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Subtract(Span<double> target, ReadOnlySpan<double> factors, ReadOnlySpan<double> sources, int stride)
     {
         if (factors.IsEmpty)

@@ -22,7 +22,7 @@ internal sealed class FrontalInverse
     {
         (this.factors, this.count, Wanted) = (factors, count, (first, count));
         var tree = factors.Tree;
-        sorted = [.. Enumerable.Range(0, count)];
+        sorted = Arrays.Indices(count);
         Array.Sort(tree.Position[first..(first + count)], sorted);
         var ranges = new (int Front, int From, int To)[tree.Fronts.Length];
         for (int place = 0; place < count; place++)

@@ -22,6 +22,19 @@ internal sealed class Groups
             members[starts[key + 1]++] = member;
     }
 
+    /// <summary>Groups the indices up to <paramref name="count"/> by their keys, and leaves out those whose key is negative.</summary>
+    public static Groups OfIndices(int keys, int count, Func<int, int> keyOf)
+    {
+        var pairs = new List<(int, int)>(count);
+        for (int index = 0; index < count; index++)
+        {
+            if (keyOf(index) is var key and >= 0)
+                pairs.Add((key, index));
+        }
+
+        return new Groups(keys, pairs);
+    }
+
     public int Count => starts.Length - 2;
 
     /// <summary>The number of members of all groups together.</summary>

@@ -44,7 +44,7 @@ internal static class PivotOrder
             }
         }
 
-        order.AddRange(Enumerable.Range(0, pattern.Size).Where(index => waiting[index]));
+        order.AddRange(Arrays.Indices(pattern.Size, index => waiting[index]));
         return [.. order];
     }
 

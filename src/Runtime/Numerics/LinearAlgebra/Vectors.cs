@@ -65,8 +65,6 @@ internal static class Vectors
         ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(second), Vector128.CreateScalarUnsafe(first)).ToScalar()
         : second > first ? second : first;
 
-    // The width of a vector is known only at run time, so this has no precompiled code to start with.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddScaledWide(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         var targets = MemoryMarshal.Cast<double, Vector<double>>(target);

@@ -1,0 +1,20 @@
+namespace AlcLang.Runtime.Numerics.LinearAlgebra;
+
+/// <summary>
+/// Arrays by their indices, for the path that every solve takes. A query over structs or numbers is not precompiled,
+/// and would run unoptimized for the whole of a short solve.
+/// </summary>
+internal static class Arrays
+{
+    public static T[] Of<T>(int length, Func<int, T> elementAt)
+    {
+        var array = new T[length];
+        for (int index = 0; index < array.Length; index++)
+            array[index] = elementAt(index);
+        return array;
+    }
+
+    public static int[] Indices(int length) => Of(length, index => index);
+
+    public static int[] Indices(int length, Predicate<int> isWanted) => Array.FindAll(Indices(length), isWanted);
+}
