@@ -16,6 +16,10 @@ internal sealed class NamedValues<T>(IReadOnlyList<T> values, Func<int, string> 
 
     public T this[string key] => values[positions.Value[key]];
 
+    public string NameAt(int position) => nameOf(position);
+
+    public T ValueAt(int position) => values[position];
+
     public bool ContainsKey(string key) => positions.Value.ContainsKey(key);
 
     public bool TryGetValue(string key, [MaybeNullWhen(false)] out T value)

@@ -32,7 +32,7 @@ internal static class ResultBuilder
             Kkt = certificate.Proven,
             Counts = outcome.Counts,
             History = outcome.History,
-            Details = new SolveDetails(model, partition, values, outcome.Work, outcome.Copies),
+            Details = new SolveDetails(model, partition, values, outcome.Work, outcome.Copies) { Threads = options.ThreadCount },
         };
         return result with { Message = diagnosis.Explain(result) };
     }

@@ -16,4 +16,7 @@ internal sealed record SolveDetails(
 {
     /// <summary>Null unless the result is optimal.</summary>
     public Multipliers? Multipliers { get; init; }
+
+    /// <summary>How many threads the solve was allowed, and so is the writing of its result.</summary>
+    public int Threads { get; init; } = 1;
 }

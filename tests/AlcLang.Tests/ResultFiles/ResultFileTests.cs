@@ -105,6 +105,21 @@ public sealed class ResultFileTests : IDisposable
         """.ReplaceLineEndings("\r\n"),
         Encoding.UTF8.GetString(Bytes(ResultCsv.Write)));
 
+    [Fact]
+    public void A_long_result_has_the_same_text_on_any_number_of_threads()
+    {
+        const int Members = 1500;
+        var result = Solves.Example("fleet", ("n", $"{Members}")).Solve(new() { MaxRounds = 3 });
+        string TextOn(int threads) => Encoding.UTF8.GetString(
+            Bytes((_, stream) => ResultJson.Write(result with { Details = result.Details with { Threads = threads } }, stream)));
+
+        using var document = JsonDocument.Parse(TextOn(2));
+
+        Assert.Equal(2 + (3 * Members), document.RootElement.GetProperty("variables").GetPropertyCount());
+        Assert.Equal(2 * Members, document.RootElement.GetProperty("links").GetArrayLength());
+        Assert.Equal(TextOn(1), TextOn(2));
+    }
+
     private static byte[] Bytes(Action<SolveResult, Stream> write)
     {
         using var stream = new MemoryStream();

@@ -20,6 +20,7 @@ internal static class ResultJson
     public static void Write(SolveResult result, Stream stream)
     {
         using var json = Open(stream, entries: result.Variables.Count + result.Expressions.Count + result.Constraints.Count);
+        using var sections = new JsonSections(json, stream, Math.Min(result.Details?.Threads ?? 1, Environment.ProcessorCount));
         json.WriteStartObject();
         json.WriteNumber("formatVersion", FormatVersion);
         json.WriteString("model", result.Model);
@@ -30,12 +31,12 @@ internal static class ResultJson
         json.WriteString("message", result.Message);
         Number(json, "objective", result.Objective);
         Unit(json, "objectiveUnit", result.ObjectiveUnit);
-        WriteValues(json, "variables", result.Variables);
-        WriteValues(json, "expressions", result.Expressions);
-        WriteTexts(json, "units", result.Units);
-        WriteConstraints(json, result.Constraints);
-        WriteBounds(json, result.Bounds);
-        WriteLinks(json, result.Links);
+        sections.WriteObject("variables", result.Variables, Number);
+        sections.WriteObject("expressions", result.Expressions, Number);
+        sections.WriteObject("units", result.Units, Unit);
+        sections.WriteObject("constraints", result.Constraints, WriteConstraint);
+        sections.WriteObject("bounds", result.Bounds, WriteBound);
+        sections.WriteArray("links", result.Links, WriteLink);
         WriteSensitivities(json, result.Sensitivities);
         if (result.ParamsLeftOut.Count > 0)
             WriteTexts(json, "paramsLeftOut", result.ParamsLeftOut);
@@ -76,36 +77,24 @@ internal static class ResultJson
         json.WriteEndObject();
     }
 
-    private static void WriteConstraints(Utf8JsonWriter json, IReadOnlyDictionary<string, ConstraintResult> constraints)
+    private static void WriteConstraint(Utf8JsonWriter json, string name, ConstraintResult constraint)
     {
-        json.WriteStartObject("constraints");
-        foreach (var (name, constraint) in constraints)
-        {
-            json.WriteStartObject(name);
-            Number(json, Keys.Violation, constraint.Violation);
-            Number(json, Keys.Slack, constraint.Slack);
-            Number(json, Keys.Multiplier, constraint.Multiplier);
-            json.WriteBoolean(Keys.Active, constraint.Active);
-            Unit(json, "unit", constraint.Unit);
-            Unit(json, "priceUnit", constraint.PriceUnit);
-            json.WriteEndObject();
-        }
-
+        json.WriteStartObject(name);
+        Number(json, Keys.Violation, constraint.Violation);
+        Number(json, Keys.Slack, constraint.Slack);
+        Number(json, Keys.Multiplier, constraint.Multiplier);
+        json.WriteBoolean(Keys.Active, constraint.Active);
+        Unit(json, "unit", constraint.Unit);
+        Unit(json, "priceUnit", constraint.PriceUnit);
         json.WriteEndObject();
     }
 
-    private static void WriteBounds(Utf8JsonWriter json, IReadOnlyDictionary<string, BoundResult> bounds)
+    private static void WriteBound(Utf8JsonWriter json, string name, BoundResult bound)
     {
-        json.WriteStartObject("bounds");
-        foreach (var (name, bound) in bounds)
-        {
-            json.WriteStartObject(name);
-            json.WriteString("side", BoundSides.WordOf(bound.Side));
-            Number(json, "price", bound.Price);
-            Unit(json, "priceUnit", bound.PriceUnit);
-            json.WriteEndObject();
-        }
-
+        json.WriteStartObject(name);
+        json.WriteString("side", BoundSides.WordOf(bound.Side));
+        Number(json, "price", bound.Price);
+        Unit(json, "priceUnit", bound.PriceUnit);
         json.WriteEndObject();
     }
 
@@ -124,22 +113,16 @@ internal static class ResultJson
         json.WriteEndObject();
     }
 
-    private static void WriteLinks(Utf8JsonWriter json, IReadOnlyList<LinkResult> links)
+    private static void WriteLink(Utf8JsonWriter json, LinkResult link)
     {
-        json.WriteStartArray("links");
-        foreach (var link in links)
-        {
-            json.WriteStartObject();
-            json.WriteString(Keys.Variable, link.Variable);
-            json.WriteString(Keys.From, link.From);
-            json.WriteString(Keys.To, link.To);
-            Number(json, Keys.Gap, link.Gap);
-            Number(json, Keys.Price, link.Price);
-            Unit(json, "priceUnit", link.PriceUnit);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+        json.WriteStartObject();
+        json.WriteString(Keys.Variable, link.Variable);
+        json.WriteString(Keys.From, link.From);
+        json.WriteString(Keys.To, link.To);
+        Number(json, Keys.Gap, link.Gap);
+        Number(json, Keys.Price, link.Price);
+        Unit(json, "priceUnit", link.PriceUnit);
+        json.WriteEndObject();
     }
 
     private static void WriteConflicts(Utf8JsonWriter json, IReadOnlyList<Conflict> conflicts)
