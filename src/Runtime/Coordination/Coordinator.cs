@@ -3,6 +3,7 @@ using AlcLang.Runtime.Coordination.Inquiries;
 using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Coordination.StandIns;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
@@ -56,8 +57,9 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
         checkpoints?.Finish();
         reporter?.Report();
 
-        long solves = rounds.Efforts.Sum(effort => effort.Solves);
-        long evaluations = rounds.Efforts.Sum(effort => effort.Evaluations);
+        long solves = 0, evaluations = 0;
+        foreach (var effort in rounds.Efforts)
+            (solves, evaluations) = (solves + effort.Solves, evaluations + effort.Evaluations);
         return new Outcome
         {
             Formulation = formulation,
@@ -67,7 +69,7 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
             Links = links,
             Counts = new SolveCounts(history.Count, rounds.Count, solves, evaluations, model.Analyses.Meter.Calls - calls),
             History = history,
-            Work = [.. Enumerable.Range(0, model.Subsystems.Count).Select(WorkOf)],
+            Work = Arrays.Of(model.Subsystems.Count, WorkOf),
             Copies = copies.Traces,
             RanOutOfTime = wasStopped,
         };

@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Coordination.Checkpoints;
 using AlcLang.Runtime.Coordination.Optimality;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Verdicts;
 
@@ -28,7 +29,7 @@ internal sealed record Conclusion(Verdict Verdict, Design Design, LinkState[] Li
 
     /// <summary>The state of each link. A model that is solved whole has none.</summary>
     public static LinkState[] LinksOf(Formulation formulation, Func<int, LinkState> stateOf) =>
-        formulation.Kind == FormulationKind.Whole ? [] : [.. Enumerable.Range(0, formulation.Partition.Links.Length).Select(stateOf)];
+        formulation.Kind == FormulationKind.Whole ? [] : Arrays.Of(formulation.Partition.Links.Length, stateOf);
 
     /// <summary>The declared start, with nothing evaluated.</summary>
     public static Conclusion Unmeasured(Verdict verdict, Formulation formulation) =>

@@ -1,6 +1,7 @@
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
@@ -20,10 +21,10 @@ internal sealed class ProblemScales
     public ProblemScales(Rounds rounds, Extent[]? declared = null, ObjectiveSize? objective = null)
     {
         formulation = rounds.Formulation;
-        Declared = declared ?? [.. Enumerable.Range(0, formulation.Wiring.Quantities.Count).Select(formulation.ExtentOfQuantity)];
+        Declared = declared ?? Arrays.Of(formulation.Wiring.Quantities.Count, formulation.ExtentOfQuantity);
         Survey = rounds.AskAll(new SurveyRequest(formulation));
         Coupling = formulation.NewCouplingTape();
-        CouplingRows = [.. Enumerable.Range(0, formulation.Coupling.Rows.Count).Select(formulation.ExtentOfCouplingRow)];
+        CouplingRows = Arrays.Of(formulation.Coupling.Rows.Count, formulation.ExtentOfCouplingRow);
         var proposals = Proposals.Of(formulation, Declared, Survey);
         (Quantities, LargestProposals) = (proposals.Extents, proposals.Largest);
 

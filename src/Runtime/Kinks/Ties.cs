@@ -48,7 +48,7 @@ internal sealed class Ties
         Math.Abs(slope - other) is var change && change > Rounding * Math.Abs(slope) ? change : 0;
 
     private static bool HasKink(Kernel kernel) => kernel is FormulaKernel stated
-        && Formula.Read(stated.Formula).Any(step => step.Operation is Operation.Abs or Operation.Min or Operation.Max or Operation.If);
+        && Array.Exists(Formula.Read(stated.Formula), step => step.Operation is Operation.Abs or Operation.Min or Operation.Max or Operation.If);
 
     private IEnumerable<double> SlopesAt(double[] point)
     {

@@ -32,7 +32,7 @@ internal static class Formula
         ? string.Create(CultureInfo.InvariantCulture, $"{step.Operation} {step.Value}")
         : $"{step.Operation} {string.Join(' ', step.Operands)}"));
 
-    public static FormulaStep[] Read(string formula) => [.. formula.Split(';').Select(ReadStep)];
+    public static FormulaStep[] Read(string formula) => Array.ConvertAll(formula.Split(';'), ReadStep);
 
     private static FormulaStep ReadStep(string step)
     {
@@ -40,6 +40,6 @@ internal static class Formula
         var operation = Enum.Parse<Operation>(words[0]);
         return operation <= Operation.Number
             ? new FormulaStep(operation, [], double.Parse(words[1], CultureInfo.InvariantCulture))
-            : new FormulaStep(operation, [.. words.Skip(1).Select(word => int.Parse(word, CultureInfo.InvariantCulture))], 0);
+            : new FormulaStep(operation, Array.ConvertAll(words[1..], word => int.Parse(word, CultureInfo.InvariantCulture)), 0);
     }
 }

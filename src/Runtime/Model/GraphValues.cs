@@ -9,7 +9,7 @@ internal sealed class GraphValues(BoundModel model, double[] point)
     private readonly bool[] known = new bool[model.Graph.Count];
     private readonly Stack<int> pending = new();
 
-    public static GraphValues AtStart(BoundModel model) => new(model, [.. model.Variables.Select(variable => variable.Start)]);
+    public static GraphValues AtStart(BoundModel model) => new(model, [.. model.Variables.ConvertAll(variable => variable.Start)]);
 
     /// <summary>The value of a sum or kernel whose operands have theirs in <paramref name="values"/>.</summary>
     public static double Of(ExpressionGraph graph, int node, double[] values)
@@ -31,7 +31,13 @@ internal sealed class GraphValues(BoundModel model, double[] point)
     }
 
     /// <summary>As a minimization.</summary>
-    public double Objective() => (model.Maximizes ? -1 : 1) * model.ObjectiveTerms.Sum(term => Of(term.Node));
+    public double Objective()
+    {
+        double sum = 0;
+        foreach (var term in model.ObjectiveTerms)
+            sum += Of(term.Node);
+        return model.Maximizes ? -sum : sum;
+    }
 
     /// <summary>The value of a node at the point. Only what it needs is computed, and only once.</summary>
     public double Of(int root)

@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Offsets;
 
@@ -10,8 +11,8 @@ internal static class Confinements
     public static double[] Of(BoundModel model)
     {
         var graph = model.Graph;
-        double[] lowers = [.. model.Variables.Select(variable => variable.Lower)];
-        double[] uppers = [.. model.Variables.Select(variable => variable.Upper)];
+        double[] lowers = [.. model.Variables.ConvertAll(variable => variable.Lower)];
+        double[] uppers = [.. model.Variables.ConvertAll(variable => variable.Upper)];
         foreach (var row in model.Constraints)
         {
             var (node, lower, upper) = (row.Node, row.Lower, row.Upper);
@@ -28,7 +29,7 @@ internal static class Confinements
             uppers[variable] = Math.Min(uppers[variable], upper);
         }
 
-        return [.. model.Variables.Select(Farthest)];
+        return Arrays.Of(lowers.Length, index => Farthest(model.Variables[index], index));
 
         double Farthest(Variable variable, int index)
         {

@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Restating;
 using AlcLang.Runtime.Results.Prices;
 using AlcLang.Runtime.Subproblems.Hosting;
@@ -42,7 +43,7 @@ internal sealed class AsWritten(Reformulation models, Partition partition)
 
     private SolveResult DesignOf(Outcome outcome, SolveOptions options)
     {
-        double[] values = [.. Enumerable.Range(0, models.Written.Variables.Count).Select(variable => ValueOf(variable, outcome))];
+        double[] values = Arrays.Of(models.Written.Variables.Count, variable => ValueOf(variable, outcome));
         if (!models.IsRestated)
             return ResultBuilder.Build(outcome, values, options);
         outcome = origins?.Restore(outcome) ?? outcome;

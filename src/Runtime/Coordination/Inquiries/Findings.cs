@@ -39,7 +39,7 @@ internal sealed class Findings(BoundModel model, double tolerance)
         if (conclusion.Verdict.Cause == Cause.Runaway)
             return false;
         HasBeenFeasible |= IsFeasible(conclusion);
-        HasAnchor |= IsFeasible(conclusion) && conclusion.Design.Constraints.Zip(model.Constraints, RespectsConstant).All(respects => respects);
+        HasAnchor |= IsFeasible(conclusion) && RespectsConstants(conclusion.Design.Constraints);
         var (own, other) = (conclusion.Certificate, Best?.Certificate ?? Certificate.Unknown);
         double violation = Math.Max(own.Kkt.Feasibility, tolerance), least = Math.Max(other.Kkt.Feasibility, tolerance);
         bool isFirst = double.IsNaN(least + other.Objective);
@@ -47,6 +47,17 @@ internal sealed class Findings(BoundModel model, double tolerance)
         if (isFirst || isNearer || violation < least || (violation == least && own.Objective <= other.Objective))
             Best = conclusion;
         return isFirst || isNearer || violation < RelativeProgress * least || (violation == least && own.Objective < ClearlyBelow(other));
+    }
+
+    private bool RespectsConstants(ConstraintMeasure[] measures)
+    {
+        for (int row = 0; row < measures.Length; row++)
+        {
+            if (!RespectsConstant(measures[row], model.Constraints[row]))
+                return false;
+        }
+
+        return true;
     }
 
     private bool RespectsConstant(ConstraintMeasure measure, Constraint row)

@@ -64,7 +64,7 @@ internal sealed partial class MasterProblem
 
         var (tape, numbers) = context.Scales.Coupling;
         var rows = context.Scales.CouplingRows;
-        bool[] equalities = [.. Enumerable.Range(0, tape.Rows.Length).Select(row => row >= rows.Length || rows[row].Lower == rows[row].Upper)];
+        bool[] equalities = Arrays.Of(tape.Rows.Length, row => row >= rows.Length || rows[row].Lower == rows[row].Upper);
         quadratic = new QuadraticTerm(extents.Length, pattern) { Implicit = WideModels() };
         forces = new CompensatedSum[extents.Length];
         var structure = new ProgramStructure(tape, equalities, pattern, threads: 1, quadratic.Implicit);
@@ -90,8 +90,8 @@ internal sealed partial class MasterProblem
     public double Objective => context.SeeksFeasibility ? Penalty : solver.Functions.Evaluator.Values[program.Structure.Tape.Objective];
 
     public Agreement Agreement(double objective) => new(
-        [.. Enumerable.Range(0, formulation.Wiring.Quantities.Count).Select(target => program.Primal[target] * program.Scale[target])],
-        [.. Enumerable.Range(0, formulation.Coupling.Rows.Count).Select(program.UnscaledMultiplier)],
+        Arrays.Of(formulation.Wiring.Quantities.Count, target => program.Primal[target] * program.Scale[target]),
+        Arrays.Of(formulation.Coupling.Rows.Count, program.UnscaledMultiplier),
         objective);
 
     /// <summary>Whether the targets have come from a solve.</summary>

@@ -11,6 +11,9 @@ internal sealed class TargetModel(CoordinationContext context, int masterStateLe
     // Fewer entries of stiffness are restated sooner than a thread wakes.
     private const int EntriesWorthSharing = 4000;
 
+    // The work space of a block with up to about 20 ports, for which renting one would cost as much as the work.
+    private const int MostOnStack = 1024;
+
     private readonly Formulation formulation = context.Formulation;
     private readonly Port[] ports = context.Formulation.Wiring.Ports;
     private Action<int, int>? restateBlock;
@@ -68,11 +71,12 @@ internal sealed class TargetModel(CoordinationContext context, int masterStateLe
             return;
         }
 
-        var pool = ArrayPool<double>.Shared;
-        double[] matrix = pool.Rent(block.StiffnessCount), right = pool.Rent(block.StiffnessCount + block.Ports);
-        Restate(block, matrix, right);
-        pool.Return(matrix);
-        pool.Return(right);
+        int length = 2 * block.StiffnessCount + block.Ports;
+        double[]? rented = length > MostOnStack ? ArrayPool<double>.Shared.Rent(length) : null;
+        var work = rented ?? stackalloc double[length];
+        Restate(block, work[..block.StiffnessCount], work[block.StiffnessCount..]);
+        if (rented is not null)
+            ArrayPool<double>.Shared.Return(rented);
     }
 
     private void Predict(Block block, double[] targets, double[] multipliers)
@@ -95,7 +99,7 @@ internal sealed class TargetModel(CoordinationContext context, int masterStateLe
             multipliers[port] = Multipliers[port] - stiffness.Vector[row];
     }
 
-    private void Restate(Block block, double[] matrix, double[] right)
+    private void Restate(Block block, Span<double> matrix, Span<double> right)
     {
         var (before, oldSoftness, softness, barrierChange) = current;
         int size = block.Ports, width = size + 1;
@@ -114,11 +118,11 @@ internal sealed class TargetModel(CoordinationContext context, int masterStateLe
         }
 
         GaussianElimination.Solve(size, matrix, width, right);
-        if (!double.IsFinite(Vectors.Largest(right.AsSpan(0, size * width))))
+        if (!double.IsFinite(Vectors.Largest(right[..(size * width)])))
             return;
         for (int row = 0; row < size; row++)
         {
-            right.AsSpan(row * width, size).CopyTo(stiffness[(row * size)..]);
+            right.Slice(row * width, size).CopyTo(stiffness[(row * size)..]);
             Multipliers[block.FirstPort + row] += right[row * width + size];
         }
     }

@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Verdicts;
@@ -21,11 +22,8 @@ internal sealed record Design(VariableMeasure[] Variables, ConstraintMeasure[] C
 
     public static Design Unmeasured(BoundModel model, Func<int, double> valueOf, int links)
     {
-        var variables = new VariableMeasure[model.Variables.Count];
-        for (int index = 0; index < variables.Length; index++)
-            variables[index] = new VariableMeasure(valueOf(index), Scale: 1, Gradient: 0, LargestTerm: 0);
-        var constraints = new ConstraintMeasure[model.Constraints.Count];
-        Array.Fill(constraints, new ConstraintMeasure(double.NaN, double.NaN, double.NaN));
-        return new Design(variables, constraints, [.. Enumerable.Repeat(double.NaN, links)]);
+        var variables = Arrays.Of(model.Variables.Count, index => new VariableMeasure(valueOf(index), Scale: 1, Gradient: 0, LargestTerm: 0));
+        var constraints = Arrays.Of(model.Constraints.Count, _ => new ConstraintMeasure(double.NaN, double.NaN, double.NaN));
+        return new Design(variables, constraints, Arrays.Of(links, _ => double.NaN));
     }
 }

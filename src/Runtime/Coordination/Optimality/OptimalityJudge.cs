@@ -126,7 +126,8 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales, Objec
 
         var (tape, numbers) = scales.Coupling;
         double[] quantityScales = Array.ConvertAll(scales.Quantities, quantity => quantity.Scale);
-        return Measurement.Of(evaluator, numbers, quantityScales, tape.Objective, [], [.. agreement.Multipliers.Zip(scales.CouplingRows)], request.Violation);
+        var rows = Arrays.Of(agreement.Multipliers.Length, row => (agreement.Multipliers[row], scales.CouplingRows[row]));
+        return Measurement.Of(evaluator, numbers, quantityScales, tape.Objective, [], rows, request.Violation);
     }
 
     private bool IsShownBySubsystem(int port) => wiring.Ports[port].Quantity >= 0 && formulation.IsHosted(wiring.Ports[port].Block);

@@ -2,6 +2,7 @@ using AlcLang.Runtime.Decomposition;
 using AlcLang.Runtime.Export;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Subproblems.Layout;
 
@@ -27,8 +28,8 @@ internal sealed class CouplingSplitter
     {
         (this.model, this.partition, graph) = (model, partition, model.Graph);
         double sense = model.Maximizes ? -1 : 1;
-        objective = [.. model.ObjectiveTerms.Where(term => term.Subsystem == Mixed).Select(term => new Term(term.Node, sense))];
-        constraints = [.. Enumerable.Range(0, model.Constraints.Count).Where(index => model.Constraints[index].Subsystem == Mixed)];
+        objective = [.. model.ObjectiveTerms.FindAll(term => term.Subsystem == Mixed).ConvertAll(term => new Term(term.Node, sense))];
+        constraints = Arrays.Indices(model.Constraints.Count, index => model.Constraints[index].Subsystem == Mixed);
         uses = new int[graph.Count];
         home = new int[graph.Count];
     }
@@ -40,7 +41,7 @@ internal sealed class CouplingSplitter
         var splitter = new CouplingSplitter(model, partition);
         int[] saved = splitter.FindHomes();
         var folded = splitter.Build(_ => true);
-        foreach (var input in folded.Inputs.Where(input => splitter.home[input.Terms[0].Node] >= 0))
+        foreach (var input in folded.Inputs.FindAll(input => splitter.home[input.Terms[0].Node] >= 0))
             saved[input.Subproblem]--;
         return splitter.Build(subsystem => saved[subsystem] > 0);
     }
@@ -57,8 +58,10 @@ internal sealed class CouplingSplitter
     /// <summary>Fills <see cref="uses"/> and <see cref="home"/>, and returns how many nodes of each subsystem are read.</summary>
     private int[] FindHomes()
     {
-        foreach (int root in objective.Select(term => term.Node).Concat(constraints.Select(index => model.Constraints[index].Node)))
-            uses[root]++;
+        foreach (var term in objective)
+            uses[term.Node]++;
+        foreach (int index in constraints)
+            uses[model.Constraints[index].Node]++;
         for (int node = graph.Count - 1; node >= 0; node--)
         {
             foreach (int operand in uses[node] > 0 && !IsEdge(node) ? graph.OperandsOf(node) : [])
@@ -117,7 +120,7 @@ internal sealed class CouplingSplitter
         }
 
         coupling.Objective = AddSum(coupling, objectiveSum, restated);
-        coupling.Rows.AddRange(constraints.Select(index => (index, restated[model.Constraints[index].Node])));
+        coupling.Rows.AddRange(Array.ConvertAll(constraints, index => (index, restated[model.Constraints[index].Node])));
         return coupling;
     }
 
@@ -175,8 +178,8 @@ internal sealed class CouplingSplitter
     };
 
     private int AddSum(CouplingFunctions coupling, FlatSum sum, int[] restated) => coupling.Graph.AddSum(
-        [.. sum.Terms.Select(term => restated[term.Node]), .. sum.Shares.Select(share => AddInput(coupling, share))],
-        [.. sum.Terms.Select(term => term.Coefficient), .. sum.Shares.Select(_ => 1.0)],
+        [.. sum.Terms.ConvertAll(term => restated[term.Node]), .. sum.Shares.ConvertAll(share => AddInput(coupling, share))],
+        [.. sum.Terms.ConvertAll(term => term.Coefficient), .. sum.Shares.ConvertAll(_ => 1.0)],
         sum.Constant);
 
     private int AddInput(CouplingFunctions coupling, Term[] terms)

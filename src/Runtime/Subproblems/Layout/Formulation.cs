@@ -15,13 +15,14 @@ internal sealed class Formulation
     public Formulation(BoundModel model, Partition partition, FormulationKind kind)
     {
         (Model, Partition, Kind) = (model, partition, kind);
-        expressions = new(() => new Groups(Blocks!.Length, [.. model.Expressions.Select((let, index) => (BlockOf(let.Subsystem), index)).Where(let => let.Item1 >= 0)]));
+        expressions = new(() => ByBlock(model.Expressions.Count, let => model.Expressions[let].Subsystem));
         Coupling = kind == FormulationKind.Whole ? CouplingSplitter.None() : CouplingSplitter.Split(model, partition);
         Wiring = new Wiring(model, partition, Coupling, kind);
         Blocks = new Block[Wiring.PortsOfBlock.Count];
 
         double sense = model.Maximizes ? -1 : 1;
-        List<(int Subsystem, Term Term)> terms = [.. model.ObjectiveTerms.Select(term => (term.Subsystem, new Term(term.Node, sense))), .. Coupling.HandedOver];
+        var terms = model.ObjectiveTerms.ConvertAll(term => (term.Subsystem, Term: new Term(term.Node, sense)));
+        terms.AddRange(Coupling.HandedOver);
         var objectives = ByBlock(terms.Count, index => terms[index].Subsystem);
         var constraints = ByBlock(model.Constraints.Count, index => model.Constraints[index].Subsystem);
         int firstPort = 0, firstStiffness = 0, firstFrozen = 0;
@@ -39,7 +40,7 @@ internal sealed class Formulation
 
         (CallsTools, ReachesTool) = ToolReach.Of(model);
         (StiffnessCount, FrozenCount) = (firstStiffness, firstFrozen);
-        HostedBlocks = [.. Enumerable.Range(0, kind == FormulationKind.Whole ? 1 : model.Subsystems.Count)];
+        HostedBlocks = Arrays.Indices(kind == FormulationKind.Whole ? 1 : model.Subsystems.Count);
     }
 
     public BoundModel Model { get; }
@@ -121,22 +122,12 @@ internal sealed class Formulation
 
     private int BlockOf(int subsystem) => Kind == FormulationKind.Whole ? 0 : subsystem;
 
-    private Groups ByBlock(int count, Func<int, int> subsystemOf)
-    {
-        var pairs = new List<(int, int)>(count);
-        for (int index = 0; index < count; index++)
-        {
-            if (BlockOf(subsystemOf(index)) is var block and >= 0)
-                pairs.Add((block, index));
-        }
-
-        return new Groups(Blocks.Length, pairs);
-    }
+    private Groups ByBlock(int count, Func<int, int> subsystemOf) => Groups.OfIndices(Blocks.Length, count, index => BlockOf(subsystemOf(index)));
 
     private int[] VariablesOf(int block)
     {
         int[] held = Kind == FormulationKind.Whole
-            ? [.. Enumerable.Range(0, Model.Variables.Count).Where(variable => Partition.Owners[variable] >= 0)]
+            ? Arrays.Indices(Model.Variables.Count, variable => Partition.Owners[variable] >= 0)
             : [.. Partition.Subproblems[block].Copies, .. Partition.Subproblems[block].Locals];
         return Array.FindAll(held, variable => !Model.Variables[variable].IsFixed);
     }

@@ -33,9 +33,9 @@ internal sealed class Wiring
         foreach (var input in coupling.Inputs)
             AddQuantity(input.Variable, isLinked: false);
         var links = kind == FormulationKind.Whole ? [] : partition.Links;
-        foreach (var link in links.Where(link => !model.Variables[link.Variable].IsFixed))
+        foreach (var link in Array.FindAll(links, link => !model.Variables[link.Variable].IsFixed))
             AddQuantity(link.Variable, isLinked: true);
-        TargetQuantities.AddRange(Enumerable.Range(0, Quantities.Count));
+        TargetQuantities.AddRange(Arrays.Indices(Quantities.Count));
 
         for (int first = 0, end = 0; first < links.Length; first = end)
         {
@@ -55,7 +55,7 @@ internal sealed class Wiring
         Slices = kind == FormulationKind.Sweeps ? CouplingSlice.For(coupling, blocks) : null;
         for (int block = 0; block < blocks && Slices is not null; block++)
             unsorted.AddRange(Slices[block].Rows.Select(row => new Port(block, -1, -1, row)));
-        PortsOfBlock = new Groups(blocks, [.. unsorted.Select((entry, index) => (entry.Block, index))]);
+        PortsOfBlock = Groups.OfIndices(blocks, unsorted.Count, index => unsorted[index].Block);
         Ports = SortPorts();
     }
 
