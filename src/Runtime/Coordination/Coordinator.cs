@@ -143,7 +143,10 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
     {
         var request = new LetRequest(rounds.Formulation) { Point = design.Values() };
         Array.Fill(request.Reply, double.NaN);
-        if (model.Expressions.Count > 0 && !verdict.IsBreakdown)
+
+        // A budget that ends within the first design has gone to whichever tools asked first, so their lets would be chance.
+        bool isUnconfirmed = verdict is { Cause: Cause.Calls, Certificate: null or { Objective: double.NaN } };
+        if (model.Expressions.Count > 0 && !verdict.IsBreakdown && !isUnconfirmed)
             Interruptions.Of(() => EvaluateLets(request));
         return request.Reply;
     }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using AlcLang.Tests.Analyses;
 using AlcLang.Tests.Support;
 
@@ -90,6 +91,14 @@ public sealed class ToolClusterTests(ToolWorkers cluster) : IClassFixture<ToolWo
             Assert.Equal(("limit", budget, budget), (remote.Status, remote.ExternCalls, Calls.Length));
             Assert.Equal(local.Parts(Design), remote.Parts(Design));
         }
+    }
+
+    [FactNeeding("python3")]
+    public void A_budget_that_ends_within_the_first_design_shows_no_let_of_the_tool_that_was_first()
+    {
+        var result = Solve("--max-calls", "1", "--threads", "1").Ending(3);
+
+        Assert.Equal(JsonValueKind.Null, result.Json.GetProperty("expressions").GetProperty("A.cost").ValueKind);
     }
 
     [FactNeeding("python3")]
