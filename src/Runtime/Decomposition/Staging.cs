@@ -46,7 +46,7 @@ internal static class Staging
             count = Math.Max(count, stage + 1);
         }
 
-        var members = new Groups(count, [.. stages.Select((stage, subproblem) => (stage, subproblem))]);
+        var members = Groups.OfIndices(count, stages.Length, subproblem => stages[subproblem]);
         return [.. Enumerable.Range(0, count).Select(stage => members[stage].ToArray())];
     }
 

@@ -61,8 +61,8 @@ internal sealed class CouplingSlice
         }
 
         var users = new Groups(graph.Count, reads);
-        var rowsAt = new Groups(graph.Count, [.. coupling.Rows.Select((row, index) => (row.Node, index))]);
-        var supplied = new Groups(subproblems, [.. coupling.Inputs.Select((input, index) => (input.Subproblem, index))]);
+        var rowsAt = Groups.OfIndices(graph.Count, coupling.Rows.Count, row => coupling.Rows[row].Node);
+        var supplied = Groups.OfIndices(subproblems, coupling.Inputs.Count, input => coupling.Inputs[input].Subproblem);
         return [.. Enumerable.Range(0, subproblems).Select(index => new CouplingSlice(coupling, supplied[index].ToArray(), users, edges, rowsAt))];
     }
 
