@@ -14,6 +14,10 @@ internal static class Arrays
         return array;
     }
 
+    /// <summary>Makes an array at least this long, and twice as long as it was if that is more.</summary>
+    public static void Grow<T>(ref T[] array, long length) =>
+        Array.Resize(ref array, checked((int)Math.Max(length, Math.Min(Array.MaxLength, 2L * array.Length))));
+
     public static int[] Indices(int length) => Of(length, index => index);
 
     public static int[] Indices(int length, Predicate<int> isWanted) => Array.FindAll(Indices(length), isWanted);

@@ -10,32 +10,28 @@ namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 /// <param name="indices">The index of each row, which moves with it.</param>
 /// <param name="inverses">Gets the diagonal of the inverse of D.</param>
 /// <param name="couplings">Gets the entry below each of those.</param>
-internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> inverses, Span<double> couplings)
+/// <param name="eliminated">How many pivots a <see cref="SmallFront"/> has taken before.</param>
+internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> inverses, Span<double> couplings, int eliminated)
 {
-    // No entry of L is to be larger than the inverse of this. A higher threshold delays more pivots (mumps_pivtol).
-    private const double Threshold = 1e-6;
+    /// <summary>No entry of L is to be larger than the inverse of this. A higher threshold delays more pivots (mumps_pivtol).</summary>
+    public const double Threshold = 1e-6;
 
     // So many columns are searched for pivots at a time, and the others brought up to date in one pass.
     private const int PanelWidth = 16;
 
-    // Up to this size, vector instructions save less than their calls cost.
-    private const int LargestSmall = 16;
-
     private readonly Span<double> matrix = matrix, inverses = inverses, couplings = couplings;
     private readonly Span<int> indices = indices;
-    private readonly int size = indices.Length;
-    private int panelEnd;
+    private readonly int size = indices.Length, stride = SmallFront.StrideOf(indices.Length);
+    private int panelEnd = eliminated;
 
-    public int Eliminated { get; private set; }
+    public int Eliminated { get; private set; } = eliminated;
 
-    /// <summary>The negative eigenvalues of the pivots.</summary>
+    /// <summary>The negative eigenvalues of the pivots that it has taken itself.</summary>
     public int Negative { get; private set; }
 
     /// <summary>Takes the stable pivots among so many rows.</summary>
     public void EliminateStable(int candidates)
     {
-        if (size <= LargestSmall)
-            EliminateInOrder(candidates);
         while (panelEnd < candidates)
         {
             panelEnd = Math.Min(candidates, panelEnd + PanelWidth);
@@ -46,40 +42,8 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
     /// <summary>Then takes the others, if they have any pivot at all.</summary>
     public void EliminateRest() => EliminatePanel(threshold: 0);
 
-    /// <summary>Takes pivots of size 1 for as long as they are stable where they stand, which is all that most fronts need.</summary>
-    private void EliminateInOrder(int candidates)
-    {
-        var entries = matrix;
-        int rows = size, k = 0;
-        for (; k < candidates; k++)
-        {
-            var column = entries.Slice(k * rows + k, rows - k);
-            double diagonal = column[0], inverse = 1 / diagonal, largest = 0;
-            foreach (double entry in column[1..])
-                largest = Vectors.Larger(largest, Math.Abs(entry));
-            if (!IsStable(diagonal, Threshold * largest))
-                break;
-
-            (inverses[k], couplings[k]) = (inverse, 0);
-            Negative += inverse < 0 ? 1 : 0;
-
-            // From the last row up, so that each column meets only entries that have been divided.
-            for (int row = column.Length - 1; row > 0; row--)
-            {
-                double factor = column[row];
-                column[row] *= inverse;
-                var source = column[row..];
-                var target = entries.Slice((k + row) * (rows + 1), source.Length);
-                for (int place = 0; place < source.Length; place++)
-                    target[place] -= factor * source[place];
-            }
-        }
-
-        panelEnd = Eliminated = k;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsStable(double diagonal, double least) => Math.Abs(diagonal) >= least && double.IsFinite(1 / diagonal) && double.IsFinite(diagonal);
+    public static bool IsStable(double diagonal, double least) => Math.Abs(diagonal) >= least && double.IsFinite(1 / diagonal) && double.IsFinite(diagonal);
 
     private void EliminatePanel(double threshold)
     {
@@ -95,7 +59,7 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
 
     private bool TryPivot(int column, double threshold)
     {
-        double diagonal = matrix[column * size + column], largest = LargestBeside(column, other: column);
+        double diagonal = matrix[column * stride + column], largest = LargestBeside(column, other: column);
         if (IsStable(diagonal, threshold * largest))
         {
             Swap(Eliminated, column);
@@ -112,15 +76,15 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
         return true;
     }
 
-    private readonly double At(int row, int column) => matrix[Math.Min(row, column) * size + Math.Max(row, column)];
+    private readonly double At(int row, int column) => matrix[Math.Min(row, column) * stride + Math.Max(row, column)];
 
     /// <summary>The largest magnitude in what is left of a column, but for its diagonal and one other row.</summary>
     private readonly double LargestBeside(int column, int other)
     {
         double largest = 0;
         for (int row = Eliminated; row < column; row++)
-            largest = row == other ? largest : Vectors.Larger(largest, Math.Abs(matrix[row * size + column]));
-        var entries = matrix.Slice(column * size, size);
+            largest = row == other ? largest : Vectors.Larger(largest, Math.Abs(matrix[row * stride + column]));
+        var entries = matrix.Slice(column * stride, size);
         for (int row = column + 1; row < entries.Length; row++)
             largest = row == other ? largest : Vectors.Larger(largest, Math.Abs(entries[row]));
         return largest;
@@ -156,13 +120,13 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
         if (low == high)
             return;
         (indices[low], indices[high]) = (indices[high], indices[low]);
-        Exchange(low * size + low, high * size + high);
+        Exchange(low * stride + low, high * stride + high);
         for (int column = 0; column < low; column++)
-            Exchange(column * size + low, column * size + high);
+            Exchange(column * stride + low, column * stride + high);
         for (int between = low + 1; between < high; between++)
-            Exchange(low * size + between, between * size + high);
+            Exchange(low * stride + between, between * stride + high);
         for (int row = high + 1; row < size; row++)
-            Exchange(low * size + row, high * size + row);
+            Exchange(low * stride + row, high * stride + row);
     }
 
     private readonly void Exchange(int first, int second) => (matrix[first], matrix[second]) = (matrix[second], matrix[first]);
@@ -170,13 +134,13 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
     private void EliminateOne()
     {
         int k = Eliminated++;
-        var column = matrix.Slice(k * size, size);
+        var column = matrix.Slice(k * stride, size);
         double inverse = 1 / column[k];
         (inverses[k], couplings[k]) = (inverse, 0);
         Negative += inverse < 0 ? 1 : 0;
         for (int row = k + 1; row < column.Length; row++)
         {
-            matrix[row * size + k] = column[row];
+            matrix[row * stride + k] = column[row];
             column[row] *= inverse;
         }
 
@@ -187,7 +151,7 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
     {
         int k = Eliminated;
         Eliminated += 2;
-        Span<double> left = matrix.Slice(k * size, size), right = matrix.Slice(k * size + size, size);
+        Span<double> left = matrix.Slice(k * stride, size), right = matrix.Slice(k * stride + stride, size);
         double determinant = left[k] * right[k + 1] - left[k + 1] * left[k + 1];
         double first = right[k + 1] / determinant, mixed = -left[k + 1] / determinant, second = left[k] / determinant;
         (inverses[k], couplings[k], inverses[k + 1], couplings[k + 1]) = (first, mixed, second, 0);
@@ -195,7 +159,7 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
         left[k + 1] = 0;
         for (int row = k + 2; row < size; row++)
         {
-            double one = matrix[row * size + k] = left[row], other = matrix[row * size + k + 1] = right[row];
+            double one = matrix[row * stride + k] = left[row], other = matrix[row * stride + k + 1] = right[row];
             (left[row], right[row]) = (first * one + mixed * other, mixed * one + second * other);
         }
 
@@ -208,9 +172,9 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
         int pivots = Eliminated - firstPivot;
         for (int column = from; column < to && pivots > 0; column++)
         {
-            int start = column * size;
+            int start = column * stride;
             Combinations.Subtract(
-                matrix.Slice(start + column, size - column), matrix.Slice(start + firstPivot, pivots), matrix[(firstPivot * size + column)..], size);
+                matrix.Slice(start + column, size - column), matrix.Slice(start + firstPivot, pivots), matrix[(firstPivot * stride + column)..], stride);
         }
     }
 }

@@ -1,9 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 
 /// <summary>L and the inverse of D, front by front. The arrays grow with delayed pivots, and never shrink.</summary>
 internal sealed class FrontalFactors(AssemblyTree tree)
 {
-    private double[] numbers = [];
+    private double[] numbers = new double[PlannedLength(tree)];
     private int[] indices = new int[tree.Indices.Length];
 
     public AssemblyTree Tree => tree;
@@ -16,30 +18,36 @@ internal sealed class FrontalFactors(AssemblyTree tree)
     /// <summary>The entry below each of those: zero, but within a pivot of size 2.</summary>
     public double[] Couplings { get; } = new double[tree.Position.Length];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Reserve<T>(ref T[] array, long length)
     {
         if (length > array.Length)
-            Array.Resize(ref array, checked((int)Math.Max(length, Math.Min(Array.MaxLength, 2L * array.Length))));
+            Arrays.Grow(ref array, length);
     }
 
     /// <summary>Makes room for a front after the one before it, of which only the columns of L are kept.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref FactoredFront Begin(int front, int size)
     {
         var last = front == 0 ? default : Fronts[front - 1];
+        int stride = SmallFront.StrideOf(size);
         ref var next = ref Fronts[front];
-        next = new(last.FirstNumber + last.Pivots * last.Size, last.FirstIndex + last.Size, last.FirstPivot + last.Pivots, size, Pivots: 0);
-        Reserve(ref numbers, next.FirstNumber + (long)size * size);
+        next = new(last.FirstNumber + last.Pivots * last.Stride, last.FirstIndex + last.Size, last.FirstPivot + last.Pivots, size, stride, Pivots: 0);
+        Reserve(ref numbers, next.FirstNumber + (long)stride * stride);
         Reserve(ref indices, next.FirstIndex + size);
         return ref next;
     }
 
-    /// <summary>The whole square, for as long as the front is the latest.</summary>
-    public Span<double> MatrixOf(in FactoredFront front) => numbers.AsSpan(front.FirstNumber, front.Size * front.Size);
+    /// <summary>The whole square with its padding, for as long as the front is the latest.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<double> MatrixOf(in FactoredFront front) => numbers.AsSpan(front.FirstNumber, front.Stride * front.Stride);
 
-    public ReadOnlySpan<double> ColumnOf(in FactoredFront front, int pivot) => numbers.AsSpan(front.FirstNumber + pivot * front.Size, front.Size);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<double> ColumnOf(in FactoredFront front, int pivot) => numbers.AsSpan(front.FirstNumber + pivot * front.Stride, front.Size);
 
-    public ReadOnlySpan<double> ColumnsOf(in FactoredFront front) => numbers.AsSpan(front.FirstNumber, front.Pivots * front.Size);
+    public ReadOnlySpan<double> ColumnsOf(in FactoredFront front) => numbers.AsSpan(front.FirstNumber, front.Pivots * front.Stride);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<int> IndicesOf(in FactoredFront front) => indices.AsSpan(front.FirstIndex, front.Size);
 
     public void Solve(double[] vector)
@@ -48,6 +56,20 @@ internal sealed class FrontalFactors(AssemblyTree tree)
             SolveLower(front, vector);
         for (int front = Fronts.Length - 1; front >= 0; front--)
             SolveUpper(Fronts[front], vector);
+    }
+
+    /// <summary>With an eighth more, for delayed pivots.</summary>
+    private static int PlannedLength(AssemblyTree tree)
+    {
+        long end = 0, length = 0;
+        foreach (var shape in tree.Fronts)
+        {
+            long stride = SmallFront.StrideOf(shape.Pivots + shape.Below);
+            length = Math.Max(length, end + stride * stride);
+            end += shape.Pivots * stride;
+        }
+
+        return (int)Math.Min(Array.MaxLength, length + length / 8);
     }
 
     private void SolveLower(in FactoredFront front, double[] vector)
@@ -83,4 +105,4 @@ internal sealed class FrontalFactors(AssemblyTree tree)
 }
 
 /// <summary>Where a front lies among the factors, and how many rows and pivots it has come to have.</summary>
-internal record struct FactoredFront(int FirstNumber, int FirstIndex, int FirstPivot, int Size, int Pivots);
+internal record struct FactoredFront(int FirstNumber, int FirstIndex, int FirstPivot, int Size, int Stride, int Pivots);

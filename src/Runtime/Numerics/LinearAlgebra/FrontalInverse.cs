@@ -88,7 +88,7 @@ internal sealed class FrontalInverse
         {
             var multiples = weights.AsSpan(0, Math.Min(row, front.Pivots));
             for (int pivot = 0; pivot < multiples.Length; pivot++)
-                multiples[pivot] = lower[pivot * front.Size + row];
+                multiples[pivot] = lower[pivot * front.Stride + row];
             Combinations.Subtract(z.AsSpan(rowOf[indices[row]] * count + from, to - from), multiples, own, count);
         }
     }

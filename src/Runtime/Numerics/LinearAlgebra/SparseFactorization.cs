@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AlcLang.Runtime.Numerics.LinearAlgebra;
 
 /// <summary>Multifrontal L D L'. A pivot that is not stable in its own front is delayed to the parent's.</summary>
@@ -10,7 +12,7 @@ internal sealed class SparseFactorization(AssemblyTree tree) : SymmetricFactoriz
     private readonly FrontalFactors factors = new(tree);
     private readonly int[] delayedInto = new int[tree.Fronts.Length];
 
-    // The fronts whose parents are still to come, and what is left of each: its lower triangle, column by column.
+    // The fronts whose parents are still to come, and what is left of each: its lower triangle, by rows if it is small and else by columns.
     private readonly int[] waiting = new int[tree.Fronts.Length];
     private double[] remainders = [];
     private int[] places = [];
@@ -23,31 +25,27 @@ internal sealed class SparseFactorization(AssemblyTree tree) : SymmetricFactoriz
     public override int Factor(double[] values)
     {
         Array.Clear(delayedInto);
+        Array.Clear(factors.Couplings);
         (waitingCount, remaindersEnd, isStable) = (0, 0, true);
         int negative = 0;
-        for (int number = 0; number < tree.Fronts.Length; number++)
+        for (int number = 0, firstEntry = 0; number < tree.Fronts.Length; number++)
         {
-            var shape = tree.Fronts[number];
-            int candidates = shape.Pivots + delayedInto[number];
-            ref var stored = ref factors.Begin(number, candidates + shape.Below);
-            var matrix = factors.MatrixOf(stored);
-            var indices = factors.IndicesOf(stored);
-            AssembleOwn(number, values, matrix, indices);
-            AssembleChildren(number, matrix, indices);
+            ref readonly var shape = ref tree.Fronts[number];
+            int delayed = delayedInto[number], candidates = shape.Pivots + delayed;
+            ref var front = ref factors.Begin(number, candidates + shape.Below);
+            var matrix = factors.MatrixOf(front);
+            ListOwnRows(shape, delayed, factors.IndicesOf(front));
+            AssembleOwn(tree.Entries.AsSpan(firstEntry..shape.EndEntry), values, shape.Pivots, delayed, matrix, front.Stride);
+            firstEntry = shape.EndEntry;
+            for (int child = 0, nextDelayed = shape.Pivots; child < shape.Children; child++)
+                AssembleChild(shape.Pivots, delayed, front, ref nextDelayed);
 
-            var front = new Front(matrix, indices, factors.Inverses.AsSpan(stored.FirstPivot), factors.Couplings.AsSpan(stored.FirstPivot));
-            front.EliminateStable(candidates);
-            if (front.Eliminated < candidates && !MayDelay(shape.Parent, candidates - front.Eliminated))
-            {
-                isStable = false;
-                front.EliminateRest();
-            }
-
-            stored.Pivots = front.Eliminated;
-            negative += front.Negative;
+            negative += EliminateInOrder(ref front, matrix, candidates);
+            if (front.Pivots < candidates)
+                negative += EliminateWithPivoting(ref front, shape.Parent, candidates);
             if (shape.Parent != EliminationTree.None)
-                HandOn(number, matrix);
-            else if (front.Eliminated < candidates)
+                HandOn(number, front, matrix);
+            else if (front.Pivots < candidates)
                 return Singular;
         }
 
@@ -67,72 +65,134 @@ internal sealed class SparseFactorization(AssemblyTree tree) : SymmetricFactoriz
         && delayedInto[parent] + pivots <= MostDelayed + tree.Fronts[parent].Pivots + tree.Fronts[parent].Below;
 
     /// <summary>A front has its own pivots, then those that were delayed into it, and then its other rows.</summary>
-    private void AssembleOwn(int number, double[] values, Span<double> matrix, Span<int> indices)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void ListOwnRows(in FrontShape shape, int delayed, Span<int> indices)
     {
-        var shape = tree.Fronts[number];
-        int delayed = delayedInto[number], size = indices.Length;
+        if (delayed == 0)
+        {
+            tree.Indices.AsSpan(shape.First, indices.Length).CopyTo(indices);
+            return;
+        }
+
         tree.Indices.AsSpan(shape.First, shape.Pivots).CopyTo(indices);
         tree.Indices.AsSpan(shape.FirstBelow, shape.Below).CopyTo(indices[(shape.Pivots + delayed)..]);
-        matrix.Clear();
-        foreach (var (entry, row, column) in tree.Entries.AsSpan((number == 0 ? 0 : tree.Fronts[number - 1].EndEntry)..shape.EndEntry))
-            matrix[column * size + row + (row < shape.Pivots ? 0 : delayed)] += values[entry];
     }
 
-    private void AssembleChildren(int number, Span<double> matrix, Span<int> indices)
+    private static void AssembleOwn(ReadOnlySpan<FrontEntry> entries, double[] values, int pivots, int delayed, Span<double> matrix, int stride)
     {
-        var shape = tree.Fronts[number];
-        FrontalFactors.Reserve(ref places, indices.Length);
-        for (int count = 0, nextDelayed = shape.Pivots; count < shape.Children; count++)
+        SmallFront.Clear(matrix);
+        foreach (var (entry, row, column) in entries)
+            matrix[column * stride + row + (delayed == 0 || row < pivots ? 0 : delayed)] += values[entry];
+    }
+
+    /// <summary>Adds what is left of the latest child that waits.</summary>
+    private void AssembleChild(int pivots, int allDelayed, in FactoredFront front, ref int nextDelayed)
+    {
+        int child = waiting[--waitingCount];
+        ReadOnlySpan<int> to = tree.PlacesInParent.AsSpan(tree.Fronts[child].FirstBelow, tree.Fronts[child].Below);
+        int delayed = 0;
+        if (allDelayed > 0)
         {
-            int child = waiting[--waitingCount], below = tree.Fronts[child].Below;
             var left = factors.IndicesOf(factors.Fronts[child])[factors.Fronts[child].Pivots..];
-            int delayed = left.Length - below;
+            delayed = left.Length - to.Length;
+            FrontalFactors.Reserve(ref places, left.Length);
             for (int k = 0; k < delayed; k++)
-                indices[places[k] = nextDelayed++] = left[k];
-            var planned = tree.PlacesInParent.AsSpan(tree.Fronts[child].FirstBelow, below);
-            for (int k = 0; k < planned.Length; k++)
-                places[delayed + k] = planned[k] + (planned[k] < shape.Pivots ? 0 : delayedInto[number]);
-            remaindersEnd -= Triangle(left.Length);
-            AddRemainder(places.AsSpan(0, left.Length), delayed, matrix, indices.Length);
+                factors.IndicesOf(front)[places[k] = nextDelayed++] = left[k];
+            for (int k = 0; k < to.Length; k++)
+                places[delayed + k] = to[k] + (to[k] < pivots ? 0 : allDelayed);
+            to = places.AsSpan(0, left.Length);
+        }
+
+        int length = Triangle(to.Length);
+        var remainder = remainders.AsSpan(remaindersEnd -= length, length);
+        if (to.Length <= SmallFront.Largest)
+            AddByRows(remainder, to, factors.MatrixOf(front), front.Stride);
+        else
+            AddByColumns(remainder, to, delayed, factors.MatrixOf(front), front.Stride);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddByRows(ReadOnlySpan<double> remainder, ReadOnlySpan<int> to, Span<double> matrix, int stride)
+    {
+        var entries = SmallFront.Triangle.AsSpan(0, remainder.Length);
+        for (int next = 0; next < entries.Length; next++)
+        {
+            int row = to[entries[next].Row], column = to[entries[next].Column];
+            matrix[row >= column ? column * stride + row : row * stride + column] += remainder[next];
         }
     }
 
-    private void AddRemainder(ReadOnlySpan<int> to, int delayed, Span<double> matrix, int size)
+    private static void AddByColumns(ReadOnlySpan<double> remainder, ReadOnlySpan<int> to, int delayed, Span<double> matrix, int stride)
     {
-        var remainder = remainders.AsSpan(remaindersEnd);
         int next = 0;
 
         // Only delayed rows change their order with the others.
         for (int column = 0; column < delayed; column++)
         {
             foreach (int row in to[column..])
-                matrix[Math.Min(row, to[column]) * size + Math.Max(row, to[column])] += remainder[next++];
+                matrix[Math.Min(row, to[column]) * stride + Math.Max(row, to[column])] += remainder[next++];
         }
 
         for (int column = delayed; column < to.Length; column++)
         {
-            var target = matrix.Slice(to[column] * size, size);
+            var target = matrix.Slice(to[column] * stride, stride);
             foreach (int row in to[column..])
                 target[row] += remainder[next++];
         }
     }
 
-    private void HandOn(int number, Span<double> matrix)
+    /// <summary>All that most fronts need. Returns the negative pivots.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int EliminateInOrder(ref FactoredFront front, Span<double> matrix, int candidates)
     {
-        var (_, _, _, size, pivots) = factors.Fronts[number];
-        FrontalFactors.Reserve(ref remainders, (long)remaindersEnd + Triangle(size - pivots));
-        var remainder = remainders.AsSpan(remaindersEnd);
-        int next = 0;
-        for (int column = pivots; column < size; column++)
-        {
-            foreach (double entry in matrix.Slice(column * size + column, size - column))
-                remainder[next++] = entry;
-        }
-
-        remaindersEnd += next;
-        waiting[waitingCount++] = number;
-        delayedInto[tree.Fronts[number].Parent] += size - pivots - tree.Fronts[number].Below;
+        if (front.Size > SmallFront.Largest)
+            return 0;
+        var inverses = factors.Inverses.AsSpan(front.FirstPivot);
+        front.Pivots = SmallFront.Eliminate(matrix, front.Size, candidates, inverses);
+        int negative = 0;
+        foreach (double inverse in inverses[..front.Pivots])
+            negative += double.IsNegative(inverse) ? 1 : 0;
+        return negative;
     }
 
+    /// <summary>Returns the negative eigenvalues of its pivots.</summary>
+    private int EliminateWithPivoting(ref FactoredFront stored, int parent, int candidates)
+    {
+        Span<double> inverses = factors.Inverses.AsSpan(stored.FirstPivot), couplings = factors.Couplings.AsSpan(stored.FirstPivot);
+        var front = new Front(factors.MatrixOf(stored), factors.IndicesOf(stored), inverses, couplings, stored.Pivots);
+        front.EliminateStable(candidates);
+        if (front.Eliminated < candidates && !MayDelay(parent, candidates - front.Eliminated))
+        {
+            isStable = false;
+            front.EliminateRest();
+        }
+
+        stored.Pivots = front.Eliminated;
+        if (parent != EliminationTree.None)
+            delayedInto[parent] += candidates - front.Eliminated;
+        return front.Negative;
+    }
+
+    private void HandOn(int number, in FactoredFront front, Span<double> matrix)
+    {
+        int size = front.Size - front.Pivots, stride = front.Stride, length = Triangle(size);
+        FrontalFactors.Reserve(ref remainders, (long)remaindersEnd + length);
+        var remainder = remainders.AsSpan(remaindersEnd, length);
+        var corner = matrix[(front.Pivots * (stride + 1))..];
+        remaindersEnd += length;
+        waiting[waitingCount++] = number;
+        if (size <= SmallFront.Largest)
+        {
+            var entries = SmallFront.Triangle.AsSpan(0, length);
+            for (int next = 0; next < entries.Length; next++)
+                remainder[next] = corner[entries[next].Column * stride + entries[next].Row];
+            return;
+        }
+
+        for (int column = 0, next = 0; column < size; next += size - column++)
+            corner.Slice(column * (stride + 1), size - column).CopyTo(remainder[next..]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int Triangle(int size) => (int)((long)size * (size + 1) / 2);
 }
