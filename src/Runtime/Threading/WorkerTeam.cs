@@ -8,18 +8,26 @@ namespace AlcLang.Runtime.Threading;
 /// </summary>
 internal sealed class WorkerTeam(int threads) : IDisposable
 {
+    // Counters this far apart share no line of a cache.
+    private const int CounterSpacing = 32;
+
     private readonly List<Thread> helpers = [];
     private readonly SemaphoreSlim begin = new(0), done = new(0);
     private readonly Lock failureLock = new();
+
+    // Where each share of the indices goes on. A thread begins with its own, whose data its core's cache may still hold.
+    private readonly int[] next = new int[threads * CounterSpacing];
     private Action<int, int>? body;
-    private int count, chunk, next;
-    private (int Index, Exception Exception)? failure;
+    private int count, chunk, shares;
+    private volatile Failure? failure;
 
     /// <summary>Calls <paramref name="action"/> with each index and a thread number, on at most so many threads. If some throw, the lowest index is the one that does here.</summary>
     public void For(int length, Action<int, int> action, int most)
     {
         int wanted = Math.Max(0, Math.Min(Math.Min(threads, most), length) - 1);
-        (body, count, chunk, next, failure) = (action, length, Math.Max(1, length / (32 * threads)), 0, null);
+        (body, count, chunk, shares, failure) = (action, length, Math.Max(1, length / (32 * threads)), wanted + 1, null);
+        for (int share = 0; share < shares; share++)
+            next[share * CounterSpacing] = FirstOf(share);
         while (helpers.Count < wanted)
         {
             int number = helpers.Count + 1;
@@ -55,21 +63,32 @@ internal sealed class WorkerTeam(int threads) : IDisposable
         }
     }
 
+    private int FirstOf(int share) => (int)((long)count * share / shares);
+
     private void Work(int thread)
     {
-        for (int first; failure is null && (first = Interlocked.Add(ref next, chunk) - chunk) < count;)
+        for (int turn = 0; turn < shares; turn++)
+            Work(thread, share: (thread + turn) % shares);
+    }
+
+    private void Work(int thread, int share)
+    {
+        int end = FirstOf(share + 1);
+        for (int first; (first = Interlocked.Add(ref next[share * CounterSpacing], chunk) - chunk) < end && !(failure?.Index < first);)
         {
             int index = first;
             try
             {
-                for (; index < Math.Min(count, first + chunk); index++)
+                for (; index < Math.Min(end, first + chunk); index++)
                     body!(index, thread);
             }
             catch (Exception exception)
             {
                 lock (failureLock)
-                    failure = failure?.Index < index ? failure : (index, exception);
+                    failure = failure?.Index < index ? failure : new Failure(index, exception);
             }
         }
     }
+
+    private sealed record Failure(int Index, Exception Exception);
 }
