@@ -26,13 +26,14 @@ public sealed class LaneSolverTests
             Load(lanes, lane, solver, program);
         }
 
-        lanes.Solve(Tight);
+        var store = Solve(lanes, programs[0].Program);
 
         foreach (var (lane, (_, program)) in programs.Index())
         {
             double[] stiffness = new double[1];
             Assert.True(lanes.HasSolved(lane));
-            lanes.Store(program, lane, cautiousRows: 0, stiffness, new double[1]);
+            store.Read(program, lane);
+            lanes.ReadSensitivities(lane, stiffness, new double[1]);
             Assert.All(Variables(program), value => Assert.Equal((lane + 1) / (count + lane + 0.5), value, 1e-10));
             Assert.Equal(1 / (count + lane + 0.5), stiffness[0], 1e-10);
         }
@@ -48,8 +49,8 @@ public sealed class LaneSolverTests
         Load(lanes, 0, solver, program);
         double[] drift = new double[1];
 
-        lanes.Solve(Tight);
-        lanes.Store(program, 0, cautiousRows: 0, new double[1], drift);
+        Solve(lanes, program);
+        lanes.ReadSensitivities(0, new double[1], drift);
 
         Assert.Equal((1 - (1.0 / 8)) / 3, drift[0], 1e-7);
     }
@@ -61,10 +62,10 @@ public sealed class LaneSolverTests
         var lanes = LanesFor(program, ports: 0);
         Load(lanes, 0, solver, program);
 
-        lanes.Solve(Tight);
+        Solve(lanes, program);
 
         Assert.True(lanes.HasSolved(0));
-        Assert.Equal(17.0140173, lanes.Store(program, 0, cautiousRows: 0, [], []).Value, 1e-6);
+        Assert.Equal(17.0140173, lanes.SolutionOf(0).Merit, 1e-6);
     }
 
     [Theory]
@@ -77,9 +78,33 @@ public sealed class LaneSolverTests
         var lanes = LanesFor(program, ports: 0);
         Load(lanes, 0, solver, program);
 
-        lanes.Solve(Tight);
+        Solve(lanes, program);
 
         Assert.False(lanes.HasSolved(0));
+    }
+
+    [Fact]
+    public void A_stored_program_resumes_for_a_new_target_and_reverts_to_what_was_kept()
+    {
+        // With softness 1 and no estimate, x is half its target.
+        var (solver, program) = Prepare("var x in [-9, 9] start 2; minimize x^2 / 2; constraint x == 0;");
+        var lanes = LanesFor(program, ports: 1);
+        Soften(program, 0, softness: 1, target: 2);
+        Load(lanes, 0, solver, program);
+        var store = Solve(lanes, program);
+        store.Keep();
+
+        lanes.Load(store);
+        lanes.Admit(0, program.Numbers);
+        lanes.Pose(0, port: 0, new SoftRow(Softness: 1, Estimate: 0, Target: 6));
+        lanes.Resume(Tight);
+        lanes.Solve(Tight, store);
+
+        store.Read(program, 0);
+        Assert.Equal(3, Variables(program)[0], 1e-8);
+        store.Revert();
+        store.Read(program, 0);
+        Assert.Equal(1, Variables(program)[0], 1e-8);
     }
 
     private static LaneSolver LanesFor(NonlinearProgram program, int ports) => new(CondensedPattern.Of(program.Structure), ports);
@@ -88,6 +113,16 @@ public sealed class LaneSolverTests
     {
         solver.Functions.Evaluate(program, program.Primal);
         solver.Begin(program, Tight);
-        lanes.Load(program, lane);
+        lanes.Admit(lane, program.Numbers);
+        lanes.Replace(lane, program);
+    }
+
+    private static LaneStore Solve(LaneSolver lanes, NonlinearProgram program)
+    {
+        var store = new LaneStore(program.Structure);
+        for (int lane = 0; lane < LaneSolver.Width; lane++)
+            store.Write(program, lane);
+        lanes.Solve(Tight, store);
+        return store;
     }
 }

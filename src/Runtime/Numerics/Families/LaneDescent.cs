@@ -27,7 +27,7 @@ internal sealed class LaneDescent
     private readonly LaneSystem system;
     private readonly LaneSearch search;
     private Mask loaded, running, solved, haveShortStep, evaluations;
-    private Lanes values, shares;
+    private Lanes merits, shares;
 
     public LaneDescent(CondensedPattern plan, int ports)
     {
@@ -64,9 +64,13 @@ internal sealed class LaneDescent
 
     public bool HasSolved(int lane) => Has(solved, lane);
 
+    public void Store(in LaneStore store) => programs.Store(store, solved);
+
+    public double SoftViolationOf(int lane) => Of(programs.SoftViolation(Drift.Length), lane);
+
     public long Evaluations(int lane) => Of(evaluations, lane);
 
-    public LaneSolution SolutionOf(int lane) => new(Of(values, lane), Of(search.Logarithms, lane), Of(shares, lane));
+    public LaneSolution SolutionOf(int lane) => new(Of(merits, lane), Of(search.Logarithms, lane), Of(shares, lane));
 
     /// <summary>A lane that is solved stays where it is, so each later iteration finds its last step again.</summary>
     private void Iterate(in SolverGoal goal, bool isFirst)
@@ -172,8 +176,9 @@ internal sealed class LaneDescent
 
     private void Finish()
     {
-        values = search.Objective + Within(haveShortStep, system.RemainingChange());
+        var values = search.Objective + Within(haveShortStep, system.RemainingChange());
         search.TakeStep(haveShortStep);
+        merits = values - programs.Penalty(Drift.Length) - programs.Barrier * search.Logarithms;
         foreach (var multiplier in programs.Multiplier)
             solved &= Vector.LessThan(Vector.Abs(multiplier), new Lanes(LargestMultiplier));
         if (Drift.Length > 0)

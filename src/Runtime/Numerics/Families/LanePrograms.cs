@@ -49,6 +49,48 @@ internal sealed class LanePrograms(ProgramStructure structure)
     public Lanes SoftnessOf(int row) =>
         Vector.ConditionalSelect(Vector.GreaterThan(Softness[row], Lanes.Zero), Softness[row], rowRegularization * Vector.SquareRoot(barrier));
 
+    public void Load(in LaneStore store)
+    {
+        store.Scale.CopyTo(Scale);
+        store.Lower.CopyTo(Lower);
+        store.Upper.CopyTo(Upper);
+        store.Primal.CopyTo(Primal);
+        store.Duals.CopyTo(Duals);
+        store.Multiplier.CopyTo(Multiplier);
+        objectiveScale = store.ObjectiveScale;
+        barrier = store.Barrier;
+        convexification = store.Convexification;
+    }
+
+    /// <summary>Makes a row of one lane soft, with this right-hand side.</summary>
+    public void Pose(int lane, int row, in SoftRow soft)
+    {
+        At(ref Softness[row], lane) = soft.Softness;
+        At(ref Estimate[row], lane) = soft.Estimate;
+        int slack = Variables + row;
+        At(ref Lower[slack], lane) = At(ref Upper[slack], lane) = At(ref Primal[slack], lane) = soft.Target;
+    }
+
+    /// <summary><see cref="InteriorPointSolver.Begin"/> for programs that have an iterate, and whose rows are hard but for the first.</summary>
+    public void Resume(int softRows, double goalBarrier)
+    {
+        var expectedMultiplier = Lanes.One;
+        for (int row = 0; row < softRows; row++)
+            expectedMultiplier = Larger(expectedMultiplier, Vector.Abs(Estimate[row]));
+        rowRegularization = new Lanes(InteriorPointSolver.RowRegularization) / expectedMultiplier;
+        objectiveWeight = Lanes.One;
+
+        bool isSettled = goalBarrier <= InteriorPointSolver.SettledBarrier;
+        for (int row = softRows; row < Rows; row++)
+        {
+            Softness[row] = Lanes.Zero;
+            Estimate[row] = isSettled ? Multiplier[row] : Lanes.Zero;
+        }
+
+        for (int lane = 0; lane < Lanes.Count; lane++)
+            At(ref barrier, lane) = Math.Max(goalBarrier, BarrierUpdate.Resumed(At(ref barrier, lane)));
+    }
+
     public void Load(NonlinearProgram program, int lane)
     {
         Put(program.Scale, Scale, lane);
@@ -67,17 +109,46 @@ internal sealed class LanePrograms(ProgramStructure structure)
         At(ref convexification, lane) = program.Convexification;
     }
 
-    /// <summary>Gives a program its lane's iterate, and what has become of its cautious rows.</summary>
-    public void Store(NonlinearProgram program, int lane, int cautiousRows)
+    /// <summary>Writes the lanes of the mask back. The others stay as they were before the solve.</summary>
+    public void Store(in LaneStore store, in Mask mask)
     {
-        Take(Primal, lane, program.Primal);
-        Take(Duals, lane, program.LowerDual);
-        Take(Duals.AsSpan(Size), lane, program.UpperDual);
-        Take(Multiplier, lane, program.Multiplier);
-        Take(Estimate, lane, program.Estimate.AsSpan(0, cautiousRows));
-        for (int row = 0; row < cautiousRows; row++)
-            program.Pin(row, program.Primal[Variables + row]);
-        program.Barrier = At(ref barrier, lane);
-        program.Convexification = At(ref convexification, lane);
+        Select(mask, Lower, store.Lower);
+        Select(mask, Upper, store.Upper);
+        Select(mask, Primal, store.Primal);
+        Select(mask, Duals, store.Duals);
+        Select(mask, Multiplier, store.Multiplier);
+        Select(mask, Softness, store.Softness);
+        Select(mask, Estimate, store.Estimate);
+        store.ObjectiveScale = Vector.ConditionalSelect(mask, objectiveScale, store.ObjectiveScale);
+        store.ObjectiveWeight = Vector.ConditionalSelect(mask, objectiveWeight, store.ObjectiveWeight);
+        store.RowRegularization = Vector.ConditionalSelect(mask, rowRegularization, store.RowRegularization);
+        store.Barrier = Vector.ConditionalSelect(mask, barrier, store.Barrier);
+        store.Convexification = Vector.ConditionalSelect(mask, convexification, store.Convexification);
+    }
+
+    public Lanes Penalty(int rows)
+    {
+        var penalty = Lanes.Zero;
+        for (int row = 0; row < rows; row++)
+            penalty += 0.5 * Softness[row] * (Multiplier[row] - Estimate[row]) * (Multiplier[row] + Estimate[row]);
+        return penalty;
+    }
+
+    public Lanes SoftViolation(int firstRow)
+    {
+        var penalty = Lanes.Zero;
+        for (int row = firstRow; row < Rows; row++)
+            penalty += 0.5 * Softness[row] * Multiplier[row] * Multiplier[row];
+        return penalty * objectiveScale;
+    }
+
+    [MethodImpl(Inlined)]
+    private static void Select(in Mask mask, Lanes[] source, Span<Lanes> target)
+    {
+        for (int index = 0; index < source.Length; index++)
+            target[index] = Vector.ConditionalSelect(mask, source[index], target[index]);
     }
 }
+
+/// <summary>What is asked of a soft row.</summary>
+internal readonly record struct SoftRow(double Softness, double Estimate, double Target);

@@ -19,35 +19,64 @@ internal sealed class LaneSolver(CondensedPattern plan, int ports)
 
     public static int Width => Vector<double>.Count;
 
-    /// <summary>Copies a program that has an iterate into a lane, for the next solve.</summary>
-    public void Load(NonlinearProgram program, int lane)
+    /// <summary>Copies the iterates of all lanes. Each is then either posed and resumed, or replaced.</summary>
+    public void Load(in LaneStore store) => descent.Programs.Load(store);
+
+    /// <summary>Makes a lane take part in the next solve, with its program's numbers.</summary>
+    public void Admit(int lane, double[] numbers)
     {
-        descent.Programs.Load(program, lane);
-        descent.Evaluator.Load(program.Numbers, lane);
+        descent.Evaluator.Load(numbers, lane);
         descent.Admit(lane);
     }
 
-    public void Solve(in SolverGoal goal) => descent.Run(goal);
+    public void Pose(int lane, int port, in SoftRow soft) => descent.Programs.Pose(lane, port, soft);
+
+    /// <summary>Begins a solve in every lane, with no soft rows but the ports.</summary>
+    public void Resume(in SolverGoal goal) => descent.Programs.Resume(ports, goal.Barrier);
+
+    /// <summary>Puts a program whose solve has begun in place of what a lane holds.</summary>
+    public void Replace(int lane, NonlinearProgram program) => descent.Programs.Load(program, lane);
+
+    /// <summary>Solves the lanes that were admitted, and writes those that succeed to the store.</summary>
+    public void Solve(in SolverGoal goal, in LaneStore store)
+    {
+        descent.Run(goal);
+        descent.Store(store);
+    }
 
     public bool HasSolved(int lane) => descent.HasSolved(lane);
 
     public long Evaluations(int lane) => descent.Evaluations(lane);
 
+    public LaneSolution SolutionOf(int lane) => descent.SolutionOf(lane);
+
     /// <summary>The value of a slot at the last point that a lane evaluated.</summary>
     public double ValueOf(int slot, int lane) => Of(descent.Evaluator.Values[slot], lane);
 
-    /// <summary>Gives a program the solution of its lane.</summary>
-    public LaneSolution Store(NonlinearProgram program, int lane, int cautiousRows, Span<double> stiffness, Span<double> drift)
+    /// <inheritdoc cref="NonlinearProgram.SoftViolation"/>
+    public double SoftViolationOf(int lane) => descent.SoftViolationOf(lane);
+
+    /// <summary>The ports' multipliers, and the values that those imply.</summary>
+    public void ReadPorts(int lane, Span<double> values, Span<double> multipliers)
     {
-        descent.Programs.Store(program, lane, cautiousRows);
+        var programs = descent.Programs;
+        for (int port = 0; port < values.Length; port++)
+        {
+            multipliers[port] = Of(programs.Multiplier[port], lane);
+            double stretch = Of(programs.Softness[port], lane) * (multipliers[port] - Of(programs.Estimate[port], lane));
+            values[port] = Of(programs.Primal[programs.Variables + port], lane) + stretch;
+        }
+    }
+
+    public void ReadSensitivities(int lane, Span<double> stiffness, Span<double> drift)
+    {
         Take(descent.Stiffness, lane, stiffness);
         Take(descent.Drift, lane, drift);
-        return descent.SolutionOf(lane);
     }
 }
 
 /// <summary>What a solve has come to.</summary>
-/// <param name="Value">The barrier objective, penalties included.</param>
+/// <param name="Merit">The objective to second order, with the penalties on soft rows that are no ports.</param>
 /// <param name="Logarithms">The barrier, for a parameter of 1.</param>
 /// <param name="Share">The share of the change in the cautious rows that it took on.</param>
-internal readonly record struct LaneSolution(double Value, double Logarithms, double Share);
+internal readonly record struct LaneSolution(double Merit, double Logarithms, double Share);

@@ -22,8 +22,8 @@ internal sealed class InteriorPointSolver
     /// </summary>
     public const double RowRegularization = 3e-9;
 
-    // Below this barrier parameter a hard row yields only to a change of its multiplier, and so is met in the end.
-    private const double SettledBarrier = 1e-6;
+    /// <summary>Below this barrier parameter a hard row yields only to a change of its multiplier, and so is met in the end.</summary>
+    public const double SettledBarrier = 1e-6;
 
     // Halvings of a step that ended at a point without derivatives. Each costs a differentiation.
     private const int MostRetreats = 8;

@@ -35,7 +35,7 @@ internal sealed class NonlinearProgram
     public ProgramStructure Structure { get; }
 
     /// <summary>The tape's coefficients and constants.</summary>
-    public double[] Numbers { get; }
+    public double[] Numbers { get; set; }
 
     public int Variables { get; }
 
@@ -47,8 +47,8 @@ internal sealed class NonlinearProgram
     /// <summary>One scaled unit of each variable and row, in the model's units.</summary>
     public double[] Scale { get; }
 
-    /// <summary>One scaled unit of the objective, in the model's units.</summary>
-    public double ObjectiveScale { get; private set; } = 1;
+    /// <summary>One scaled unit of the objective, in the model's units. <see cref="RescaleObjective"/> changes it for an iterate.</summary>
+    public double ObjectiveScale { get; set; } = 1;
 
     /// <summary>1; or 0 while a coordinator seeks feasibility, which leaves only the penalties.</summary>
     public double ObjectiveWeight { get; set; } = 1;
@@ -87,7 +87,10 @@ internal sealed class NonlinearProgram
     public double Convexification { get; set; }
 
     /// <summary>The length of the array that <see cref="Save"/> fills.</summary>
-    public int StateLength => 3 * Size + Rows + SavedScalars;
+    public int StateLength => StateLengthOf(Size, Rows);
+
+    /// <summary>A saved state to revert to.</summary>
+    public double[] Kept => field ??= new double[StateLength];
 
     /// <summary>Whether a slack is pinned, as that of an equality is.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -111,6 +114,8 @@ internal sealed class NonlinearProgram
         double push = margin * Math.Min(upper - lower, unit);
         return Math.Max(lower + push, Math.Min(upper - push, value));
     }
+
+    public static int StateLengthOf(int size, int rows) => 3 * size + rows + SavedScalars;
 
     /// <summary>A row's multiplier in the model's units.</summary>
     public double UnscaledMultiplier(int row) => Multiplier[row] * ObjectiveScale / Scale[Variables + row];
@@ -156,7 +161,7 @@ internal sealed class NonlinearProgram
     {
         foreach (double[] field in (double[][])[Primal, LowerDual, UpperDual, Multiplier, Softness, Estimate])
             Array.Clear(field);
-        (ObjectiveScale, Barrier, Convexification) = (1, 0, 0);
+        (ObjectiveScale, ObjectiveWeight, Barrier, Convexification) = (1, 1, 0, 0);
     }
 
     public void Save(Span<double> state)

@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using AlcLang.Runtime.Model;
-using AlcLang.Runtime.Numerics.Families;
-using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Runtime.Threading;
@@ -32,6 +30,8 @@ internal sealed class LocalHost : ISubproblemHost
     private readonly Action<int, int> answer, answerRun;
     private readonly int solvingThreads;
     private SettledScales? scales;
+    private int[] sortedBlocks = [];
+    private Run?[] runs = [];
     private long stoppedAt;
     private (Request Request, int[] Blocks, Effort[] Efforts) current;
 
@@ -71,7 +71,7 @@ internal sealed class LocalHost : ISubproblemHost
         if (request is TrialRequest or ImproveRequest)
             team.For(blocks.Length, answer, int.MaxValue);
         else if (factory.UsesLanes && request is SolveRequest { Settings.IsInLockstep: false })
-            team.For((blocks.Length + RunLength - 1) / RunLength, answerRun, IsWorthSharing(blocks, efforts) ? solvingThreads : 1);
+            AskInLanes(blocks, efforts);
         else
             team.For(blocks.Length, answer, IsWorthSharing(blocks, efforts) ? solvingThreads : 1);
     }
@@ -116,47 +116,48 @@ internal sealed class LocalHost : ISubproblemHost
     private LocalProblem ProblemOf(int block, int thread) =>
         problems[block] ??= new LocalProblem(formulation, block, factory.Build(block, thread), extents: null, start);
 
-    private void AnswerRun(int run, int thread)
+    private void AskInLanes(int[] blocks, Effort[] efforts)
     {
-        int first = run * RunLength, length = Math.Min(RunLength, current.Blocks.Length - first);
-        Span<bool> isAnswered = stackalloc bool[RunLength];
-        Span<int> alike = stackalloc int[LaneSolver.Width];
-        for (int leader = 0; leader < length; leader++)
-        {
-            if (isAnswered[leader])
-                continue;
-            if (cancellation.IsCancellationRequested || ProblemOf(current.Blocks[first + leader], thread).Lanes is not { } lanes)
-            {
-                Answer(first + leader, thread);
-                continue;
-            }
-
-            int count = 0;
-            for (int other = leader; other < length && count < alike.Length; other++)
-            {
-                int block = current.Blocks[first + other];
-                if (ProblemOf(block, thread).Lanes == lanes)
-                    (alike[count++], isAnswered[other]) = (block, true);
-            }
-
-            AnswerInLanes(lanes.SolverFor(thread), alike[..count], thread);
-        }
+        // A worker of a cluster may be asked for other blocks than before.
+        if (!blocks.AsSpan().SequenceEqual(sortedBlocks))
+            (sortedBlocks, runs) = (blocks, new Run?[(blocks.Length + RunLength - 1) / RunLength]);
+        team.For(runs.Length, answerRun, IsWorthSharing(blocks, efforts) ? solvingThreads : 1);
     }
 
-    private void AnswerInLanes(LaneSolver lanes, ReadOnlySpan<int> blocks, int thread)
+    private void AnswerRun(int number, int thread)
     {
-        var (request, efforts) = ((SolveRequest)current.Request, current.Efforts);
-        long began = Stopwatch.GetTimestamp();
-        SolverGoal goal = default;
-        for (int lane = 0; lane < blocks.Length; lane++)
-            goal = problems[blocks[lane]]!.Enter(lanes, lane, request, scales!, thread, ref efforts[blocks[lane]]);
-        lanes.Solve(goal);
-        for (int lane = 0; lane < blocks.Length; lane++)
-            problems[blocks[lane]]!.Leave(lanes, lane, request, thread, ref efforts[blocks[lane]], cancellation);
+        int first = number * RunLength, end = Math.Min(first + RunLength, current.Blocks.Length);
+        if (cancellation.IsCancellationRequested)
+        {
+            for (int position = first; position < end; position++)
+                Answer(position, thread);
+            return;
+        }
 
-        double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds / blocks.Length;
-        foreach (int block in blocks)
-            efforts[block].Seconds += seconds;
+        var (groups, loners) = runs[number] ??= Sort(first, end, thread);
+        foreach (var group in groups)
+            group.Answer((SolveRequest)current.Request, thread, current.Efforts, cancellation);
+        foreach (int position in loners)
+            Answer(position, thread);
+    }
+
+    private Run Sort(int first, int end, int thread)
+    {
+        List<LocalProblem> waiting = new(RunLength);
+        List<int> loners = [];
+        for (int position = first; position < end; position++)
+        {
+            var problem = ProblemOf(current.Blocks[position], thread);
+            if (problem.Functions.Lanes is null)
+                loners.Add(position);
+            else
+                waiting.Add(problem);
+        }
+
+        List<LaneGroup> groups = [];
+        while (waiting.Count > 0)
+            groups.Add(new LaneGroup(LaneGroup.TakeAlike(waiting), (SolveRequest)current.Request, scales!, thread, current.Efforts));
+        return new Run([.. groups], [.. loners]);
     }
 
     private void Answer(int position, int thread)
@@ -170,4 +171,7 @@ internal sealed class LocalHost : ISubproblemHost
         problem.Answer(request, scales, thread, ref efforts[block], cancellation);
         efforts[block].Seconds += Stopwatch.GetElapsedTime(began).TotalSeconds;
     }
+
+    /// <summary>The blocks of a run that are solved in lanes, and the positions of the others.</summary>
+    private sealed record Run(LaneGroup[] Groups, int[] Loners);
 }

@@ -9,11 +9,11 @@ using AlcLang.Runtime.Verdicts;
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
 /// <summary>One subproblem's answer to a <see cref="JudgeRequest"/>. With tools it is of the centre, from real calls.</summary>
-internal readonly struct LocalJudge(Formulation formulation, int index, BlockProgram built, LocalRegion? local, double[] objectiveSwings)
+internal readonly struct LocalJudge(
+    Formulation formulation, int index, BlockFunctions built, NonlinearProgram program, LocalRegion? local, double[] objectiveSwings)
 {
     private readonly BoundModel model = formulation.Model;
     private readonly Block block = formulation.Blocks[index];
-    private readonly NonlinearProgram program = built.Program;
 
     /// <summary>Replies with the norms, and returns all that they were reduced from.</summary>
     public Measurement Answer(TapeEvaluator evaluator, JudgeRequest request)

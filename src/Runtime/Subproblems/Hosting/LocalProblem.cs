@@ -13,31 +13,39 @@ namespace AlcLang.Runtime.Subproblems.Hosting;
 /// <summary>One subproblem where it lives: it answers the coordinator's requests, and keeps its iterate between them.</summary>
 /// <param name="formulation">The blocks.</param>
 /// <param name="index">Its own.</param>
-/// <param name="built">Its program.</param>
+/// <param name="built">Its functions.</param>
 /// <param name="extents">Those of its variables, or null for the declared ones.</param>
 /// <param name="warmStart">Where it starts, if not there.</param>
-internal sealed class LocalProblem(Formulation formulation, int index, BlockProgram built, Extent[]? extents, WarmStart? warmStart)
+internal sealed class LocalProblem(Formulation formulation, int index, BlockFunctions built, Extent[]? extents, WarmStart? warmStart)
 {
-    private readonly NonlinearProgram program = built.Program;
     private readonly LocalRegion? local = built.StandIns is null ? null : new(formulation, index, built);
+
+    // Its program is this one, or else lies in a lane of its group.
+    private NonlinearProgram? own;
+    private LaneGroup? group;
+    private int lane;
+
+    private InteriorPointSolver? ownSolver;
 
     // Dropped once the program has its scales, as there may be a million of these.
     private LocalScaling? scaling;
 
     // For each variable, how much it moves the objective at the start; null until the program has its scales.
     private double[]? objectiveSwings;
-    private double largestSwing;
 
-    // The iterate to revert to; null until the program has its scales.
-    private double[]? kept;
+    public int Index => index;
 
-    /// <summary>What it shares with the subproblems beside which it may be solved; null if there are none.</summary>
-    public SharedLanes? Lanes => built.Lanes;
+    public Block Block { get; } = formulation.Blocks[index];
+
+    public BlockFunctions Functions => built;
+
+    /// <summary>The most that one of its variables moves the objective by, at the start.</summary>
+    public double LargestSwing { get; private set; }
 
     /// <summary>Whether it has an iterate, which a stop must not lose.</summary>
-    public bool HasBegun => kept is not null;
+    public bool HasBegun => objectiveSwings is not null;
 
-    private Block Block => formulation.Blocks[index];
+    private NonlinearProgram Own => own ??= new NonlinearProgram(built.Structure, built.Numbers);
 
     private LocalScaling Scaling => scaling ??= new(formulation, index, built, extents ?? Array.ConvertAll(Block.Variables, formulation.ExtentOf));
 
@@ -48,80 +56,102 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     /// <param name="cancellation">Ends a solve early.</param>
     public void Answer(Request request, SettledScales? scales, int thread, ref Effort effort, CancellationToken cancellation)
     {
-        var solver = built.SolverFor(thread);
+        var solver = SolverFor(thread);
         var evaluator = solver.Functions.Evaluator;
-        long evaluations = evaluator.Evaluations;
-        if (kept is null && NeedsProgram(request))
-            Prepare(solver, scales!, request as SolveRequest);
+        using var counted = new EvaluationCount(evaluator, ref effort);
+        if (request is SurveyRequest survey)
+        {
+            Scaling.Survey(evaluator, survey, warmStart);
+            return;
+        }
 
+        var program = Fetch(thread);
+        if (!HasBegun && NeedsProgram(request))
+            Prepare(solver, program, scales!, request as SolveRequest);
         switch (request)
         {
             case SolveRequest solve:
-                Solve(solver, solve, cancellation);
+                Solve(solver, program, solve, cancellation);
                 effort.Solves++;
                 break;
-            case SurveyRequest survey:
-                Scaling.Survey(evaluator, survey, warmStart);
-                break;
             case JudgeRequest judge:
-                Judge().Answer(evaluator, judge);
+                JudgeOf(program).Answer(evaluator, judge);
                 break;
             case DesignRequest design:
-                var measurement = Judge().Answer(evaluator, design.Judged);
+                var measurement = JudgeOf(program).Answer(evaluator, design.Judged);
                 design.Reply.Variables[index] = measurement.Variables;
                 design.Reply.Constraints[index] = measurement.Constraints;
                 break;
             case RevertRequest:
-                program.Restore(kept);
+                program.Restore(program.Kept);
                 break;
             case SaveRequest save:
                 program.Save(save.Reply[index] ??= new double[program.StateLength]);
                 break;
             case RestoreRequest restore when restore.Iterates[index] is { } iterate && iterate.Length == program.StateLength:
-                program.Restore(kept = [.. iterate]);
+                program.Restore(iterate);
+                program.Save(program.Kept);
                 break;
             case IRegionRequest or SaveRegionRequest:
-                AnswerOfRegion(request, evaluator);
+                AnswerOfRegion(request, evaluator, program);
                 break;
         }
 
-        effort.Evaluations += evaluator.Evaluations - evaluations;
+        if (request is SolveRequest or RevertRequest or RestoreRequest)
+            group?.Store.Write(program, lane);
     }
 
-    /// <summary>Begins to answer a request in a lane, and returns the goal of its solve.</summary>
-    public SolverGoal Enter(LaneSolver lanes, int lane, SolveRequest request, SettledScales scales, int thread, ref Effort effort)
+    /// <summary>Moves its program into a lane of a group.</summary>
+    public void Join(LaneGroup joined, int place, SolveRequest request, SettledScales scales, int thread, ref Effort effort)
     {
-        var solver = built.SolverFor(thread);
-        long evaluations = solver.Functions.Evaluator.Evaluations;
-        if (kept is null)
-            Prepare(solver, scales, request);
-        Recall(request.Settings.Memory);
-        var solve = SolveOf(request);
-        solve.Enter(lanes, lane, solver);
-        effort.Evaluations += solver.Functions.Evaluator.Evaluations - evaluations;
-        return solve.Goal(CancellationToken.None);
-    }
-
-    /// <summary>Ends that answer: with the lane's solution, or else with one of its own.</summary>
-    public void Leave(LaneSolver lanes, int lane, SolveRequest request, int thread, ref Effort effort, CancellationToken cancellation)
-    {
-        effort.Solves++;
-        effort.Evaluations += lanes.Evaluations(lane);
-        if (lanes.HasSolved(lane))
+        var program = HasBegun ? Fetch(thread) : built.Lanes!.ProgramFor(thread, built.Numbers);
+        if (!HasBegun)
         {
-            SolveOf(request).Reply(lanes, lane);
-            return;
+            var solver = SolverFor(thread);
+            using var counted = new EvaluationCount(solver.Functions.Evaluator, ref effort);
+            program.Forget();
+            Prepare(solver, program, scales, request);
         }
 
-        var solver = built.SolverFor(thread);
-        long evaluations = solver.Functions.Evaluator.Evaluations;
-        SolveOf(request).Answer(solver, cancellation);
-        effort.Evaluations += solver.Functions.Evaluator.Evaluations - evaluations;
+        joined.Store.Write(program, place);
+        (group, lane, own) = (joined, place, null);
     }
 
-    private LocalSolve SolveOf(SolveRequest request) => new(formulation, index, built, request, largestSwing);
+    /// <summary>Begins a solve that its lane cannot simply resume. The group's store stays as it is.</summary>
+    public void BeginInLane(LaneSolver lanes, SolveRequest request, int thread, ref Effort effort)
+    {
+        var (solver, program) = (SolverFor(thread), Fetch(thread));
+        using var counted = new EvaluationCount(solver.Functions.Evaluator, ref effort);
+        SolveOf(program, request).Begin(solver);
+        lanes.Replace(lane, program);
+    }
 
-    private LocalJudge Judge() => new(formulation, index, built, local, objectiveSwings ?? new double[Block.Variables.Length]);
+    /// <summary>Answers a request that its lane has failed on.</summary>
+    public void SolveAlone(SolveRequest request, int thread, ref Effort effort, CancellationToken cancellation)
+    {
+        var (solver, program) = (SolverFor(thread), Fetch(thread));
+        using var counted = new EvaluationCount(solver.Functions.Evaluator, ref effort);
+        SolveOf(program, request).Answer(solver, cancellation);
+        group!.Store.Write(program, lane);
+    }
+
+    private InteriorPointSolver SolverFor(int thread) =>
+        built.HasOwnSolver ? ownSolver ??= new InteriorPointSolver(Own) : built.Structure.SolverFor(thread);
+
+    /// <summary>Its program; or in a group a copy, which lasts until the thread next fetches one.</summary>
+    private NonlinearProgram Fetch(int thread)
+    {
+        if (group is null)
+            return Own;
+        var program = built.Lanes!.ProgramFor(thread, built.Numbers);
+        group.Store.Read(program, lane);
+        return program;
+    }
+
+    private LocalSolve SolveOf(NonlinearProgram program, SolveRequest request) => new(formulation, index, built, program, request, LargestSwing);
+
+    private LocalJudge JudgeOf(NonlinearProgram program) =>
+        new(formulation, index, built, program, local, objectiveSwings ?? new double[Block.Variables.Length]);
 
     /// <summary>With tools, only the stand-in problem and the scales come from the program; all else is the region's.</summary>
     private bool NeedsProgram(Request request) => request switch
@@ -129,17 +159,17 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
         TrialRequest trial => trial.Settings.Kind == TrialKind.Solution,
         MoveRequest move => move.Move.Destination != Destination.Best && double.IsFinite(move.Move.Radius) && !local!.Region.HasScales,
         JudgeRequest or DesignRequest => local is null,
-        SurveyRequest or IRegionRequest or SaveRegionRequest => false,
+        IRegionRequest or SaveRegionRequest => false,
         _ => true,
     };
 
-    private void AnswerOfRegion(Request request, TapeEvaluator evaluator)
+    private void AnswerOfRegion(Request request, TapeEvaluator evaluator, NonlinearProgram program)
     {
         var region = local!.Region;
         switch (request)
         {
             case TrialRequest trial:
-                local.Try(evaluator, trial);
+                local.Try(evaluator, program, trial);
                 break;
             case ImproveRequest improve:
                 improve.Reply.Blocks[index] = region.Improve(improve.Improvement, improve.Negligible);
@@ -164,35 +194,40 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockProg
     private void BeginAnew(Region region)
     {
         extents = region.Extents;
-        program.Forget();
-        (scaling, objectiveSwings, kept) = (null, null, null);
+        Own.Forget();
+        (scaling, objectiveSwings) = (null, null);
     }
 
     /// <summary>Scales the program, and puts it at its start.</summary>
-    private void Prepare(InteriorPointSolver solver, SettledScales scales, SolveRequest? first)
+    private void Prepare(InteriorPointSolver solver, NonlinearProgram program, SettledScales scales, SolveRequest? first)
     {
-        objectiveSwings = Scaling.Apply(solver.Functions.Evaluator, scales);
-        (scaling, largestSwing) = (null, Vectors.Largest(objectiveSwings));
+        objectiveSwings = Scaling.Apply(solver.Functions.Evaluator, program, scales);
+        (scaling, LargestSwing) = (null, Vectors.Largest(objectiveSwings));
         if (warmStart is not null && first is not null)
-            new LocalSolve(formulation, index, built, first, swing: 0).SetPorts();
+            new LocalSolve(formulation, index, built, program, first, swing: 0).SetPorts();
         warmStart?.Apply(solver, program, Block.Variables, Block.Ports, Block.Constraints);
-        program.Save(kept = new double[program.StateLength]);
+        program.Save(program.Kept);
     }
 
-    private void Solve(InteriorPointSolver solver, SolveRequest request, CancellationToken cancellation)
+    private void Solve(InteriorPointSolver solver, NonlinearProgram program, SolveRequest request, CancellationToken cancellation)
     {
-        Recall(request.Settings.Memory);
+        if (request.Settings.Memory == Memory.Keep)
+            program.Save(program.Kept);
+        else if (request.Settings.Memory == Memory.Revert)
+            program.Restore(program.Kept);
+
         if (request.Settings.IsInLockstep)
-            new LocalStep(formulation, index, built, request, solver).Answer();
+            new LocalStep(formulation, index, built, program, request, solver).Answer();
         else
-            SolveOf(request).Answer(solver, cancellation);
+            SolveOf(program, request).Answer(solver, cancellation);
     }
 
-    private void Recall(Memory memory)
+    /// <summary>Adds the evaluations of its lifetime to an effort.</summary>
+    private readonly ref struct EvaluationCount(TapeEvaluator evaluator, ref Effort effort)
     {
-        if (memory == Memory.Keep)
-            program.Save(kept);
-        else if (memory == Memory.Revert)
-            program.Restore(kept);
+        private readonly ref Effort effort = ref effort;
+        private readonly long before = evaluator.Evaluations;
+
+        public void Dispose() => effort.Evaluations += evaluator.Evaluations - before;
     }
 }

@@ -1,12 +1,13 @@
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
 /// <summary>One subproblem's answers to the requests of the trust-region method on stand-ins.</summary>
-internal sealed class LocalRegion(Formulation formulation, int index, BlockProgram built)
+internal sealed class LocalRegion(Formulation formulation, int index, BlockFunctions built)
 {
     private readonly Block block = formulation.Blocks[index];
 
@@ -16,16 +17,16 @@ internal sealed class LocalRegion(Formulation formulation, int index, BlockProgr
         Array.ConvertAll(formulation.Blocks[index].Constraints, constraint => formulation.Model.Constraints[constraint].ToExtent()),
         built.StandIns!);
 
-    public RegionTape TapeOf(TapeEvaluator evaluator) => new(evaluator, built.Program.Numbers, built.OwnObjective, block.Ports);
+    public RegionTape TapeOf(TapeEvaluator evaluator) => new(evaluator, built.Numbers, built.OwnObjective, block.Ports);
 
-    public void Try(TapeEvaluator evaluator, TrialRequest request)
+    public void Try(TapeEvaluator evaluator, NonlinearProgram program, TrialRequest request)
     {
         if (request.Settings.Kind == TrialKind.Start)
             Region.TryStart(request.Settings.Attempt);
         else if (request.Settings.Kind == TrialKind.Probe)
             Region.TryProbe();
         else if (request.Settings.Kind == TrialKind.Solution)
-            TrySolution(request);
+            TrySolution(program, request);
 
         var (merit, measurement) = Region.Evaluate(request.Settings, TapeOf(evaluator));
         bool isDefined = merit.IsDefined;
@@ -39,9 +40,8 @@ internal sealed class LocalRegion(Formulation formulation, int index, BlockProgr
         request.Reply.Failures[index] = isDefined ? null : formulation.DescribeFailure(index, evaluator);
     }
 
-    private void TrySolution(TrialRequest request)
+    private void TrySolution(NonlinearProgram program, TrialRequest request)
     {
-        var program = built.Program;
         Region.TrySolution(k => program.Primal[k] * program.Scale[k], row => program.UnscaledMultiplier(block.Ports + row));
         var agreed = block.PortsOf(request.Agreed);
         for (int row = 0; row < agreed.Length; row++)

@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Numerics.Functions;
+using AlcLang.Runtime.Numerics.InteriorPoint;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Numerics.Scaling;
 using AlcLang.Runtime.Subproblems.Layout;
@@ -11,7 +12,7 @@ namespace AlcLang.Runtime.Subproblems.Hosting;
 /// One subproblem's side of settling the scales. It proposes what its own functions tell; a port that nothing here gives a
 /// size takes the coordinator's, and may in turn size the local variables behind it.
 /// </summary>
-internal sealed class LocalScaling(Formulation formulation, int index, BlockProgram built, Extent[] extents)
+internal sealed class LocalScaling(Formulation formulation, int index, BlockFunctions built, Extent[] extents)
 {
     private readonly Block block = formulation.Blocks[index];
     private readonly double[] scales = new double[formulation.Blocks[index].Variables.Length];
@@ -33,7 +34,7 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockProg
         }
 
         if (Array.BinarySearch(formulation.WideBlocks, index) is var wide and >= 0)
-            reply.WideShapes[wide] = new ImplicitShape(built.Program.Structure.Pattern, built.Program.Variables, block.Ports);
+            reply.WideShapes[wide] = new ImplicitShape(built.Structure.Pattern, built.Structure.Tape.Variables, block.Ports);
         if (warmStart is not null && isDefined == true)
             EvaluateAt(warmStart, evaluator);
         for (int row = 0; row < block.Ports; row++)
@@ -42,9 +43,8 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockProg
 
     /// <summary>Scales the program. It comes out the same with or without a survey before.</summary>
     /// <returns>For each variable, how much it moves the objective at the start.</returns>
-    public double[] Apply(TapeEvaluator evaluator, SettledScales settled)
+    public double[] Apply(TapeEvaluator evaluator, NonlinearProgram program, SettledScales settled)
     {
-        var program = built.Program;
         var portScales = block.PortsOf(settled.Ports);
         var surveyor = Infer(evaluator, settled.Ports);
         for (int row = 0; IsQuantity(row); row++)
@@ -79,7 +79,7 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockProg
                 evaluator.Values[k] = value;
         }
 
-        evaluator.Evaluate(built.Program.Numbers);
+        evaluator.Evaluate(built.Numbers);
     }
 
     private Surveyor Infer(TapeEvaluator evaluator, double[]? portScales)
@@ -90,7 +90,7 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockProg
         for (int k = 0; k < block.Constraints.Length; k++)
             rows[block.Ports + k] = formulation.Model.Constraints[block.Constraints[k]].ToExtent();
 
-        var surveyor = new Surveyor(evaluator, built.Program.Numbers, extents, rows, built.OwnObjective);
+        var surveyor = new Surveyor(evaluator, built.Numbers, extents, rows, built.OwnObjective);
         if (isDefined is null)
         {
             isDefined = surveyor.Survey(scales);

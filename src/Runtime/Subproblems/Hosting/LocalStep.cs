@@ -9,10 +9,10 @@ namespace AlcLang.Runtime.Subproblems.Hosting;
 /// One subproblem's answer to a <see cref="SolveRequest"/> in lockstep. It takes its part of the common step, and says
 /// how its next Newton step would answer its targets.
 /// </summary>
-internal readonly struct LocalStep(Formulation formulation, int index, BlockProgram built, SolveRequest request, InteriorPointSolver solver)
+internal readonly struct LocalStep(
+    Formulation formulation, int index, BlockFunctions built, NonlinearProgram program, SolveRequest request, InteriorPointSolver solver)
 {
     private readonly Block block = formulation.Blocks[index];
-    private readonly NonlinearProgram program = built.Program;
     private readonly SolveReply reply = request.Reply;
     private readonly SolveSettings settings = request.Settings;
 

@@ -15,7 +15,7 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
     /// <summary>It depends on the whole model, so that every host decides alike.</summary>
     public bool UsesLanes { get; } = formulation is { Kind: FormulationKind.Targets, CallsTools: false, Blocks.Length: >= LaneSolver.FewestPrograms };
 
-    public BlockProgram Build(int index, int thread)
+    public BlockFunctions Build(int index, int thread)
     {
         var (model, wiring, block) = (formulation.Model, formulation.Wiring, formulation.Blocks[index]);
         var builder = builders[thread] ??= new TapeBuilder(model.Graph, variable => model.Variables[variable].Start);
@@ -49,9 +49,7 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
         for (int row = block.Ports; row < equalities.Length; row++)
             equalities[row] = row - block.Ports >= block.Constraints.Length || model.Constraints[block.Constraints[row - block.Ports]].IsEquality;
         var shared = SharedBy(new Shape(tape, equalities, block.Ports));
-        var program = new NonlinearProgram(shared.Structure, numbers);
-        var solver = HasOwnSolver(shared.Structure) ? new InteriorPointSolver(program) : null;
-        return new BlockProgram(program, own, frozenPlaces, standIns, block.IsWide ? null : shared.Lanes, solver);
+        return new BlockFunctions(shared.Structure, numbers, own, frozenPlaces, standIns, block.IsWide ? null : shared.Lanes, HasOwnSolver(shared.Structure));
     }
 
     /// <summary>Derivatives and factors are worth keeping between rounds where they are dear, and their owners few.</summary>
@@ -86,9 +84,13 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
     }
 }
 
-/// <summary>A block's program, the slot of its own objective, where the frozen numbers of its slice go, its tools, its lanes, and any solver of its own.</summary>
-internal readonly record struct BlockProgram(
-    NonlinearProgram Program, int OwnObjective, int[] FrozenPlaces, StandInSet? StandIns, SharedLanes? Lanes, InteriorPointSolver? OwnSolver)
-{
-    public InteriorPointSolver SolverFor(int thread) => OwnSolver ?? Program.Structure.SolverFor(thread);
-}
+/// <summary>What a block's program is made of.</summary>
+/// <param name="Structure">What it shares with the blocks of its shape.</param>
+/// <param name="Numbers">Its tape's.</param>
+/// <param name="OwnObjective">The slot of its own objective.</param>
+/// <param name="FrozenPlaces">Where among the numbers the frozen ones of its slice go.</param>
+/// <param name="StandIns">Its tools, if the model has any.</param>
+/// <param name="Lanes">What it shares with the blocks beside which it may be solved; null if there are none.</param>
+/// <param name="HasOwnSolver">Whether it keeps its derivatives and factors between rounds.</param>
+internal sealed record BlockFunctions(
+    ProgramStructure Structure, double[] Numbers, int OwnObjective, int[] FrozenPlaces, StandInSet? StandIns, SharedLanes? Lanes, bool HasOwnSolver);

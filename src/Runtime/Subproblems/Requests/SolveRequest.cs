@@ -1,7 +1,10 @@
 using AlcLang.Runtime.Coordination.Newton;
 using AlcLang.Runtime.Files;
+using AlcLang.Runtime.Numerics.Families;
 using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Layout;
+using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Subproblems.Requests;
 
@@ -13,6 +16,9 @@ internal sealed class SolveRequest(Formulation formulation) : Request<SolveReply
 
     // Stiff enough that few blocks need regularizing for it, and soft enough that rounding in a value is no noise in a multiplier.
     private const double LockstepSoftness = 1e-3;
+
+    // Before the barrier parameter is this low, the prices are too rough to say whether a subsystem is small.
+    private const double SettledBarrier = 1e-6;
 
     public SolveSettings Settings { get; set; }
 
@@ -29,6 +35,24 @@ internal sealed class SolveRequest(Formulation formulation) : Request<SolveReply
 
     /// <summary>In lockstep a port's softness follows from its value, so that a block's step meets the one of its model.</summary>
     public static double SoftnessInLockstep(double value) => LockstepSoftness * Math.Max(1, value * value);
+
+    /// <summary>
+    /// A block's unit of the objective, as a share of the common one. One that the others dwarf is solved in a unit of its
+    /// own, or the barrier would outweigh its objective.
+    /// </summary>
+    /// <param name="firstPort">Where its ports start.</param>
+    /// <param name="ports">How many it has.</param>
+    /// <param name="swing">The most that one of its variables moves the objective by, at the start.</param>
+    public double ShareOfUnit(int firstPort, int ports, double swing)
+    {
+        if (swing == 0 || Settings.SeeksFeasibility || Settings.Barrier > SettledBarrier)
+            return 1;
+        double size = Math.Max(swing / Settings.ObjectiveScale, Vectors.Largest(Estimates.AsSpan(firstPort, ports)));
+        return SubsystemSizes.UnitFor(size, unit: 1);
+    }
+
+    /// <summary>A linked port, for a block whose unit of the objective is this share of the common one.</summary>
+    public SoftRow RowOf(int port, double share) => new(share * Softness[port], Estimates[port] / share, Targets[port]);
 
     public override void Carry(Wire wire, int[] blocks)
     {
@@ -81,6 +105,10 @@ internal readonly record struct SolveSettings(
     double Length = 0)
 {
     public bool IsInLockstep => Work is not (Work.Solve or Work.SolveCautiously);
+
+    /// <summary>For a block with so many ports.</summary>
+    public SolverGoal GoalFor(int ports, CancellationToken cancellation) =>
+        new(Barrier, Tolerance, cancellation, CautiousRows: Work == Work.SolveCautiously ? ports : 0);
 
     /// <summary>Gives a program its objective, and these of its rows their softness.</summary>
     /// <param name="program">A subproblem, or the master problem.</param>
