@@ -8,6 +8,9 @@ namespace AlcLang.Runtime.Threading;
 /// </summary>
 internal sealed class WorkerTeam(int threads) : IDisposable
 {
+    // Enough that no thread waits long for another's last one.
+    private const int ChunksOfThread = 32;
+
     // Counters this far apart share no line of a cache.
     private const int CounterSpacing = 32;
 
@@ -25,7 +28,10 @@ internal sealed class WorkerTeam(int threads) : IDisposable
     public void For(int length, Action<int, int> action, int most)
     {
         int wanted = Math.Max(0, Math.Min(Math.Min(threads, most), length) - 1);
-        (body, count, chunk, shares, failure) = (action, length, Math.Max(1, length / (32 * threads)), wanted + 1, null);
+        (body, count, chunk, failure) = (action, length, Math.Max(1, length / (ChunksOfThread * threads)), null);
+
+        // A few indices are begun in their order, which the caller may have chosen.
+        shares = chunk == 1 ? 1 : wanted + 1;
         for (int share = 0; share < shares; share++)
             next[share * CounterSpacing] = FirstOf(share);
         while (helpers.Count < wanted)

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace AlcLang.Runtime.Numerics.Functions;
 
 /// <summary>
@@ -9,13 +11,14 @@ internal sealed class ChainRule
     private readonly Tape tape;
     private readonly (int Edge, int From, int To)[] gradientProducts;
     private readonly (int Slot, int Second, int End)[] curvatures;
-    private readonly (int First, int Second, int Entry)[] hessianProducts;
+    private readonly List<(int First, int Second, int Entry)> hessianProducts;
 
     public ChainRule(Tape tape)
     {
         this.tape = tape;
         GradientStarts = new int[tape.Slots.Length + 1];
-        (GradientVariables, gradientProducts) = PlanGradients();
+        GradientVariables = ListGradientVariables(out int products);
+        gradientProducts = PlanGradients(products);
         (HessianEntries, curvatures, hessianProducts) = PlanHessian();
     }
 
@@ -33,7 +36,7 @@ internal sealed class ChainRule
     public ReadOnlySpan<(int Slot, int Second, int End)> Curvatures => curvatures;
 
     /// <summary>Each adds a multiple of two entries of the gradients to one of the Hessian.</summary>
-    public ReadOnlySpan<(int First, int Second, int Entry)> HessianProducts => hessianProducts;
+    public ReadOnlySpan<(int First, int Second, int Entry)> HessianProducts => CollectionsMarshal.AsSpan(hessianProducts);
 
     /// <summary>Returns an array for <see cref="Gradients"/> to fill.</summary>
     public double[] NewGradients() => new double[GradientVariables.Length];
@@ -57,6 +60,7 @@ internal sealed class ChainRule
     {
         hessian.Clear();
         double[] adjoints = evaluator.Adjoints, seconds = evaluator.Seconds;
+        var products = HessianProducts;
         int next = 0;
         foreach (var (slot, second, end) in curvatures)
         {
@@ -65,7 +69,7 @@ internal sealed class ChainRule
                 double weight = adjoints[slot] * seconds[second];
                 for (; next < end; next++)
                 {
-                    var product = hessianProducts[next];
+                    var product = products[next];
                     hessian[product.Entry] += weight * gradients[product.First] * gradients[product.Second];
                 }
             }
@@ -74,49 +78,88 @@ internal sealed class ChainRule
         }
     }
 
-    private (int[], (int, int, int)[]) PlanGradients()
+    /// <summary>Fills <see cref="GradientStarts"/>, and counts the products.</summary>
+    private int[] ListGradientVariables(out int products)
     {
-        var variables = new List<int>();
-        var products = new List<(int, int, int)>();
-        int[] latestPlace = new int[tape.Variables];
-        Array.Fill(latestPlace, -1);
+        var variables = new List<int>(tape.Operands.Length + tape.Variables);
+        int[] latestSlot = new int[tape.Variables];
+        Array.Fill(latestSlot, -1);
+        products = 0;
         for (int index = 0; index < tape.Slots.Length; index++)
         {
-            var slot = tape.Slots[index];
+            ref readonly var slot = ref tape.Slots[index];
             if (slot.Kind is SlotKind.Variable or SlotKind.Lifted)
                 variables.Add(slot.Subject);
-            for (int edge = slot.FirstEdge; edge < slot.FirstEdge + slot.Edges && slot.Kind != SlotKind.Lifted; edge++)
+            foreach (int operand in slot.Kind == SlotKind.Lifted ? [] : tape.OperandsOf(slot))
             {
-                int operand = tape.Operands[edge];
+                products = checked(products + LengthOf(operand));
                 for (int from = GradientStarts[operand]; from < GradientStarts[operand + 1]; from++)
                 {
                     int variable = variables[from];
-                    if (latestPlace[variable] < GradientStarts[index])
-                    {
-                        latestPlace[variable] = variables.Count;
+                    if (latestSlot[variable] < index)
                         variables.Add(variable);
-                    }
-
-                    products.Add((edge, from, latestPlace[variable]));
+                    latestSlot[variable] = index;
                 }
             }
 
             GradientStarts[index + 1] = variables.Count;
         }
 
-        return ([.. variables], [.. products]);
+        return [.. variables];
     }
 
-    private ((int, int)[], (int, int, int)[], (int, int, int)[]) PlanHessian()
+    private (int, int, int)[] PlanGradients(int count)
     {
+        var products = new (int, int, int)[count];
+        int[] placeOf = new int[tape.Variables];
+        for (int index = 0, next = 0; index < tape.Slots.Length; index++)
+        {
+            ref readonly var slot = ref tape.Slots[index];
+            for (int place = GradientStarts[index]; place < GradientStarts[index + 1]; place++)
+                placeOf[GradientVariables[place]] = place;
+            for (int edge = slot.FirstEdge; edge < slot.FirstEdge + slot.Edges && slot.Kind != SlotKind.Lifted; edge++)
+            {
+                int operand = tape.Operands[edge];
+                for (int from = GradientStarts[operand]; from < GradientStarts[operand + 1]; from++)
+                    products[next++] = (edge, from, placeOf[GradientVariables[from]]);
+            }
+        }
+
+        return products;
+    }
+
+    private int LengthOf(int slot) => GradientStarts[slot + 1] - GradientStarts[slot];
+
+    private int[] HessianPatternOf(in Slot slot) => slot.Kind == SlotKind.Kernel ? tape.Kernels[slot.Subject].HessianPattern : [];
+
+    /// <summary>The second derivatives of all kernels, and a close upper bound on their products.</summary>
+    private (int Pairs, int Products) CountHessian()
+    {
+        long pairs = 0, products = 0;
+        foreach (ref readonly var slot in tape.Slots.AsSpan())
+        {
+            int[] pattern = HessianPatternOf(slot);
+            for (int pair = 0; pair < pattern.Length; pair += 2, pairs++)
+            {
+                long left = LengthOf(tape.Operands[slot.FirstEdge + pattern[pair]]), right = LengthOf(tape.Operands[slot.FirstEdge + pattern[pair + 1]]);
+                products += pattern[pair] == pattern[pair + 1] ? left * (left + 1) / 2 : left * right + Math.Min(left, right);
+            }
+        }
+
+        return ((int)pairs, (int)Math.Min(products, Array.MaxLength));
+    }
+
+    private ((int, int)[], (int, int, int)[], List<(int, int, int)>) PlanHessian()
+    {
+        var (pairCount, mostProducts) = CountHessian();
         var entries = new List<(int, int)>();
         var entryAt = new Dictionary<long, int>();
-        var pairs = new List<(int, int, int)>();
-        var products = new List<(int, int, int)>();
-        for (int index = 0; index < tape.Slots.Length; index++)
+        var pairs = new (int, int, int)[pairCount];
+        var products = new List<(int, int, int)>(mostProducts);
+        for (int index = 0, next = 0; index < tape.Slots.Length; index++)
         {
             var slot = tape.Slots[index];
-            int[] pattern = slot.Kind == SlotKind.Kernel ? tape.Kernels[slot.Subject].HessianPattern : [];
+            int[] pattern = HessianPatternOf(slot);
             for (int pair = 0; pair < pattern.Length; pair += 2)
             {
                 int left = tape.Operands[slot.FirstEdge + pattern[pair]], right = tape.Operands[slot.FirstEdge + pattern[pair + 1]];
@@ -133,11 +176,11 @@ internal sealed class ChainRule
                     }
                 }
 
-                pairs.Add((index, slot.FirstSecond + pair / 2, products.Count));
+                pairs[next++] = (index, slot.FirstSecond + pair / 2, products.Count);
             }
         }
 
-        return ([.. entries], [.. pairs], [.. products]);
+        return ([.. entries], pairs, products);
 
         int EntryOf(int first, int second)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using AlcLang.Runtime.Model;
 
@@ -40,6 +41,7 @@ internal sealed class ExpressionGraph
     /// <summary>Each kernel that some node applies, once.</summary>
     public IReadOnlyList<Kernel> Kernels => kernels;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public NodeKind KindOf(int node) => nodes[node].Subject switch
     {
         > SumSubject => NodeKind.Kernel,
@@ -58,6 +60,7 @@ internal sealed class ExpressionGraph
     /// <summary>The source line of a kernel node, for errors of evaluation.</summary>
     public int LineOf(int node) => KindOf(node) == NodeKind.Kernel ? sites[nodes[node].Subject].Line : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> OperandsOf(int node) =>
         CollectionsMarshal.AsSpan(operands).Slice(nodes[node].FirstOperand, nodes[node].OperandCount);
 

@@ -26,23 +26,9 @@ internal sealed class ProgramStructure
         solvers = new InteriorPointSolver?[threads];
         ChainRule = new ChainRule(tape);
         int size = tape.Variables + tape.Rows.Length;
-        List<(int Row, int Column)> entries = [];
-        for (int index = 0; index < size; index++)
-            entries.Add((index, index));
-        entries.AddRange(ChainRule.HessianEntries);
-        FirstQuadratic = entries.Count;
-        entries.AddRange(quadraticEntries);
-        FirstJacobian = entries.Count;
-        for (int row = 0; row < tape.Rows.Length; row++)
-        {
-            int slot = tape.Rows[row];
-            for (int place = ChainRule.GradientStarts[slot]; place < ChainRule.GradientStarts[slot + 1]; place++)
-                entries.Add((tape.Variables + row, ChainRule.GradientVariables[place]));
-        }
-
-        Pattern = new SymmetricPattern(size, new int[entries.Count], new int[entries.Count]);
-        for (int entry = 0; entry < entries.Count; entry++)
-            (Pattern.Rows[entry], Pattern.Columns[entry]) = entries[entry];
+        FirstQuadratic = size + ChainRule.HessianEntries.Length;
+        FirstJacobian = FirstQuadratic + quadraticEntries.Length;
+        Pattern = ListEntries(size, quadraticEntries);
         if (implicitPart is not null)
             bordered = new BorderedFactorization(Pattern, [.. new bool[tape.Variables], .. equalities], implicitPart);
         else if (IsSparse)
@@ -66,4 +52,27 @@ internal sealed class ProgramStructure
 
     public SymmetricFactorization NewFactorization() =>
         bordered ?? (sparse is null ? new DenseFactorization(Pattern) : new SparseFactorization(sparse));
+
+    private SymmetricPattern ListEntries(int size, (int Row, int Column)[] quadraticEntries)
+    {
+        int[] starts = ChainRule.GradientStarts;
+        int count = FirstJacobian, next = 0;
+        foreach (int slot in Tape.Rows)
+            count += starts[slot + 1] - starts[slot];
+
+        int[] rows = new int[count], columns = new int[count];
+        for (; next < size; next++)
+            rows[next] = columns[next] = next;
+        foreach (var entry in ChainRule.HessianEntries)
+            (rows[next], columns[next++]) = entry;
+        foreach (var entry in quadraticEntries)
+            (rows[next], columns[next++]) = entry;
+        for (int row = 0; row < Tape.Rows.Length; row++)
+        {
+            for (int place = starts[Tape.Rows[row]]; place < starts[Tape.Rows[row] + 1]; place++)
+                (rows[next], columns[next++]) = (Tape.Variables + row, ChainRule.GradientVariables[place]);
+        }
+
+        return new SymmetricPattern(size, rows, columns);
+    }
 }

@@ -132,10 +132,7 @@ internal sealed class AssemblyTree
 
     private void Locate(SymmetricPattern pattern)
     {
-        var owners = new List<(int, int)>(Entries.Length);
-        for (int entry = 0; entry < Entries.Length; entry++)
-            owners.Add((Math.Min(FrontOf[pattern.Rows[entry]], FrontOf[pattern.Columns[entry]]), entry));
-        var entries = new Groups(Fronts.Length, owners);
+        var entries = Groups.OfIndices(Fronts.Length, Entries.Length, entry => Math.Min(FrontOf[pattern.Rows[entry]], FrontOf[pattern.Columns[entry]]));
 
         int[] place = new int[pattern.Size];
         Stack<int> children = [];

@@ -28,17 +28,18 @@ internal static class GaussianElimination
 
             for (int i = k + 1; i < size; i++)
             {
-                double factor = matrix[i * size + k] / matrix[k * size + k];
-                Vectors.AddScaled(matrix.Slice(i * size + k, size - k), -factor, matrix.Slice(k * size + k, size - k));
-                Vectors.AddScaled(right.Slice(i * width, width), -factor, right.Slice(k * width, width));
+                double factor = matrix[i * size + k] /= matrix[k * size + k];
+                Vectors.AddScaled(matrix.Slice(i * size + k + 1, size - k - 1), -factor, matrix.Slice(k * size + k + 1, size - k - 1));
             }
         }
+
+        for (int k = 1; k < size; k++)
+            Combinations.Subtract(right.Slice(k * width, width), matrix.Slice(k * size, k), right, width);
 
         for (int k = size - 1; k >= 0; k--)
         {
             var row = right.Slice(k * width, width);
-            for (int j = k + 1; j < size; j++)
-                Vectors.AddScaled(row, -matrix[k * size + j], right.Slice(j * width, width));
+            Combinations.Subtract(row, matrix.Slice(k * size + k + 1, size - k - 1), right[((k + 1) * width)..], width);
             foreach (ref double entry in row)
                 entry /= matrix[k * size + k];
         }

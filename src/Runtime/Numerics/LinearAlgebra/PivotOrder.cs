@@ -70,17 +70,10 @@ internal static class PivotOrder
 
     private static SymbolicColumnStorage Adjacency(SymmetricPattern pattern)
     {
-        var pairs = new List<(int, int)>(2 * pattern.Rows.Length);
-        for (int entry = 0; entry < pattern.Rows.Length; entry++)
-        {
-            pairs.Add((pattern.Rows[entry], pattern.Columns[entry]));
-            pairs.Add((pattern.Columns[entry], pattern.Rows[entry]));
-        }
-
         // Transposing sorts each index's neighbours, which brings repeats together.
-        var neighbours = new Groups(pattern.Size, pairs).Transpose(pattern.Size);
+        var neighbours = Groups.OfNeighbours(pattern).Transpose(pattern.Size);
         int[] starts = new int[pattern.Size + 1];
-        var rows = new List<int>(pairs.Count);
+        var rows = new List<int>(neighbours.Size);
         for (int index = 0; index < pattern.Size; starts[++index] = rows.Count)
         {
             foreach (int neighbour in neighbours[index])

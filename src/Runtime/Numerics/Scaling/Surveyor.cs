@@ -46,7 +46,11 @@ internal readonly struct Surveyor(
         if (isInferred is not null)
             EvenOut(new Differences(evaluator, numbers, scales, isInferred), scales);
         if (HasZero(evaluator.Values))
+        {
+            Swings(scales);
             Search.LeavePlateau(scales, Influences(scales, ofObjective: true));
+        }
+
         return true;
     }
 
@@ -93,10 +97,13 @@ internal readonly struct Surveyor(
         return (total, count);
     }
 
-    /// <summary>How much the objective changes as each variable moves by its scale, however little that is beside the others.</summary>
+    /// <summary>
+    /// After <see cref="Prepare"/>, how much the objective changes as each variable moves by its scale, however little that
+    /// is beside the others.
+    /// </summary>
     public void ObjectiveSwings(double[] scales, double[] byVariable)
     {
-        double largest = Swings(scales)[objective];
+        double largest = swings[objective];
         if (!(largest > 0 && double.IsFinite(largest)))
             return;
         foreach (bool withCurvature in (ReadOnlySpan<bool>)[false, true])
@@ -190,6 +197,8 @@ internal readonly struct Surveyor(
     {
         for (int pass = 0; pass < MostPasses && (pass == 0 || HasZero(scales)); pass++)
         {
+            Swings(scales);
+
             // The range makes a copy, since the next call reuses the array.
             double[] onRows = Influences(scales, ofObjective: false)[..variables.Length];
             double[] onObjective = Influences(scales, ofObjective: true);
@@ -221,6 +230,7 @@ internal readonly struct Surveyor(
         if (!differences.HaveDwarf())
             return;
         differences.SetSlopes(areKept: false);
+        Swings(scales);
         double[] ceilings = Influences(scales, ofObjective: false)[..variables.Length];
         double[] onObjective = Influences(scales, ofObjective: true);
         differences.SetSlopes(areKept: true);
@@ -231,10 +241,10 @@ internal readonly struct Surveyor(
 
     /// <summary>
     /// For each variable, the inverse of the least move that changes the objective, or some row, by its own size.
+    /// It needs the <see cref="Swings"/> of these scales.
     /// </summary>
     private double[] Influences(double[] scales, bool ofObjective)
     {
-        Swings(scales);
         for (int k = 0; k < variables.Length; k++)
             sizes[k] = scales[k];
         Magnitudes.LargestTerms(evaluator, numbers, sizes, withConstants: !ofObjective);

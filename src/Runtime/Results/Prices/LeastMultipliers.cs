@@ -14,15 +14,15 @@ internal static class LeastMultipliers
     /// <summary>The same optimum of the solved model, with multipliers that meet the same conditions.</summary>
     public static Design Of(Reformulation models, Design design, Activity activity)
     {
-        design = design with { Variables = [.. design.Variables], Constraints = [.. design.Constraints] };
-        DropImmovableRows(models.Written, design);
-        ReleasePinnedBounds(models.Solved, design, activity);
+        design = design with { Variables = design.Variables[..], Constraints = design.Constraints[..] };
+        bool[] canMove = NodesThatCanMove(models.Written);
+        DropImmovableRows(models.Written, design, canMove);
+        ReleasePinnedBounds(models.Solved, design, models.IsRestated ? NodesThatCanMove(models.Solved) : canMove, activity);
         return design;
     }
 
-    private static void DropImmovableRows(BoundModel model, Design design)
+    private static void DropImmovableRows(BoundModel model, Design design, bool[] canMove)
     {
-        bool[] canMove = NodesThatCanMove(model);
         for (int row = 0; row < model.Constraints.Count; row++)
         {
             if (!canMove[model.Constraints[row].Node])
@@ -31,9 +31,8 @@ internal static class LeastMultipliers
     }
 
     /// <summary>As <c>h[0] == 0</c> does with <c>h &gt;= 0</c>, a constraint and a bound may push on each other.</summary>
-    private static void ReleasePinnedBounds(BoundModel model, Design design, Activity activity)
+    private static void ReleasePinnedBounds(BoundModel model, Design design, bool[] canMove, Activity activity)
     {
-        bool[] canMove = NodesThatCanMove(model);
         for (int index = 0; index < model.Constraints.Count; index++)
         {
             var (row, measure) = (model.Constraints[index], design.Constraints[index]);

@@ -29,6 +29,7 @@ internal sealed class LocalHost : ISubproblemHost
     private readonly WorkerTeam team;
     private readonly Action<int, int> answer, answerRun;
     private readonly int solvingThreads;
+    private readonly int[] largestFirst = new int[ManyBlocks];
     private SettledScales? scales;
     private int[] sortedBlocks = [];
     private Run?[] runs = [];
@@ -73,7 +74,7 @@ internal sealed class LocalHost : ISubproblemHost
         else if (factory.UsesLanes && request is SolveRequest { Settings.IsInLockstep: false })
             AskInLanes(blocks, efforts);
         else
-            team.For(blocks.Length, answer, IsWorthSharing(blocks, efforts) ? solvingThreads : 1);
+            AskOneByOne(blocks, efforts);
     }
 
     public void ShareOut(int blocks, Action<int, int> work) => team.For(blocks, work, solvingThreads);
@@ -115,6 +116,22 @@ internal sealed class LocalHost : ISubproblemHost
 
     private LocalProblem ProblemOf(int block, int thread) =>
         problems[block] ??= new LocalProblem(formulation, block, factory.Build(block, thread), extents: null, start);
+
+    private void AskOneByOne(int[] blocks, Effort[] efforts)
+    {
+        // The threads end more nearly together if the small blocks come last.
+        if (blocks.Length <= ManyBlocks)
+        {
+            Span<int> negatedSizes = stackalloc int[blocks.Length];
+            for (int position = 0; position < blocks.Length; position++)
+                negatedSizes[position] = -formulation.Blocks[blocks[position]].Size;
+            blocks.CopyTo(largestFirst, 0);
+            negatedSizes.Sort(largestFirst.AsSpan(0, blocks.Length));
+            current.Blocks = largestFirst;
+        }
+
+        team.For(blocks.Length, answer, IsWorthSharing(blocks, efforts) ? solvingThreads : 1);
+    }
 
     private void AskInLanes(int[] blocks, Effort[] efforts)
     {

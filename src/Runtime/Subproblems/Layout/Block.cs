@@ -22,11 +22,14 @@ internal sealed record Block(
 
     public int EndPort => FirstPort + Ports;
 
+    /// <summary>About that of its KKT matrix.</summary>
+    public int Size => Variables.Length + Constraints.Length + Ports;
+
     /// <summary>
     /// Whether its stiffness is left implicit, as the sparse matrix in whose inverse it lies. The work on a dense one
     /// grows with the cube of the ports, and that on a sparse one about as the whole subproblem.
     /// </summary>
-    public bool IsWide => Ports >= FewestWidePorts && Math.Pow(Ports, 3) > WorkOfSparseRow * (Variables.Length + Constraints.Length + Ports);
+    public bool IsWide => Ports >= FewestWidePorts && Math.Pow(Ports, 3) > WorkOfSparseRow * Size;
 
     public int StiffnessCount => IsWide ? 0 : Ports * Ports;
 
