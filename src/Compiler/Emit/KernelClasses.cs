@@ -11,7 +11,7 @@ internal sealed class KernelClasses(SyntaxTree tree) : KernelWriter(tree)
 
     public override void Write(CodeWriter code) => code.Append(classes);
 
-    protected override string Add(KernelFormula formula, KernelTerms terms, int line)
+    protected override string Add(KernelFormula formula, KernelTerms terms, int line, bool isInFamily)
     {
         string name = classNames.Take($"Line{line}");
         string pattern = CSharp.ArrayOf("int", terms.Hessian.Select(entry => $"{entry.Row}, {entry.Column}"));
@@ -21,13 +21,21 @@ internal sealed class KernelClasses(SyntaxTree tree) : KernelWriter(tree)
         classes.Open($"public sealed class {name}() : FormulaKernel({CSharp.Text(formula.Text)}, {pattern})");
         classes.Line($"public static readonly Kernel Instance = new {name}();");
         classes.Line();
-        classes.Open(ValueHead);
+        Open(ValueHead, isInFamily);
         WriteValue(classes, formula, terms);
         classes.Close();
         classes.Line();
-        classes.Open(DerivativesHead);
+        Open(DerivativesHead, isInFamily);
         WriteDerivatives(classes, formula, terms);
         classes.Close(2);
         return $"Kernels.{name}.Instance";
+    }
+
+    /// <summary>A family runs its kernels a great many times before .NET would come to optimize them.</summary>
+    private void Open(string head, bool isInFamily)
+    {
+        if (isInFamily)
+            classes.Line("[MethodImpl(MethodImplOptions.AggressiveOptimization)]");
+        classes.Open(head);
     }
 }

@@ -19,11 +19,11 @@ internal abstract class KernelWriter(SyntaxTree tree)
     private readonly Dictionary<string, string> known = [];
 
     /// <summary>The C# expression for the kernel of a formula that stands on this line.</summary>
-    public string KernelFor(KernelFormula formula, int line)
+    public string KernelFor(KernelFormula formula, int line, bool isInFamily)
     {
         string key = KeyOf(formula);
         if (!known.TryGetValue(key, out string? kernel))
-            known.Add(key, kernel = Add(formula, Differentiator.Differentiate(formula.Value, formula.Inputs.Count), line));
+            known.Add(key, kernel = Add(formula, Differentiator.Differentiate(formula.Value, formula.Inputs.Count), line, isInFamily));
         return kernel;
     }
 
@@ -34,7 +34,7 @@ internal abstract class KernelWriter(SyntaxTree tree)
     public abstract void Write(CodeWriter code);
 
     /// <summary>Adds a new kernel, and returns the C# expression for it.</summary>
-    protected abstract string Add(KernelFormula formula, KernelTerms terms, int line);
+    protected abstract string Add(KernelFormula formula, KernelTerms terms, int line, bool isInFamily);
 
     protected static string KeyOf(KernelFormula formula) => $"{formula.Inputs.Count} {formula.Text}";
 

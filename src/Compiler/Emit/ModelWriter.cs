@@ -49,6 +49,7 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
         code.Line($"namespace {space};");
         code.Line();
         code.Line("using System;");
+        code.Line("using System.Runtime.CompilerServices;");
         code.Line("using AlcLang.Runtime.Model;");
         code.Line();
         return code;

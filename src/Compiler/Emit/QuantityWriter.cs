@@ -212,7 +212,7 @@ internal sealed class QuantityWriter(CodeWriter code, ConstantWriter constants, 
         // A branch or a kink stays whole, so that the side that is not taken is silenced as ever.
         if (code.IsOutermost && !IsInFamily && root.Operation < Operation.Abs && !kernels.IsWorthCompiling(formula))
             formula = new KernelFormula(root, isOneStep: true);
-        return Application(kernels.KernelFor(formula, lines.LineOf(root.At)), root.At, formula.Inputs, formula.Constants);
+        return Application(kernels.KernelFor(formula, lines.LineOf(root.At), IsInFamily), root.At, formula.Inputs, formula.Constants);
     }
 
     private string Application(string kernel, int at, IEnumerable<Expression> inputs, IEnumerable<Expression> numbers)

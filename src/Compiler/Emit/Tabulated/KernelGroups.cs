@@ -52,7 +52,7 @@ internal sealed class KernelGroups(SyntaxTree tree, bool mayCut) : KernelWriter(
         }
     }
 
-    protected override string Add(KernelFormula formula, KernelTerms terms, int line)
+    protected override string Add(KernelFormula formula, KernelTerms terms, int line, bool isInFamily)
     {
         if (groups.Count == 0 || groups[^1].Derivatives.LineCount > LongestMethod)
             groups.Add((new CodeWriter(depth: 5), new CodeWriter(depth: 5)));
