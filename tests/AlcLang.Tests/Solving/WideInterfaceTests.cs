@@ -63,6 +63,28 @@ public sealed class WideInterfaceTests
         Assert.Equal(-200 / 4.0, result.Objective, 1e-3);
     }
 
+    // Most of the skins end on a bound or at their stress limit. A low barrier would find those a few in each round.
+    [Fact]
+    public void Hundreds_of_bounds_are_met_in_few_rounds() => Solves.Solve(
+        """
+        param n = 1000;
+        shared load[1..n] start 1;
+        shared sag[1..n] start 0.1;
+        subsystem Aero {
+          var twist[1..n] in [-1, 1];
+          minimize sum(load[i]^2 + 0.1 * twist[i]^2 for i in 1..n) / n + sum((twist[i + 1] - twist[i])^2 for i in 1..n - 1);
+          constraint [i in 1..n]: load[i] == sqrt(1 - (i / (n + 1))^2) * (1 + sin(twist[i] - sag[i]));
+          constraint sum(load[i] for i in 1..n) >= 0.8 * n;
+        }
+        subsystem Structure {
+          var skin[1..n] in [0.3, 5] start 1;
+          minimize 0.2 * sum(skin[i] for i in 1..n) / n;
+          constraint bends[i in 1..n]: sag[i] == (if i > 1 then 0.5 * sag[i - 1] else 0) + 0.05 * load[i] / skin[i];
+          constraint stress[i in 1..n]: load[i] <= 1.5 * skin[i];
+        }
+        """,
+        new() { MaxRounds = 32 }).Optimal();
+
     [Fact]
     public void A_conflict_between_wide_subsystems_is_found() =>
         Solves.Solve(Field + "subsystem C { constraint [i in 1..n]: y[i] >= 0.6; }").Ending(SolveStatus.Infeasible);

@@ -20,7 +20,8 @@ internal sealed class BarrierSchedule(CoordinationContext context, Targets targe
     // Travel raises it toward this share of the gain for each port, by no more than the first factor; a jam by the second.
     private const double ShareOfGain = 0.1, RiseInTravel = 30, RiseInJam = 3;
 
-    // A fall below that share leaves bounds to be met one in each round. With fewer ports, that costs less than waiting would.
+    // After a long step, even a whole one, a fall below that share leaves bounds to be met a few in each round. With fewer
+    // ports than this, that costs less than waiting would.
     private const int ManyPorts = 500;
 
     public double Next(in Stride last, in Gaps gaps)
@@ -36,7 +37,7 @@ internal sealed class BarrierSchedule(CoordinationContext context, Targets targe
         double factor = last.Share == 1 && context.Caution == 0 ? BoldFactor : CarefulFactor;
         double lowest = last.IsJammed || isTravelling ? barrier : barrier * Math.Min(LinearDecrease, factor * Math.Sqrt(barrier));
         double highest = last.IsJammed ? Raised(RiseInJam) : barrier;
-        if (ports >= ManyPorts)
+        if (ports >= ManyPorts && last.Distance > TravelDistance)
             lowest = Math.Max(lowest, Math.Min(barrier, ShareOfGain * gain));
         return Math.Max(assessment.FinalBarrier, Math.Clamp(gaps.Penalty / ports, lowest, highest));
     }
