@@ -1,4 +1,5 @@
 using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Requests;
 
 namespace AlcLang.Runtime.Coordination.Newton;
@@ -20,7 +21,7 @@ internal sealed partial class MasterProblem
         SetModel(model, damping: 0, shift: 0);
         var (from, to, between) = (MeritAt(0), MeritAt(1), MeritAt(share));
         bool climbs = to.Objective < from.Objective && between.Objective > from.Objective;
-        return climbs || !(between.Violation <= double.Lerp(from.Violation, to.Violation, share) + CornerViolation);
+        return climbs || !(between.Violation <= Vectors.Between(from.Violation, to.Violation, share) + CornerViolation);
 
         Merit MeritAt(double length)
         {

@@ -93,12 +93,12 @@ internal sealed class NewtonStep(CoordinationContext context, Targets targets, A
     /// <summary>Sets targets, estimates and the barrier parameter for this share of the step.</summary>
     public void Place(double length)
     {
-        targets.Barrier = double.Lerp(Rescaling == 1 ? oldBarrier : newBarrier, newBarrier, length);
+        targets.Barrier = Vectors.Between(Rescaling == 1 ? oldBarrier : newBarrier, newBarrier, length);
         targets.Master.Blend(model.Master, master, length);
         for (int port = 0; port < values.Length; port++)
         {
-            Asked[port] = double.Lerp(from.Values[port], values[port], length);
-            targets.Estimates[port] = double.Lerp(Rescaling * from.Multipliers[port], Multipliers[port], length * dualShare);
+            Asked[port] = Vectors.Between(from.Values[port], values[port], length);
+            targets.Estimates[port] = Vectors.Between(Rescaling * from.Multipliers[port], Multipliers[port], length * dualShare);
         }
 
         if (length < 1 && Rescaling == 1 && targets.Master.CutsCorner(model, master, length))

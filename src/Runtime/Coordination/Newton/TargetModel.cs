@@ -1,4 +1,3 @@
-using System.Buffers;
 using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Runtime.Subproblems.Requests;
@@ -11,11 +10,12 @@ internal sealed class TargetModel(CoordinationContext context, int masterStateLe
     // Fewer entries of stiffness are restated sooner than a thread wakes.
     private const int EntriesWorthSharing = 4000;
 
-    // The work space of a block with up to about 20 ports, for which renting one would cost as much as the work.
+    // The work space of a block with up to about 20 ports, of which there may be a million.
     private const int MostOnStack = 1024;
 
     private readonly Formulation formulation = context.Formulation;
     private readonly Port[] ports = context.Formulation.Wiring.Ports;
+    private readonly double[]?[] workSpaces = Array.ConvertAll(context.Formulation.Blocks, NewWorkSpace);
     private Action<int, int>? restateBlock;
     private (SolveReply Before, double[] OldSoftness, double[] Softness, double BarrierChange) current;
 
@@ -62,6 +62,10 @@ internal sealed class TargetModel(CoordinationContext context, int masterStateLe
             Restate(block);
     }
 
+    private static int WorkLength(Block block) => 2 * block.StiffnessCount + block.Ports;
+
+    private static double[]? NewWorkSpace(Block block) => !block.IsWide && WorkLength(block) > MostOnStack ? new double[WorkLength(block)] : null;
+
     private void Restate(int index)
     {
         var block = formulation.Blocks[index];
@@ -71,12 +75,8 @@ internal sealed class TargetModel(CoordinationContext context, int masterStateLe
             return;
         }
 
-        int length = 2 * block.StiffnessCount + block.Ports;
-        double[]? rented = length > MostOnStack ? ArrayPool<double>.Shared.Rent(length) : null;
-        var work = rented ?? stackalloc double[length];
+        var work = workSpaces[index] ?? stackalloc double[WorkLength(block)];
         Restate(block, work[..block.StiffnessCount], work[block.StiffnessCount..]);
-        if (rented is not null)
-            ArrayPool<double>.Shared.Return(rented);
     }
 
     private void Predict(Block block, double[] targets, double[] multipliers)

@@ -85,7 +85,7 @@ internal sealed class Weights
             double stray = 0, move = 0, share = targets.Reply.Blocks[index].Share;
             for (int port = blocks[index].FirstPort; port < blocks[index].EndPort; port++)
             {
-                double expected = double.Lerp(before[port], asked[port], share);
+                double expected = Vectors.Between(before[port], asked[port], share);
                 stray = Math.Max(stray, Math.Abs(targets.Reply.Values[port] - expected) / targets.Size(port));
                 move = Math.Max(move, Math.Abs(asked[port] - before[port]) / targets.Size(port));
             }

@@ -45,13 +45,11 @@ internal static class SummaryRows
                 return (last, last.First);
         }
 
-        var labelled =
-            from place in Enumerable.Range(0, rows.Count)
-            let label = Array.Find(rows[place].Cells, HasSummaryWord)
-            where label is not null
-            select (Place: place, Label: label);
-        foreach (var (place, label) in labelled.Take(MostChecks))
+        for (int place = 0, checks = 0; place < rows.Count && checks < MostChecks; place++)
         {
+            if (Array.Find(rows[place].Cells, HasSummaryWord) is not { } label)
+                continue;
+            checks++;
             if (Agreement(rows[place], place == 0 ? rows[1..] : rows[..place]) >= LeastAgreement)
                 return (rows[place], label);
         }

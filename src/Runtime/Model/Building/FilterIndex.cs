@@ -18,7 +18,7 @@ internal sealed class FilterIndex
 {
     private double[]? context;
     private (int First, int Count) bounds;
-    private Dictionary<double, List<int>>[]? groups;
+    private Dictionary<long, List<int>>[]? groups;
     private bool hasFailed;
 
     /// <summary>Returns null where the whole range must be scanned.</summary>
@@ -43,24 +43,27 @@ internal sealed class FilterIndex
         }
     }
 
-    private static List<int> Lookup(Dictionary<double, List<int>>[] groups, Match[] alternatives)
+    /// <summary>A dictionary by doubles is not precompiled. The sum makes one of the two zeros.</summary>
+    private static long BitsOf(double key) => BitConverter.DoubleToInt64Bits(key + 0.0);
+
+    private static List<int> Lookup(Dictionary<long, List<int>>[] groups, Match[] alternatives)
     {
         List<int>? found = null;
         for (int i = 0; i < groups.Length; i++)
         {
-            if (groups[i].TryGetValue(alternatives[i].Wanted(), out var group))
+            if (groups[i].TryGetValue(BitsOf(alternatives[i].Wanted()), out var group))
                 found = found is null ? group : [.. found.Union(group).Order()];
         }
 
         return found ?? [];
     }
 
-    private Dictionary<double, List<int>> Group(Match match)
+    private Dictionary<long, List<int>> Group(Match match)
     {
-        Dictionary<double, List<int>> byKey = [];
+        Dictionary<long, List<int>> byKey = [];
         foreach (double index in new IndexRange(bounds.First, bounds.Count))
         {
-            double key = match.Key(index);
+            long key = BitsOf(match.Key(index));
             if (!byKey.TryGetValue(key, out var group))
                 byKey.Add(key, group = []);
             group.Add((int)index);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Numerics.InteriorPoint;
 
@@ -194,7 +195,7 @@ internal sealed class NonlinearProgram
         foreach (double[] field in (ReadOnlySpan<double[]>)[Primal, LowerDual, UpperDual, Multiplier])
         {
             for (int index = 0; index < field.Length; index++, place++)
-                field[index] = from[place] == to[place] ? to[place] : double.Lerp(from[place], to[place], share);
+                field[index] = from[place] == to[place] ? to[place] : Vectors.Between(from[place], to[place], share);
         }
     }
 }

@@ -20,5 +20,16 @@ internal static class Arrays
 
     public static int[] Indices(int length) => Of(length, index => index);
 
-    public static int[] Indices(int length, Predicate<int> isWanted) => Array.FindAll(Indices(length), isWanted);
+    public static int[] Indices(int length, Predicate<int> isWanted)
+    {
+        int[] wanted = new int[length];
+        int count = 0;
+        for (int index = 0; index < length; index++)
+        {
+            if (isWanted(index))
+                wanted[count++] = index;
+        }
+
+        return count == length ? wanted : wanted[..count];
+    }
 }

@@ -56,6 +56,18 @@ internal static class Vectors
         return largest;
     }
 
+    /// <summary>The library's search of doubles is not precompiled.</summary>
+    public static bool HasZero(ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            if (value == 0)
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>
     /// The larger of two numbers. Unlike <see cref="Math.Max(double, double)"/> it is one instruction, and ignores a
     /// NaN in second place.
@@ -64,6 +76,10 @@ internal static class Vectors
     public static double Larger(double first, double second) => Sse2.IsSupported
         ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(second), Vector128.CreateScalarUnsafe(first)).ToScalar()
         : second > first ? second : first;
+
+    /// <summary>A share of the way from one number to another. <see cref="double.Lerp"/> rounds by what the processor can fuse.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Between(double from, double to, double share) => Math.FusedMultiplyAdd(from, 1 - share, to * share);
 
     private static void AddScaledWide(Span<double> target, double factor, ReadOnlySpan<double> source)
     {

@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Numerics.Functions;
 using AlcLang.Runtime.Numerics.InteriorPoint;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 
 namespace AlcLang.Runtime.Numerics.Scaling;
 
@@ -190,7 +191,7 @@ internal readonly struct Surveyor(
 
     private static double LeastMove(double onRows, double onObjective) => 1 / Math.Max(onRows, onObjective);
 
-    private bool HasZero(double[] byVariable) => Array.IndexOf(byVariable, 0, 0, variables.Length) >= 0;
+    private bool HasZero(double[] byVariable) => Vectors.HasZero(byVariable.AsSpan(0, variables.Length));
 
     /// <summary>Fills in the scale of each variable from the functions, leaving 0 where nothing tells.</summary>
     private void InferScales(double[] scales, bool mayRaise)

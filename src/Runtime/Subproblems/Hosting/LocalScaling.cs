@@ -94,7 +94,7 @@ internal sealed class LocalScaling(Formulation formulation, int index, BlockFunc
         if (isDefined is null)
         {
             isDefined = surveyor.Survey(scales);
-            hasUnknownScales = block.Ports > 0 && Array.IndexOf(scales, 0) >= 0;
+            hasUnknownScales = block.Ports > 0 && Vectors.HasZero(scales);
         }
 
         if (portScales is null || !hasUnknownScales)

@@ -29,7 +29,7 @@ internal sealed record Block(
     /// Whether its stiffness is left implicit, as the sparse matrix in whose inverse it lies. The work on a dense one
     /// grows with the cube of the ports, and that on a sparse one about as the whole subproblem.
     /// </summary>
-    public bool IsWide => Ports >= FewestWidePorts && Math.Pow(Ports, 3) > WorkOfSparseRow * Size;
+    public bool IsWide => Ports >= FewestWidePorts && (double)Ports * Ports * Ports > WorkOfSparseRow * Size;
 
     public int StiffnessCount => IsWide ? 0 : Ports * Ports;
 
