@@ -24,6 +24,22 @@ public sealed class InteriorPointTests
     }
 
     [Fact]
+    public void A_last_step_on_old_factors_reaches_the_same_optimum()
+    {
+        var (fresh, first) = Prepare(HockSchittkowski71);
+        var (sparing, second) = Prepare(HockSchittkowski71);
+
+        fresh.Solve(first, Tight);
+        var outcome = sparing.Solve(second, Tight with { MayEndOnOldFactors = true });
+
+        Assert.Equal(SolverOutcome.Converged, outcome);
+        AssertNear([1, 4.7429994, 3.8211503, 1.3794082], Variables(second));
+
+        // Only a factorization fills the diagonal, so this one is still that of the iterate before.
+        Assert.NotEqual(fresh.Functions.Matrix[0], sparing.Functions.Matrix[0]);
+    }
+
+    [Fact]
     public void The_dual_of_a_bound_is_the_slope_that_it_holds_back()
     {
         var (solver, program) = Prepare("""

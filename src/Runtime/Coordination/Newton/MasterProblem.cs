@@ -37,6 +37,9 @@ internal sealed partial class MasterProblem
     // Without progress its solves stall after so many iterations. A small one may go on until it has factored so many entries.
     private const int IdleIterations = 400, IdleEntries = 4_000_000;
 
+    // With fewer entries a factorization costs next to nothing, and a fresh one gives the more exact last step.
+    private const int EntriesWorthSparing = 4000;
+
     private readonly CoordinationContext context;
     private readonly Formulation formulation;
     private readonly Extent[] extents;
@@ -175,7 +178,11 @@ internal sealed partial class MasterProblem
             return SolverOutcome.Stalled;
         settings.Pose(program, firstRow: 0, formulation.Coupling.Rows.Count);
         ExcuseRounding(settings.Tolerance);
-        var outcome = solver.Solve(program, goal with { MostIterations = Math.Min(goal.MostIterations, iterationsLeft) });
+        var outcome = solver.Solve(program, goal with
+        {
+            MostIterations = Math.Min(goal.MostIterations, iterationsLeft),
+            MayEndOnOldFactors = program.Structure.Pattern.Rows.Length >= EntriesWorthSparing,
+        });
         iterationsLeft -= solver.Iterations;
         return outcome;
     }

@@ -185,6 +185,8 @@ internal sealed class InteriorPointSolver
             if (progress.AllowsLowering)
                 LowerBarrier(program, goal.Barrier);
 
+            if (EndsOnOldFactors(program, goal))
+                return Finish(program, stepIsShort: true);
             if (!FindStep(program, progress.LeastRegularization))
                 return GiveUp(program);
             if (IsFirstStep && goal.CautiousRows > 0)
@@ -250,6 +252,17 @@ internal sealed class InteriorPointSolver
         System.Measure(program);
     }
 
+    /// <summary>After a whole step on a convex model, another factorization would mostly serve to confirm it.</summary>
+    private bool EndsOnOldFactors(NonlinearProgram program, in SolverGoal goal)
+    {
+        bool followsWholeStep = iterations > 0 && lineSearch.Length == 1 && System.Regularization == 0;
+        return goal.MayEndOnOldFactors
+            && followsWholeStep
+            && termination.IsNear(program, goal)
+            && System.Solve(System.Residual)
+            && termination.IsStepShort(program, goal);
+    }
+
     private bool FindStep(NonlinearProgram program, double leastRegularization)
     {
         // Without an objective, nothing else holds the variables that the rows leave free.
@@ -271,8 +284,8 @@ internal sealed class InteriorPointSolver
         hasLimitedChange = true;
         for (int row = 0; row < rows; row++)
         {
-            program.Pin(row, double.Lerp(Functions.Rows[row], program.Primal[program.Variables + row], Share));
-            program.Estimate[row] = double.Lerp(program.Multiplier[row], program.Estimate[row], dualShare);
+            program.Pin(row, Between(Functions.Rows[row], program.Primal[program.Variables + row], Share));
+            program.Estimate[row] = Between(program.Multiplier[row], program.Estimate[row], dualShare);
         }
 
         RecomputeStep(program);

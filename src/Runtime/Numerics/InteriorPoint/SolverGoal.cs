@@ -17,4 +17,7 @@ internal readonly record struct SolverGoal(
 {
     /// <summary>Patience against the cost of a solve that fails.</summary>
     public int MostIterations { get; init; } = 600;
+
+    /// <summary>Whether the last, short step may use the factors of the one before. The solve then gives no sensitivities.</summary>
+    public bool MayEndOnOldFactors { get; init; }
 }

@@ -40,17 +40,20 @@ internal readonly struct Termination(ScaledFunctions functions, NewtonSystem sys
     public bool IsStationary(NonlinearProgram program, in SolverGoal goal) =>
         program.Barrier <= goal.Barrier && system.Error <= Math.Max(StationaryError, goal.Tolerance * goal.Tolerance);
 
+    /// <summary>Whether the next step may be the last.</summary>
+    public bool IsNear(NonlinearProgram program, in SolverGoal goal) => program.Barrier <= goal.Barrier && !(system.Error > goal.Tolerance);
+
+    public bool IsStepShort(NonlinearProgram program, in SolverGoal goal) =>
+        system.StepSize(program) <= goal.Tolerance && Barrier.LargestRelativeChange(program, system.Step) <= LargestLastChange;
+
     /// <summary>Whether the last barrier problem is solved, either by the pending step or already.</summary>
     public bool HasConverged(NonlinearProgram program, in SolverGoal goal, out bool stepIsShort)
     {
         double tolerance = goal.Tolerance;
-        bool isLastBarrier = program.Barrier <= goal.Barrier;
         stepIsShort = false;
-        if (!isLastBarrier || system.Error > tolerance)
+        if (!IsNear(program, goal))
             return false;
-
-        stepIsShort = system.StepSize(program) <= tolerance
-            && Barrier.LargestRelativeChange(program, system.Step) <= LargestLastChange;
+        stepIsShort = IsStepShort(program, goal);
 
         // A step that regularization has shortened says nothing of the distance to the solution.
         if (stepIsShort && system.Regularization <= tolerance)
