@@ -11,8 +11,9 @@ namespace AlcLang.Runtime.Numerics.Families;
 /// </summary>
 internal sealed class CondensedFactorization(CondensedPattern plan, Lanes[] matrix)
 {
-    // A row's compliance is at least this share of its squared length. The softening and the rounding then cost half the digits each.
-    private const double LeastCompliance = 1e-8;
+    // A row's compliance is at least this share of its squared length. Rounding then leaves about what one correction
+    // settles. More would save digits there, but the error of softening grows along a chain of rows.
+    private const double LeastCompliance = 1e-10;
 
     // A correction this small beside the solution leaves an error of about its square. Few lanes settle after the third.
     private const double SettledCorrection = 1e-6;
@@ -141,14 +142,30 @@ internal sealed class CondensedFactorization(CondensedPattern plan, Lanes[] matr
     private void FindResidual(Lanes[] right, Lanes[] solution)
     {
         Lanes[] residual = correction, values = matrix;
+        int[] starts = plan.RowStarts, columnOf = columns;
         for (int index = 0; index < residual.Length; index++)
             residual[index] = right[index] - values[index] * solution[index];
-        for (int entry = residual.Length; entry < values.Length; entry++)
+
+        int entry = residual.Length;
+        for (int end = starts[0]; entry < end; entry++)
         {
-            int row = rows[entry], column = columns[entry];
+            int row = rows[entry], column = columnOf[entry];
             residual[row] -= values[entry] * solution[column];
             if (row != column)
                 residual[column] -= values[entry] * solution[row];
+        }
+
+        for (int row = 0, index = variables; index < residual.Length; row++, index++)
+        {
+            Lanes rest = residual[index], multiplier = solution[index];
+            for (int end = starts[row + 1]; entry < end; entry++)
+            {
+                int column = columnOf[entry];
+                rest -= values[entry] * solution[column];
+                residual[column] -= values[entry] * multiplier;
+            }
+
+            residual[index] = rest;
         }
     }
 }

@@ -52,6 +52,7 @@ internal sealed class LaneDescent
 
     public void Run(in SolverGoal goal)
     {
+        functions.Evaluator.LoadSums(loaded);
         barrier.Load(loaded);
         search.Begin();
         running = functions.Evaluate(programs.Primal, loaded);

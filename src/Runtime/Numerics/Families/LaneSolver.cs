@@ -25,7 +25,7 @@ internal sealed class LaneSolver(CondensedPattern plan, int ports)
     /// <summary>Makes a lane take part in the next solve, with its program's numbers.</summary>
     public void Admit(int lane, double[] numbers)
     {
-        descent.Evaluator.Load(numbers, lane);
+        descent.Evaluator.Admit(numbers, lane);
         descent.Admit(lane);
     }
 

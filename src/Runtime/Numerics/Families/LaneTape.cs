@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using AlcLang.Runtime.Numerics.Functions;
 using static AlcLang.Runtime.Numerics.Families.LaneArithmetic;
 using Lanes = System.Numerics.Vector<double>;
@@ -14,37 +15,43 @@ internal sealed class LaneTape
 {
     private readonly Tape tape;
     private readonly double[][] numbers = new double[Lanes.Count][];
-    private readonly Lanes[] constants;
+
+    // For each coefficient and constant of a sum, where it lies among a program's numbers, and its place in the partials.
+    private readonly (int Number, int Place)[] sumNumbers;
     private readonly double[] inputs, firsts, seconds;
 
     public LaneTape(Tape tape)
     {
         this.tape = tape;
         var sizes = new TapeEvaluator(tape);
-        (Values, Adjoints, constants) = (new Lanes[tape.Slots.Length], new Lanes[tape.Slots.Length], new Lanes[tape.Slots.Length]);
-        (Partials, Seconds) = (new Lanes[sizes.Partials.Length], new Lanes[sizes.Seconds.Length]);
-        (inputs, firsts, seconds) = (new double[Partials.Length], sizes.Partials, sizes.Seconds);
+        (Values, Adjoints) = (new Lanes[tape.Slots.Length], new Lanes[tape.Slots.Length]);
+        (Partials, Seconds) = (new Lanes[tape.Operands.Length + tape.Slots.Length], new Lanes[sizes.Seconds.Length]);
+        (inputs, firsts, seconds) = (new double[tape.Operands.Length], sizes.Partials, sizes.Seconds);
+        sumNumbers = ListSumNumbers(tape);
     }
 
     public Lanes[] Values { get; }
 
+    /// <summary>For each edge; and then, for each slot that is a sum, its constant.</summary>
     public Lanes[] Partials { get; }
 
     public Lanes[] Seconds { get; }
 
     public Lanes[] Adjoints { get; }
 
+    public void Admit(double[] own, int lane) => numbers[lane] = own;
+
     /// <summary>The coefficients of a sum are its partials, once and for all.</summary>
-    public void Load(double[] own, int lane)
+    public void LoadSums(in Mask mask)
     {
-        numbers[lane] = own;
-        for (int index = tape.DeclaredVariables; index < tape.Slots.Length; index++)
+        for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            ref readonly var slot = ref tape.Slots[index];
-            if (slot.Kind != SlotKind.Sum)
+            if (!Has(mask, lane))
                 continue;
-            Put(own.AsSpan(slot.FirstNumber, slot.Edges), Partials.AsSpan(slot.FirstEdge), lane);
-            At(ref constants[index], lane) = own[slot.FirstNumber + slot.Edges];
+            double[] own = numbers[lane];
+            Span<double> partials = MemoryMarshal.Cast<Lanes, double>(Partials.AsSpan())[lane..];
+            foreach (var (number, place) in sumNumbers)
+                partials[place * Lanes.Count] = own[number];
         }
     }
 
@@ -57,16 +64,14 @@ internal sealed class LaneTape
             ref readonly var slot = ref tape.Slots[index];
             if (slot.Kind == SlotKind.Sum)
             {
-                var sum = constants[index];
+                var sum = partials[operands.Length + index];
                 for (int edge = slot.FirstEdge; edge < slot.FirstEdge + slot.Edges; edge++)
                     sum += partials[edge] * values[operands[edge]];
                 values[index] = sum;
             }
-
-            for (int lane = 0; slot.Kind == SlotKind.Kernel && lane < Lanes.Count; lane++)
+            else if (slot.Kind == SlotKind.Kernel)
             {
-                if (Has(mask, lane))
-                    At(ref values[index], lane) = tape.Kernels[slot.Subject].Value(Gather(slot, lane), numbers[lane].AsSpan(slot.FirstNumber, slot.Numbers));
+                Evaluate(slot, mask, MemoryMarshal.Cast<Lanes, double>(values.AsSpan(index, 1)));
             }
         }
     }
@@ -75,11 +80,8 @@ internal sealed class LaneTape
     {
         foreach (ref readonly var slot in tape.Slots.AsSpan(tape.DeclaredVariables))
         {
-            for (int lane = 0; slot.Kind == SlotKind.Kernel && lane < Lanes.Count; lane++)
-            {
-                if (Has(mask, lane))
-                    Differentiate(slot, lane);
-            }
+            if (slot.Kind == SlotKind.Kernel)
+                Differentiate(slot, mask);
         }
     }
 
@@ -95,22 +97,60 @@ internal sealed class LaneTape
         }
     }
 
-    private void Differentiate(in Slot slot, int lane)
+    private static (int, int)[] ListSumNumbers(Tape tape)
+    {
+        List<(int, int)> places = [];
+        for (int index = 0; index < tape.Slots.Length; index++)
+        {
+            var slot = tape.Slots[index];
+            if (slot.Kind != SlotKind.Sum)
+                continue;
+            for (int k = 0; k < slot.Edges; k++)
+                places.Add((slot.FirstNumber + k, slot.FirstEdge + k));
+            places.Add((slot.FirstNumber + slot.Edges, tape.Operands.Length + index));
+        }
+
+        return [.. places];
+    }
+
+    private void Evaluate(in Slot slot, in Mask mask, Span<double> results)
     {
         var kernel = tape.Kernels[slot.Subject];
-        var gradient = firsts.AsSpan(0, slot.Edges);
+        var operands = tape.OperandsOf(slot);
+        ReadOnlySpan<double> values = MemoryMarshal.Cast<Lanes, double>(Values.AsSpan());
+        var gathered = inputs.AsSpan(0, operands.Length);
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            if (!Has(mask, lane))
+                continue;
+            Gather(values, operands, lane, gathered);
+            results[lane] = kernel.Value(gathered, numbers[lane].AsSpan(slot.FirstNumber, slot.Numbers));
+        }
+    }
+
+    private void Differentiate(in Slot slot, in Mask mask)
+    {
+        var kernel = tape.Kernels[slot.Subject];
+        var operands = tape.OperandsOf(slot);
+        ReadOnlySpan<double> values = MemoryMarshal.Cast<Lanes, double>(Values.AsSpan());
+        Span<double> gathered = inputs.AsSpan(0, operands.Length), gradient = firsts.AsSpan(0, operands.Length);
         var hessian = seconds.AsSpan(0, kernel.HessianPattern.Length / 2);
-        kernel.Differentiate(Gather(slot, lane), numbers[lane].AsSpan(slot.FirstNumber, slot.Numbers), gradient, hessian);
-        Put(gradient, Partials.AsSpan(slot.FirstEdge), lane);
-        Put(hessian, Seconds.AsSpan(slot.FirstSecond), lane);
+        Span<Lanes> partials = Partials.AsSpan(slot.FirstEdge), curvatures = Seconds.AsSpan(slot.FirstSecond);
+        for (int lane = 0; lane < Lanes.Count; lane++)
+        {
+            if (!Has(mask, lane))
+                continue;
+            Gather(values, operands, lane, gathered);
+            kernel.Differentiate(gathered, numbers[lane].AsSpan(slot.FirstNumber, slot.Numbers), gradient, hessian);
+            Put(gradient, partials, lane);
+            Put(hessian, curvatures, lane);
+        }
     }
 
     [MethodImpl(Inlined)]
-    private ReadOnlySpan<double> Gather(in Slot slot, int lane)
+    private static void Gather(ReadOnlySpan<double> values, ReadOnlySpan<int> operands, int lane, Span<double> gathered)
     {
-        var gathered = inputs.AsSpan(0, slot.Edges);
-        for (int k = 0; k < gathered.Length; k++)
-            gathered[k] = At(ref Values[tape.Operands[slot.FirstEdge + k]], lane);
-        return gathered;
+        for (int k = 0; k < operands.Length; k++)
+            gathered[k] = values[operands[k] * Lanes.Count + lane];
     }
 }
