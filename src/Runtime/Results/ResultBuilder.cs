@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Results.Prices;
 using AlcLang.Runtime.Verdicts;
 
@@ -38,60 +39,55 @@ internal static class ResultBuilder
     }
 
     // The prices of an infeasible result are those of its scaled violation, and not of the objective.
-    private static string? PriceUnit(Outcome outcome, string? quantity) =>
-        outcome.Verdict.Status == SolveStatus.Infeasible ? null : ResultUnits.OfPrice(outcome.Formulation.Model.Units.Objective, quantity);
+    private static string? PriceUnit(BoundModel model, SolveStatus status, string? quantity) =>
+        status == SolveStatus.Infeasible ? null : ResultUnits.OfPrice(model.Units.Objective, quantity);
 
-    private static LinkResult[] Links(Outcome outcome, double sense)
+    private static ComputedList<LinkResult> Links(Outcome outcome, double sense)
     {
+        // The result must not keep the whole outcome alive.
         var (model, partition) = (outcome.Formulation.Model, outcome.Formulation.Partition);
-        var links = new LinkResult[outcome.Links.Length];
-        for (int index = 0; index < links.Length; index++)
+        var (status, states, prices) = (outcome.Verdict.Status, outcome.Links, outcome.Design.LinkPrices);
+        return new ComputedList<LinkResult>(states.Length, index =>
         {
             var (variable, from, to) = partition.Links[index];
-            string name = index > 0 && partition.Links[index - 1].Variable == variable ? links[index - 1].Variable : model.NameOfVariable(variable);
-            links[index] = new LinkResult(
-                name, partition.NameOf(model, from), partition.NameOf(model, to), outcome.Links[index].Gap, sense * outcome.Design.LinkPrices[index] + 0.0)
+            return new LinkResult(
+                model.NameOfVariable(variable), partition.NameOf(model, from), partition.NameOf(model, to), states[index].Gap, sense * prices[index] + 0.0)
             {
-                PriceUnit = PriceUnit(outcome, model.Units.Of(model.Variables[variable].Name.Declaration)),
+                PriceUnit = PriceUnit(model, status, model.Units.Of(model.Variables[variable].Name.Declaration)),
             };
-        }
-
-        return links;
+        });
     }
 
     private static NamedValues<ConstraintResult> Constraints(BoundModel model, Outcome outcome, double sense, double tolerance)
     {
-        var results = new List<ConstraintResult>(model.Constraints.Count);
-        var rows = new List<int>(model.Constraints.Count);
+        var (status, measures) = (outcome.Verdict.Status, outcome.Design.Constraints);
         var activity = new Activity(outcome.Certificate.ObjectiveUnit, tolerance);
-        for (int index = 0; index < model.Constraints.Count; index++)
+        int[] rows = Arrays.Indices(model.Constraints.Count, row => !model.Constraints[row].ContinuesPrevious);
+        var results = new ComputedList<ConstraintResult>(rows.Length, position =>
         {
-            var (row, measure) = (model.Constraints[index], outcome.Design.Constraints[index]);
-            double slack = Activity.SlackOf(row, measure.Value);
-            bool isActive = activity.Holds(row, measure);
+            int row = rows[position], end = position + 1 < rows.Length ? rows[position + 1] : model.Constraints.Count;
+            return end == row + 1 ? ResultOf(row) : Joined(ResultOf(row), ResultOf(row + 1));
+        });
+        return new NamedValues<ConstraintResult>(results, position => model.NameOfConstraint(rows[position]));
+
+        ConstraintResult ResultOf(int index)
+        {
+            var (row, measure) = (model.Constraints[index], measures[index]);
             string? unit = model.Units.Of(row.Name.Declaration);
-            var result = new ConstraintResult(measure.Violation(row), slack, -sense * measure.Multiplier + 0.0, isActive)
+            return new ConstraintResult(measure.Violation(row), Activity.SlackOf(row, measure.Value), -sense * measure.Multiplier + 0.0, activity.Holds(row, measure))
             {
                 Unit = unit,
-                PriceUnit = PriceUnit(outcome, unit),
+                PriceUnit = PriceUnit(model, status, unit),
             };
-            if (row.ContinuesPrevious)
-            {
-                var other = results[^1];
-                results[^1] = other with
-                {
-                    Violation = Math.Max(other.Violation, result.Violation),
-                    Slack = Math.Min(other.Slack, slack),
-                    Multiplier = other.Multiplier + result.Multiplier,
-                    Active = other.Active || isActive,
-                };
-                continue;
-            }
-
-            results.Add(result);
-            rows.Add(index);
         }
-
-        return new NamedValues<ConstraintResult>(results, position => model.NameOfConstraint(rows[position]));
     }
+
+    /// <summary>The two rows of one range.</summary>
+    private static ConstraintResult Joined(ConstraintResult lower, ConstraintResult upper) => lower with
+    {
+        Violation = Math.Max(lower.Violation, upper.Violation),
+        Slack = Math.Min(lower.Slack, upper.Slack),
+        Multiplier = lower.Multiplier + upper.Multiplier,
+        Active = lower.Active || upper.Active,
+    };
 }
