@@ -11,7 +11,7 @@ internal sealed class RequestKinds(Formulation formulation)
         Kind(formulation => new SurveyRequest(formulation)),
         Kind(formulation => new SolveRequest(formulation)),
         Kind(formulation => new JudgeRequest(formulation)),
-        Kind(formulation => new DesignRequest(formulation, new JudgeRequest(formulation))),
+        Kind(formulation => new DesignRequest(formulation)),
         Kind(formulation => new LetRequest(formulation)),
         Kind(formulation => new RevertRequest(formulation)),
         Kind(formulation => new SaveRequest(formulation)),

@@ -52,6 +52,8 @@ internal sealed class Attempt(Rounds rounds, SolveOptions options, WarmStart? st
         {
             var interruption = Interruptions.Of(() =>
                 (certificate, design) = (verdict.Certificate ?? judge.Test(agreement), judge.CollectDesign()));
+            if (interruption?.Status == SolveStatus.Limit)
+                Interruptions.Of(() => design = judge.CollectValues(agreement));
             verdict = verdict.Unless(interruption);
         }
 

@@ -146,7 +146,10 @@ internal sealed class Coordinator(Formulation formulation, HostFactory hosts, So
 
         // A budget that ends within the first design has gone to whichever tools asked first, so their lets would be chance.
         bool isUnconfirmed = verdict is { Cause: Cause.Calls, Certificate: null or { Objective: double.NaN } };
-        if (model.Expressions.Count > 0 && !verdict.IsBreakdown && !isUnconfirmed)
+
+        // Nor is there time for lets where a stop has left none for the objective.
+        bool isUntested = stop.IsCancellationRequested && !model.HasAnalyses && verdict.Certificate is null or { Objective: double.NaN };
+        if (model.Expressions.Count > 0 && !verdict.IsBreakdown && !isUnconfirmed && !isUntested)
             Interruptions.Of(() => EvaluateLets(request));
         return request.Reply;
     }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using AlcLang.Runtime.Kinks;
 using AlcLang.Runtime.Model;
 using AlcLang.Runtime.Offsets;
@@ -19,8 +20,8 @@ internal sealed class Reformulation
     private readonly BoundModel smooth;
 
     public Reformulation(BoundModel written)
+        : this(written, smooth: written)
     {
-        Written = smooth = written;
         if (written.Kinks.Count > 0 && new Epigraphs(written) is { Helpers.Count: > 0 } epigraphs)
         {
             (smooth, helpers) = (epigraphs.Model, epigraphs.Helpers);
@@ -35,6 +36,8 @@ internal sealed class Reformulation
             HelperStarts.Declare(smooth, helpers, withHeadroom: true);
     }
 
+    private Reformulation(BoundModel written, BoundModel smooth) => (Written, this.smooth) = (written, smooth);
+
     public BoundModel Written { get; }
 
     /// <summary>Its variables, constraints and lets begin with the written ones.</summary>
@@ -45,12 +48,15 @@ internal sealed class Reformulation
 
     public bool IsRestated => Solved != Written;
 
-    public IReadOnlyList<Helper> Helpers => helpers;
+    public ReadOnlySpan<Helper> Helpers => CollectionsMarshal.AsSpan(helpers);
 
     public bool HasHelpers => helpers.Count > 0;
 
     private IEnumerable<(ObjectiveTerm Written, ObjectiveTerm Solved)> ChangedTerms =>
         Written.ObjectiveTerms.Zip(smooth.ObjectiveTerms).Where(pair => pair.First.Node != pair.Second.Node);
+
+    /// <summary>Leaves a model as it is.</summary>
+    public static Reformulation None(BoundModel written) => new(written, smooth: written);
 
     /// <summary>Values for all the variables, from those of the written ones.</summary>
     public double[] Complete(double[] values) => HelperStarts.Complete(smooth, helpers, values);

@@ -8,6 +8,8 @@ internal readonly record struct VariableMeasure(double Value, double Scale, doub
 {
     public double Size => Math.Max(Scale, Math.Abs(Value));
 
+    public static VariableMeasure Unmeasured(double value) => new(value, Scale: 1, Gradient: 0, LargestTerm: 0);
+
     /// <summary>Adds another part of the Lagrangian.</summary>
     public VariableMeasure With(in PortMeasure part) => this with
     {

@@ -1,4 +1,8 @@
 using AlcLang.Cli;
+using AlcLang.Runtime;
+using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Subproblems.Hosting;
+using AlcLang.Runtime.Subproblems.Requests;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Solving;
@@ -57,17 +61,72 @@ public sealed class FamilyTests
     public void Members_whose_constraints_all_but_tie_share_the_load_in_few_rounds() =>
         Solves.Example("fleet", ("n", "3000")).Solve(new() { MaxRounds = 40 }).Optimal();
 
+    [Fact]
+    public void Members_that_are_asked_in_changing_company_give_the_same_bits()
+    {
+        var model = Solves.Example("fleet", ("n", "45"));
+
+        var regrouped = Solver.Solve(
+            model, Partitioner.Partition(model), new SolveOptions(), CancellationToken.None, (blocks, start, token) => new RotatingHost(new(blocks, start, threads: 2, token)));
+
+        Assert.Equal(model.Solve().Optimal().Variables.Values, regrouped.Variables.Values);
+    }
+
+    [Fact]
+    public void A_stop_within_a_round_leaves_every_member_at_the_round_before()
+    {
+        using CancellationTokenSource between = new(), within = new();
+        var model = Solves.Example("fleet", ("n", "45"));
+        var partition = Partitioner.Partition(model);
+        var options = new SolveOptions { Progress = new Listener<Iteration>(iteration => CancelIf(iteration.Rounds == 5, between)) };
+
+        var before = Solver.Solve(model, partition, options, between.Token);
+        var stopped = Solver.Solve(model, partition, new SolveOptions(), within.Token, (blocks, start, token) =>
+            new RotatingHost(new(blocks, start, threads: 1, token)) { Turn = 0, BeforeRequest = number => CancelIf(number == 6, within) });
+
+        Assert.Equal(SolveStatus.Cancelled, stopped.Status);
+        Assert.Equal(before.Variables.Values, stopped.Variables.Values);
+
+        static void CancelIf(bool isDue, CancellationTokenSource source)
+        {
+            if (isDue)
+                source.Cancel();
+        }
+    }
+
     [Theory]
-    [InlineData("DOTNET_EnableHWIntrinsic", "0")]
-    [InlineData("DOTNET_MaxVectorTBitWidth", "128")]
-    public void Narrower_vectors_or_none_give_the_same_bits(string setting, string value)
+    [InlineData("DOTNET_EnableHWIntrinsic", "0", "n=34", "steps=4")]
+    [InlineData("DOTNET_MaxVectorTBitWidth", "128", "n=34", "steps=4")]
+    [InlineData("DOTNET_EnableHWIntrinsic", "0", "n=3", "steps=20")] // too few for lanes, and large enough for fronts
+    public void Narrower_vectors_or_none_give_the_same_bits(string setting, string value, string members, string steps)
     {
         using var folder = new ScratchFolder();
         Alcc.Run("build", Alcc.Example("oscillator.alc"), "-o", folder["model.dll"]).Ending(ExitCode.Done);
-        string[] solve = ["solve", folder["model.dll"], "--json", "--set", "n=34", "--set", "steps=4", "--set", "dt=0.1"];
+        string[] solve = ["solve", folder["model.dll"], "--json", "--set", members, "--set", steps, "--set", "dt=0.1"];
 
         var narrow = Alcc.RunAsProcess(folder, solve, (setting, value)).Ending(ExitCode.Done);
 
         Assert.Equal(Alcc.Run(solve).WithoutTimes, narrow.WithoutTimes);
+    }
+
+    /// <summary>Asks the blocks in another order each time, as a worker is asked when subproblems move.</summary>
+    private sealed class RotatingHost(LocalHost host) : ISubproblemHost
+    {
+        private int requests;
+
+        public int Turn { get; init; } = 1;
+
+        public Action<int> BeforeRequest { get; init; }
+
+        public void Adopt(SettledScales scales) => host.Adopt(scales);
+
+        public void Ask(Request request, int[] blocks, Effort[] efforts)
+        {
+            int first = Turn * ++requests % blocks.Length;
+            BeforeRequest?.Invoke(requests);
+            host.Ask(request, [.. blocks[first..], .. blocks[..first]], efforts);
+        }
+
+        public void Dispose() => host.Dispose();
     }
 }

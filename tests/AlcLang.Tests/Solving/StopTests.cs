@@ -1,12 +1,13 @@
 using AlcLang.Runtime.Coordination;
 using AlcLang.Runtime.Decomposition;
+using AlcLang.Runtime.Studies;
 using AlcLang.Runtime.Subproblems.Hosting;
 using AlcLang.Runtime.Subproblems.Layout;
 using AlcLang.Tests.Support;
 
 namespace AlcLang.Tests.Solving;
 
-/// <summary>A stop whose grace has run out, as it does while a vast model is set up or tested.</summary>
+/// <summary>A stop, and the end of its grace, which comes while a vast model is set up or tested.</summary>
 public sealed class StopTests
 {
     [Fact]
@@ -15,7 +16,7 @@ public sealed class StopTests
         using var stop = new CancellationTokenSource();
         stop.Cancel();
 
-        var outcome = Coordinate(new SolveOptions(), stop.Token);
+        var outcome = Coordinate(new SolveOptions(), TimeSpan.Zero, stop.Token);
 
         Assert.Equal(SolveStatus.Cancelled, outcome.Verdict.Status);
         Assert.Equal(outcome.Formulation.Model.Variables.Select(variable => variable.Start), outcome.Design.Values());
@@ -27,13 +28,44 @@ public sealed class StopTests
     {
         using var stop = new CancellationTokenSource();
 
-        var outcome = Coordinate(new SolveOptions { Progress = new Listener<Iteration>(_ => stop.Cancel()) }, stop.Token);
+        var outcome = Coordinate(new SolveOptions { Progress = new Listener<Iteration>(_ => stop.Cancel()) }, TimeSpan.MaxValue, stop.Token);
 
         Assert.Equal(SolveStatus.Cancelled, outcome.Verdict.Status);
         Assert.True(double.IsFinite(outcome.Certificate.Kkt.Stationarity));
     }
 
-    private static Outcome Coordinate(SolveOptions options, CancellationToken stop)
+    [Fact]
+    public void Without_time_for_a_test_the_same_point_is_reported_untested()
+    {
+        using CancellationTokenSource patient = new(), hurried = new();
+
+        var tested = Coordinate(new SolveOptions { Progress = new Listener<Iteration>(_ => patient.Cancel()) }, TimeSpan.MaxValue, patient.Token);
+        var untested = Coordinate(new SolveOptions { Progress = new Listener<Iteration>(_ => hurried.Cancel()) }, TimeSpan.Zero, hurried.Token);
+
+        Assert.Equal(SolveStatus.Cancelled, untested.Verdict.Status);
+        Assert.Equal(tested.Design.Values(), untested.Design.Values());
+        Assert.True(untested.Design.Values()[1] >= 3);
+        Assert.True(double.IsNaN(untested.Certificate.Objective));
+    }
+
+    [Fact]
+    public void A_stop_does_not_wait_for_a_vast_model_to_be_restated()
+    {
+        var model = Models.Bind("""
+            model M;
+            subsystem A { var t[1..250000] start 1.7e9; minimize sum((t[i] - 1.7e9 - 1)^2 + (t[i] - 1.7e9)^4 + sin(t[i] - 1.7e9) for i in 1..250000); }
+            """);
+        var partition = Partitioner.Partition(model);
+
+        var hurried = Preparation.Of(model, partition, FormulationKind.Targets, threads: 1, TimeSpan.Zero, new CancellationToken(canceled: true));
+        var patient = Preparation.Of(model, partition, FormulationKind.Targets, threads: 2, TimeSpan.Zero, CancellationToken.None);
+
+        Assert.Equal((true, false), (hurried.WasCutShort, hurried.Models.IsRestated));
+        Assert.Equal((false, true), (patient.WasCutShort, patient.Models.IsRestated));
+        Assert.Same(patient.Models.Solved, patient.Formulation.Model);
+    }
+
+    private static Outcome Coordinate(SolveOptions options, TimeSpan grace, CancellationToken stop)
     {
         // The start is infeasible, so nothing would prefer it.
         var model = Models.Bind("""
@@ -43,7 +75,7 @@ public sealed class StopTests
             subsystem B { minimize y^2; }
             """);
         var formulation = new Formulation(model, Partitioner.Partition(model), FormulationKind.Targets);
-        HostFactory hosts = (blocks, start, token) => new LocalHost(blocks, start, threads: 1, token) { Grace = TimeSpan.Zero };
+        HostFactory hosts = (blocks, start, token) => new LocalHost(blocks, start, threads: 1, token) { Grace = grace };
         using var coordinator = new Coordinator(formulation, hosts, options, stop);
         return coordinator.Run(start: null, stop);
     }

@@ -1,5 +1,6 @@
 using AlcLang.Runtime.Coordination.Optimality;
 using AlcLang.Runtime.Model;
+using AlcLang.Runtime.Numerics.LinearAlgebra;
 using AlcLang.Runtime.Verdicts;
 
 namespace AlcLang.Runtime.Coordination.Inquiries;
@@ -11,21 +12,23 @@ internal static class StartingDesign
     public static Conclusion? Measure(BoundModel model, double toBeat = double.PositiveInfinity)
     {
         var values = GraphValues.AtStart(model);
-        double objective = values.Objective();
-        if (!(objective < toBeat))
-            return null;
-        var rows = new ConstraintMeasure[model.Constraints.Count];
-        for (int index = 0; index < rows.Length; index++)
+
+        // Most starts fail at one of the first rows, which spares evaluating the whole model.
+        foreach (var row in model.Constraints)
         {
-            var row = model.Constraints[index];
-            rows[index] = new ConstraintMeasure(values.Of(row.Node), Size: 0, Multiplier: double.NaN, LargestTerm: 0);
-            if (rows[index].Violation(row) != 0)
+            if (MeasureOf(row).Violation(row) != 0)
                 return null;
         }
 
+        double objective = values.Objective();
+        if (!(objective < toBeat))
+            return null;
+        var rows = Arrays.Of(model.Constraints.Count, index => MeasureOf(model.Constraints[index]));
         var certificate = new Certificate(objective, Math.Abs(objective), new KktResiduals(0, double.NaN, double.NaN));
         var unjudged = Unjudged(model);
         return new Conclusion(Verdict.AtStart.Of(certificate), unjudged.Design with { Constraints = rows }, []);
+
+        ConstraintMeasure MeasureOf(Constraint row) => new(values.Of(row.Node), Size: 0, Multiplier: double.NaN, LargestTerm: 0);
     }
 
     public static Conclusion Unjudged(BoundModel model) =>

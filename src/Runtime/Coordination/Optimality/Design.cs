@@ -22,7 +22,7 @@ internal sealed record Design(VariableMeasure[] Variables, ConstraintMeasure[] C
 
     public static Design Unmeasured(BoundModel model, Func<int, double> valueOf, int links)
     {
-        var variables = Arrays.Of(model.Variables.Count, index => new VariableMeasure(valueOf(index), Scale: 1, Gradient: 0, LargestTerm: 0));
+        var variables = Arrays.Of(model.Variables.Count, index => VariableMeasure.Unmeasured(valueOf(index)));
         var constraints = Arrays.Of(model.Constraints.Count, _ => new ConstraintMeasure(double.NaN, double.NaN, double.NaN));
         return new Design(variables, constraints, Arrays.Of(links, _ => double.NaN));
     }

@@ -70,19 +70,19 @@ internal sealed class OptimalityJudge(Rounds rounds, ProblemScales scales, Objec
     public Design CollectDesign()
     {
         var (agreement, coupling, quantities) = latest!.Value;
-        var locals = new DesignRequest(formulation, request);
-        rounds.Ask(locals, formulation.HostedBlocks);
-
         var design = Design.Unmeasured(formulation, agreement);
-        foreach (int block in formulation.HostedBlocks)
-        {
-            Scatter(locals.Reply.Variables[block]!, formulation.Blocks[block].Variables, design.Variables);
-            Scatter(locals.Reply.Constraints[block]!, formulation.Blocks[block].Constraints, design.Constraints);
-        }
-
+        rounds.Ask(new DesignRequest(formulation, request, design.Variables, design.Constraints), formulation.HostedBlocks);
         Scatter(quantities, [.. wiring.Quantities.ConvertAll(quantity => quantity.Variable)], design.Variables);
         Scatter(coupling.Constraints, [.. formulation.Coupling.Rows.ConvertAll(row => row.Constraint)], design.Constraints);
         return design with { LinkPrices = LinkPrices() };
+    }
+
+    /// <summary>The variables alone, of a point that there is no time to test.</summary>
+    public Design CollectValues(Agreement agreement)
+    {
+        var design = Design.Unmeasured(formulation, agreement);
+        rounds.Ask(new DesignRequest(formulation, request, design.Variables, design.Constraints) { IsUntested = true }, formulation.HostedBlocks);
+        return design;
     }
 
     /// <summary>At the point last tested.</summary>

@@ -50,13 +50,28 @@ internal sealed class LaneGroup
 
     public void Answer(SolveRequest request, int thread, Effort[] efforts, CancellationToken cancellation)
     {
-        long began = Stopwatch.GetTimestamp();
-        var settings = request.Settings;
-        if (settings.Memory == Memory.Keep)
+        if (request.Settings.Memory == Memory.Keep)
             store.Keep();
-        else if (settings.Memory == Memory.Revert)
+        else if (request.Settings.Memory == Memory.Revert)
             store.Revert();
 
+        if (cancellation.IsCancellationRequested)
+        {
+            foreach (var member in members)
+                request.Reply.Blocks[member.Index] = request.Reply.Blocks[member.Index] with { Outcome = SolverOutcome.Cancelled };
+            return;
+        }
+
+        long began = Stopwatch.GetTimestamp();
+        Solve(request, thread, efforts, cancellation);
+        double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds / members.Length;
+        foreach (ref readonly var member in members.AsSpan())
+            efforts[member.Index].Seconds += seconds;
+    }
+
+    private void Solve(SolveRequest request, int thread, Effort[] efforts, CancellationToken cancellation)
+    {
+        var settings = request.Settings;
         Span<double> shares = stackalloc double[members.Length];
         for (int lane = 0; lane < members.Length; lane++)
             shares[lane] = request.ShareOfUnit(members[lane].FirstPort, shared.Ports, members[lane].Swing);
@@ -81,10 +96,6 @@ internal sealed class LaneGroup
             else
                 members[lane].Problem.SolveAlone(request, thread, ref effort, cancellation);
         }
-
-        double seconds = Stopwatch.GetElapsedTime(began).TotalSeconds / members.Length;
-        foreach (ref readonly var member in members.AsSpan())
-            efforts[member.Index].Seconds += seconds;
     }
 
     /// <summary>Whether nothing but its ports and the barrier parameter have changed since a lane's last solve.</summary>
@@ -93,10 +104,11 @@ internal sealed class LaneGroup
 
     private void Pose(LaneSolver lanes, SolveRequest request, ReadOnlySpan<double> shares)
     {
+        for (int lane = 0; lane < members.Length; lane++)
+            lanes.Admit(lane, members[lane].Numbers);
         lanes.Load(store);
         for (int lane = 0; lane < members.Length; lane++)
         {
-            lanes.Admit(lane, members[lane].Numbers);
             for (int row = 0; row < shared.Ports; row++)
                 lanes.Pose(lane, row, request.RowOf(members[lane].FirstPort + row, shares[lane]));
         }

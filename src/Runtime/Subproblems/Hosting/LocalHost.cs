@@ -49,8 +49,10 @@ internal sealed class LocalHost : ISubproblemHost
         (answer, answerRun) = (Answer, AnswerRun);
     }
 
-    /// <summary>How long after a stop subproblems are still set up, so that all but a vast model can test its start.</summary>
-    public TimeSpan Grace { get; init; } = TimeSpan.FromSeconds(1);
+    public static TimeSpan UsualGrace => TimeSpan.FromSeconds(1);
+
+    /// <summary>How long after a stop subproblems are still set up and tested. That is enough for all but a vast model.</summary>
+    public TimeSpan Grace { get; init; } = UsualGrace;
 
     public void Adopt(SettledScales scales) => this.scales = scales;
 
@@ -73,6 +75,8 @@ internal sealed class LocalHost : ISubproblemHost
             team.For(blocks.Length, answer, int.MaxValue);
         else if (factory.UsesLanes && request is SolveRequest { Settings.IsInLockstep: false })
             AskInLanes(blocks, efforts);
+        else if (request is RevertRequest && AreSorted(blocks))
+            team.For(runs.Length, answerRun, solvingThreads);
         else
             AskOneByOne(blocks, efforts);
     }
@@ -119,24 +123,31 @@ internal sealed class LocalHost : ISubproblemHost
 
     private void AskOneByOne(int[] blocks, Effort[] efforts)
     {
-        // The threads end more nearly together if the small blocks come last.
         if (blocks.Length <= ManyBlocks)
-        {
-            Span<int> negatedSizes = stackalloc int[blocks.Length];
-            for (int position = 0; position < blocks.Length; position++)
-                negatedSizes[position] = -formulation.Blocks[blocks[position]].Size;
-            blocks.CopyTo(largestFirst, 0);
-            negatedSizes.Sort(largestFirst.AsSpan(0, blocks.Length));
-            current.Blocks = largestFirst;
-        }
-
+            current.Blocks = LargestFirst(blocks);
         team.For(blocks.Length, answer, IsWorthSharing(blocks, efforts) ? solvingThreads : 1);
     }
+
+    /// <summary>The threads end more nearly together if the small blocks come last.</summary>
+    private int[] LargestFirst(int[] blocks)
+    {
+        for (int count = 0; count < blocks.Length; count++)
+        {
+            int place = count, size = formulation.Blocks[blocks[count]].Size;
+            for (; place > 0 && formulation.Blocks[largestFirst[place - 1]].Size < size; place--)
+                largestFirst[place] = largestFirst[place - 1];
+            largestFirst[place] = blocks[count];
+        }
+
+        return largestFirst;
+    }
+
+    private bool AreSorted(int[] blocks) => blocks.AsSpan().SequenceEqual(sortedBlocks);
 
     private void AskInLanes(int[] blocks, Effort[] efforts)
     {
         // A worker of a cluster may be asked for other blocks than before.
-        if (!blocks.AsSpan().SequenceEqual(sortedBlocks))
+        if (!AreSorted(blocks))
             (sortedBlocks, runs) = (blocks, new Run?[(blocks.Length + RunLength - 1) / RunLength]);
         team.For(runs.Length, answerRun, IsWorthSharing(blocks, efforts) ? solvingThreads : 1);
     }
@@ -144,7 +155,7 @@ internal sealed class LocalHost : ISubproblemHost
     private void AnswerRun(int number, int thread)
     {
         int first = number * RunLength, end = Math.Min(first + RunLength, current.Blocks.Length);
-        if (cancellation.IsCancellationRequested)
+        if (runs[number] is null && (cancellation.IsCancellationRequested || current.Request is not SolveRequest))
         {
             for (int position = first; position < end; position++)
                 Answer(position, thread);
@@ -153,7 +164,13 @@ internal sealed class LocalHost : ISubproblemHost
 
         var (groups, loners) = runs[number] ??= Sort(first, end, thread);
         foreach (var group in groups)
-            group.Answer((SolveRequest)current.Request, thread, current.Efforts, cancellation);
+        {
+            if (current.Request is SolveRequest solve)
+                group.Answer(solve, thread, current.Efforts, cancellation);
+            else
+                group.Store.Revert();
+        }
+
         foreach (int position in loners)
             Answer(position, thread);
     }
@@ -181,7 +198,8 @@ internal sealed class LocalHost : ISubproblemHost
     {
         var (request, blocks, efforts) = current;
         int block = blocks[position];
-        if (problems[block] is not { HasBegun: true } && !formulation.CallsTools && HasGraceRunOut())
+        bool mayBeDropped = request is JudgeRequest || problems[block] is not { HasBegun: true };
+        if (mayBeDropped && !formulation.CallsTools && HasGraceRunOut())
             throw new OperationCanceledException(cancellation);
         var problem = ProblemOf(block, thread);
         long began = Stopwatch.GetTimestamp();

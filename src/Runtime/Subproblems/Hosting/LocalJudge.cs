@@ -27,13 +27,28 @@ internal readonly struct LocalJudge(
         return measurement;
     }
 
+    public void Answer(TapeEvaluator evaluator, DesignRequest request)
+    {
+        if (!request.IsUntested)
+        {
+            request.Answer(block, Answer(evaluator, request.Judged));
+            return;
+        }
+
+        for (int k = 0; k < block.Variables.Length; k++)
+            request.Answer(block.Variables[k], VariableMeasure.Unmeasured(ValueOf(k)));
+    }
+
+    private double ValueOf(int k)
+    {
+        var variable = model.Variables[block.Variables[k]];
+        return Math.Clamp(program.Primal[k] * program.Scale[k], variable.Lower, variable.Upper);
+    }
+
     private Measurement Measure(TapeEvaluator evaluator, JudgeRequest request)
     {
         for (int k = 0; k < block.Variables.Length; k++)
-        {
-            var variable = model.Variables[block.Variables[k]];
-            evaluator.Values[k] = Math.Clamp(program.Primal[k] * program.Scale[k], variable.Lower, variable.Upper);
-        }
+            evaluator.Values[k] = ValueOf(k);
 
         var agreed = block.PortsOf(request.Agreed);
         for (int row = 0; row < agreed.Length; row++)

@@ -78,9 +78,7 @@ internal sealed class LocalProblem(Formulation formulation, int index, BlockFunc
                 JudgeOf(program).Answer(evaluator, judge);
                 break;
             case DesignRequest design:
-                var measurement = JudgeOf(program).Answer(evaluator, design.Judged);
-                design.Reply.Variables[index] = measurement.Variables;
-                design.Reply.Constraints[index] = measurement.Constraints;
+                JudgeOf(program).Answer(evaluator, design);
                 break;
             case RevertRequest:
                 program.Restore(program.Kept);
