@@ -16,7 +16,7 @@ internal sealed partial class MasterProblem
     /// <summary>Whether a share of the way to a solution leaves the coupling constraints, or climbs a ridge. It stays there.</summary>
     public bool CutsCorner(TargetModel model, double[] solution, double share)
     {
-        if (program.Structure.ChainRule.HessianEntries.Length == 0)
+        if (IsLinear)
             return false;
         SetModel(model, damping: 0, shift: 0);
         var (from, to, between) = (MeritAt(0), MeritAt(1), MeritAt(share));

@@ -100,6 +100,9 @@ internal sealed partial class MasterProblem
     /// <summary>Whether the targets have come from a solve.</summary>
     public bool HasBegun => program.Barrier > 0;
 
+    /// <summary>Whether the coupling functions are, which makes the problem a quadratic one.</summary>
+    private bool IsLinear => program.Structure.ChainRule.HessianEntries.Length == 0;
+
     /// <summary>Goes a share of the way from one saved iterate to another.</summary>
     public void Blend(double[] from, double[] to, double share) => program.Restore(from, to, share);
 
@@ -181,7 +184,7 @@ internal sealed partial class MasterProblem
         var outcome = solver.Solve(program, goal with
         {
             MostIterations = Math.Min(goal.MostIterations, iterationsLeft),
-            MayEndOnOldFactors = program.Structure.Pattern.Rows.Length >= EntriesWorthSparing,
+            MayEndOnOldFactors = IsLinear && program.Structure.Pattern.Rows.Length >= EntriesWorthSparing,
         });
         iterationsLeft -= solver.Iterations;
         return outcome;
