@@ -10,6 +10,7 @@ namespace AlcLang.Cli;
 /// <summary>Finds the command that the arguments name, runs it, and turns every failure into a message and an exit code.</summary>
 internal static class Tool
 {
+    private const string Help = "--help", ShortHelp = "-h";
     private const string Description = "Compiles AlcLang models and solves them by augmented Lagrangian coordination.";
 
     private const string Notes = """
@@ -51,23 +52,35 @@ internal static class Tool
         new WorkerCommand(),
     ];
 
+    /// <summary>The help and the other commands would add some milliseconds to every solve, so one that cannot need them does without.</summary>
+    private static Command Root(string[] arguments)
+    {
+        var root = new Command("alcc", Description);
+        bool isPlainSolve = arguments is ["solve", ..] && !Array.Exists(arguments, MayAskForHelp);
+        if (!isPlainSolve)
+            root.Add(new HelpOption(Help, ShortHelp) { Description = "Show this help." });
+        root.Add(new Option<bool>("--version") { Description = "Show the version." });
+        foreach (var each in isPlainSolve ? [new SolveCommand()] : Commands())
+            root.Add(each);
+        return root;
+    }
+
+    private static bool MayAskForHelp(string word) =>
+        word.StartsWith(Help, StringComparison.Ordinal) || word.StartsWith(ShortHelp, StringComparison.Ordinal);
+
     private static int Dispatch(string[] arguments, Terminal terminal)
     {
-        var help = new HelpOption("--help", "-h") { Description = "Show this help." };
-        var version = new Option<bool>("--version") { Description = "Show the version." };
-        var root = new Command("alcc", Description) { help, version };
-        foreach (var each in Commands())
-            root.Add(each);
-
         if (arguments is ["--version"])
         {
             terminal.Out.WriteLine(typeof(Tool).Assembly.GetName().Version!.ToString(3));
             return ExitCode.Done;
         }
 
+        var root = Root(arguments);
+
         // A file's name may start with '@'.
         var parsed = root.Parse(
-            arguments is [] or ["help", ..] ? [.. arguments.Skip(1), help.Name] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+            arguments is [] or ["help", ..] ? [.. arguments.Skip(1), Help] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = parsed.CommandResult.Command as ToolCommand;
         if (parsed.Action is HelpAction)
         {
@@ -94,10 +107,10 @@ internal static class Tool
 
     private static UsageException UnknownOption(string word, Command command)
     {
-        var owners = command.Parents.OfType<Command>().SelectMany(root => root.Subcommands).Where(other => other.Options.Any(option => option.Name == word));
+        var owners = Commands().Where(other => other.Options.Any(option => option.Name == word));
         return owners.FirstOrDefault() is { } owner
             ? new UsageException($"unknown option '{word}'", $"it belongs to 'alcc {owner.Name}'")
-            : UsageException.Unknown("option", word, [.. command.Options.Select(option => option.Name), "--help"]);
+            : UsageException.Unknown("option", word, [.. command.Options.Select(option => option.Name), Help]);
     }
 
     private static void CheckUsage(ParseResult parsed, ToolCommand command)

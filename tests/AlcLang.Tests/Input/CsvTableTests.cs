@@ -78,6 +78,24 @@ public sealed class CsvTableTests
     }
 
     [Fact]
+    public void Text_without_quotes_is_split_as_the_library_splits_it()
+    {
+        string[] pieces = ["1", "2.5", "a b", ",", ";", "\t", " ", "\u00A0", "\n", "\n", "\r\n", "\r", "#"];
+        var random = new Random(7);
+        for (int trial = 0; trial < 3000; trial++)
+        {
+            string text = string.Concat(random.GetItems(pieces, random.Next(20))) + "\n";
+            char delimiter = random.GetItems<char>(",;\t", 1)[0];
+
+            // The quotes of a last row send the whole text to the library.
+            Assert.Equal(Describe(text + "\"end\"", delimiter), Describe(text + "end", delimiter));
+        }
+
+        static string[] Describe(string text, char delimiter) =>
+            [.. CsvRow.Split(text, delimiter).Select(row => $"{row.Number} {row.Line} {row.Cells.Length} {string.Join('|', row.Cells)}")];
+    }
+
+    [Fact]
     public void An_error_names_file_row_and_column()
     {
         var error = Assert.Throws<ModelException>(() => Load("note;load\n\"two\nlines\";1\nx;1,234\n"));

@@ -36,6 +36,7 @@ internal sealed record CsvRow(int Number, int Line, string[] Cells)
     public static IEnumerable<CsvRow> Split(string text, char delimiter) =>
         SheetText.IsSheet(text) ? SheetText.Split(text)
         : delimiter == Spaces ? SplitAtSpaces(text)
+        : !text.Contains('"') ? SplitWithoutQuotes(text, delimiter)
         : SplitAt(TableComments.WithoutOpenQuotes(text), delimiter);
 
     public CellKind KindOf(int column) => column < Kinds.Length ? Kinds[column] : CellKind.Text;
@@ -89,6 +90,21 @@ internal sealed record CsvRow(int Number, int Line, string[] Cells)
             for (int i = 0; i < cells.Length; i++)
                 cells[i] = parser[i].Trim();
             yield return new CsvRow(parser.Row, line, cells) { HasOpenQuote = openQuote };
+        }
+    }
+
+    /// <summary>As <see cref="SplitAt"/>, whose parser takes longer to load than most tables take to read.</summary>
+    private static IEnumerable<CsvRow> SplitWithoutQuotes(string text, char delimiter)
+    {
+        using var lines = new StringReader(text);
+        bool followsBlank = false;
+        for (int number = 1; lines.ReadLine() is { } line; number++)
+        {
+            string[] cells = line.Split(delimiter, StringSplitOptions.TrimEntries);
+            bool isBlank = cells is [""];
+            if (!isBlank || !followsBlank)
+                yield return new CsvRow(number, number, isBlank ? [] : cells);
+            followsBlank = isBlank;
         }
     }
 
