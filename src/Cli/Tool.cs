@@ -79,8 +79,8 @@ internal static class Tool
         var root = Root(arguments);
 
         // A file's name may start with '@'.
-        var parsed = root.Parse(
-            arguments is [] or ["help", ..] ? [.. arguments.Skip(1), Help] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        string[] words = arguments is [] or ["help", ..] ? [.. arguments.Skip(1), Help] : arguments;
+        var parsed = root.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null });
         var command = parsed.CommandResult.Command as ToolCommand;
         if (parsed.Action is HelpAction)
         {

@@ -50,8 +50,9 @@ internal static class ResultBuilder
         return new ComputedList<LinkResult>(states.Length, index =>
         {
             var (variable, from, to) = partition.Links[index];
-            return new LinkResult(
-                model.NameOfVariable(variable), partition.NameOf(model, from), partition.NameOf(model, to), states[index].Gap, sense * prices[index] + 0.0)
+            double price = sense * prices[index] + 0.0;
+            string name = model.NameOfVariable(variable);
+            return new LinkResult(name, partition.NameOf(model, from), partition.NameOf(model, to), states[index].Gap, price)
             {
                 PriceUnit = PriceUnit(model, status, model.Units.Of(model.Variables[variable].Name.Declaration)),
             };
@@ -74,7 +75,8 @@ internal static class ResultBuilder
         {
             var (row, measure) = (model.Constraints[index], measures[index]);
             string? unit = model.Units.Of(row.Name.Declaration);
-            return new ConstraintResult(measure.Violation(row), Activity.SlackOf(row, measure.Value), -sense * measure.Multiplier + 0.0, activity.Holds(row, measure))
+            double price = -sense * measure.Multiplier + 0.0;
+            return new ConstraintResult(measure.Violation(row), Activity.SlackOf(row, measure.Value), price, activity.Holds(row, measure))
             {
                 Unit = unit,
                 PriceUnit = PriceUnit(model, status, unit),

@@ -21,7 +21,8 @@ internal sealed record Preparation(Reformulation Models, Formulation Formulation
             return From(new Reformulation(model), asWritten: null);
 
         // Most models need no restating, so the subproblems of the written one are laid out meanwhile.
-        var restating = Task.Factory.StartNew(() => new Reformulation(model), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var restating = Task.Factory.StartNew(
+            () => new Reformulation(model), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         var early = threads > 1 ? new Formulation(model, partition, kind) : null;
         return EndsInTime(restating, grace, stop)
             ? From(restating.GetAwaiter().GetResult(), early)

@@ -100,7 +100,7 @@ internal sealed partial class MasterProblem
     /// <summary>Whether the targets have come from a solve.</summary>
     public bool HasBegun => program.Barrier > 0;
 
-    /// <summary>Whether the coupling functions are, which makes the problem a quadratic one.</summary>
+    /// <summary>Whether the coupling functions are linear, which makes the problem a quadratic one.</summary>
     private bool IsLinear => program.Structure.ChainRule.HessianEntries.Length == 0;
 
     /// <summary>Goes a share of the way from one saved iterate to another.</summary>

@@ -17,7 +17,7 @@ internal sealed class ChainRule
     {
         this.tape = tape;
         GradientStarts = new int[tape.Slots.Length + 1];
-        GradientVariables = ListGradientVariables(out int products);
+        GradientVariables = ListGradientVariables(out long products);
         gradientProducts = PlanGradients(products);
         (HessianEntries, curvatures, hessianProducts) = PlanHessian();
     }
@@ -79,7 +79,7 @@ internal sealed class ChainRule
     }
 
     /// <summary>Fills <see cref="GradientStarts"/>, and counts the products.</summary>
-    private int[] ListGradientVariables(out int products)
+    private int[] ListGradientVariables(out long products)
     {
         var variables = new List<int>(tape.Operands.Length + tape.Variables);
         int[] latestSlot = new int[tape.Variables];
@@ -92,7 +92,7 @@ internal sealed class ChainRule
                 variables.Add(slot.Subject);
             foreach (int operand in slot.Kind == SlotKind.Lifted ? [] : tape.OperandsOf(slot))
             {
-                products = checked(products + LengthOf(operand));
+                products += LengthOf(operand);
                 for (int from = GradientStarts[operand]; from < GradientStarts[operand + 1]; from++)
                 {
                     int variable = variables[from];
@@ -108,9 +108,9 @@ internal sealed class ChainRule
         return [.. variables];
     }
 
-    private (int, int, int)[] PlanGradients(int count)
+    private (int, int, int)[] PlanGradients(long count)
     {
-        var products = new (int, int, int)[count];
+        var products = new (int, int, int)[Math.Min(count, int.MaxValue)];
         int[] placeOf = new int[tape.Variables];
         for (int index = 0, next = 0; index < tape.Slots.Length; index++)
         {
@@ -141,12 +141,13 @@ internal sealed class ChainRule
             int[] pattern = HessianPatternOf(slot);
             for (int pair = 0; pair < pattern.Length; pair += 2, pairs++)
             {
-                long left = LengthOf(tape.Operands[slot.FirstEdge + pattern[pair]]), right = LengthOf(tape.Operands[slot.FirstEdge + pattern[pair + 1]]);
+                long left = LengthOf(tape.Operands[slot.FirstEdge + pattern[pair]]);
+                long right = LengthOf(tape.Operands[slot.FirstEdge + pattern[pair + 1]]);
                 products += pattern[pair] == pattern[pair + 1] ? left * (left + 1) / 2 : left * right + Math.Min(left, right);
             }
         }
 
-        return ((int)pairs, (int)Math.Min(products, Array.MaxLength));
+        return ((int)pairs, (int)Math.Min(products, int.MaxValue));
     }
 
     private ((int, int)[], (int, int, int)[], List<(int, int, int)>) PlanHessian()

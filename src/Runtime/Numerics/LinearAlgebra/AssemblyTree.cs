@@ -132,7 +132,8 @@ internal sealed class AssemblyTree
 
     private void Locate(SymmetricPattern pattern)
     {
-        var entries = Groups.OfIndices(Fronts.Length, Entries.Length, entry => Math.Min(FrontOf[pattern.Rows[entry]], FrontOf[pattern.Columns[entry]]));
+        var entries = Groups.OfIndices(
+            Fronts.Length, Entries.Length, entry => Math.Min(FrontOf[pattern.Rows[entry]], FrontOf[pattern.Columns[entry]]));
 
         int[] place = new int[pattern.Size];
         Stack<int> children = [];

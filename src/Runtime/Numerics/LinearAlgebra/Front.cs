@@ -43,7 +43,8 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
     public void EliminateRest() => EliminatePanel(threshold: 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsStable(double diagonal, double least) => Math.Abs(diagonal) >= least && double.IsFinite(1 / diagonal) && double.IsFinite(diagonal);
+    public static bool IsStable(double diagonal, double least) =>
+        Math.Abs(diagonal) >= least && double.IsFinite(1 / diagonal) && double.IsFinite(diagonal);
 
     private void EliminatePanel(double threshold)
     {
@@ -173,8 +174,8 @@ internal ref struct Front(Span<double> matrix, Span<int> indices, Span<double> i
         for (int column = from; column < to && pivots > 0; column++)
         {
             int start = column * stride;
-            Combinations.Subtract(
-                matrix.Slice(start + column, size - column), matrix.Slice(start + firstPivot, pivots), matrix[(firstPivot * stride + column)..], stride);
+            var target = matrix.Slice(start + column, size - column);
+            Combinations.Subtract(target, matrix.Slice(start + firstPivot, pivots), matrix[(firstPivot * stride + column)..], stride);
         }
     }
 }

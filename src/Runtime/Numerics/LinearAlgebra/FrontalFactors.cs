@@ -32,7 +32,8 @@ internal sealed class FrontalFactors(AssemblyTree tree)
         var last = front == 0 ? default : Fronts[front - 1];
         int stride = SmallFront.StrideOf(size);
         ref var next = ref Fronts[front];
-        next = new(last.FirstNumber + last.Pivots * last.Stride, last.FirstIndex + last.Size, last.FirstPivot + last.Pivots, size, stride, Pivots: 0);
+        int firstNumber = last.FirstNumber + last.Pivots * last.Stride;
+        next = new(firstNumber, last.FirstIndex + last.Size, last.FirstPivot + last.Pivots, size, stride, Pivots: 0);
         Reserve(ref numbers, next.FirstNumber + (long)stride * stride);
         Reserve(ref indices, next.FirstIndex + size);
         return ref next;

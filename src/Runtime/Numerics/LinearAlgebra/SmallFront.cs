@@ -27,7 +27,7 @@ internal static class SmallFront
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Clear(Span<double> matrix)
     {
-        // A length that the compiler knows takes neither a call nor a branch.
+        // Most fronts are short, and a call would cost more than their few stores.
         if (matrix.Length == Short * Short)
         {
             var quads = MemoryMarshal.Cast<double, Quad>(matrix);
@@ -80,7 +80,8 @@ internal static class SmallFront
             Quad first = Below(k, quads[4 * k], firstRow: 0), second = Below(k, quads[4 * k + 1], firstRow: 4);
             Quad third = Below(k, quads[4 * k + 2], firstRow: 8), fourth = Below(k, quads[4 * k + 3], firstRow: 12);
             double diagonal = matrix[k * Largest + k], inverse = 1 / diagonal;
-            if (!IsStable(diagonal, Outweigh(first, diagonal) | Outweigh(second, diagonal) | Outweigh(third, diagonal) | Outweigh(fourth, diagonal)))
+            var outweighing = Outweigh(first, diagonal) | Outweigh(second, diagonal) | Outweigh(third, diagonal) | Outweigh(fourth, diagonal);
+            if (!IsStable(diagonal, outweighing))
                 return k;
 
             inverses[k] = inverse;
@@ -108,15 +109,20 @@ internal static class SmallFront
 
     /// <summary>Four entries of a column, with zeros down to its diagonal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Quad Below(int diagonal, Quad entries, int firstRow) =>
-        entries & Vector256.GreaterThan(Vector256.Create(0L, 1, 2, 3) + Vector256.Create((long)firstRow), Vector256.Create((long)diagonal)).AsDouble();
+    private static Quad Below(int diagonal, Quad entries, int firstRow)
+    {
+        var rows = Vector256.Create(0L, 1, 2, 3) + Vector256.Create((long)firstRow);
+        return entries & Vector256.GreaterThan(rows, Vector256.Create((long)diagonal)).AsDouble();
+    }
 
+    /// <summary>Marks the entries that are too large for this pivot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Quad Outweigh(Quad entries, double diagonal) =>
         Vector256.GreaterThan(Front.Threshold * Vector256.Abs(entries), Vector256.Create(Math.Abs(diagonal)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsStable(double diagonal, Quad outweighing) => outweighing.ExtractMostSignificantBits() == 0 && Front.IsStable(diagonal, least: 0);
+    private static bool IsStable(double diagonal, Quad outweighing) =>
+        outweighing.ExtractMostSignificantBits() == 0 && Front.IsStable(diagonal, least: 0);
 
     private static TriangleEntry[] ListTriangle()
     {

@@ -25,28 +25,13 @@ internal sealed class LaneGroup
             var problem = problems[lane];
             var (block, functions) = (problem.Block, problem.Functions);
             problem.Join(this, lane, request, scales, thread, ref efforts[problem.Index]);
-            members[lane] = new Member(problem, functions.Numbers, problem.LargestSwing, problem.Index, block.FirstPort, block.FirstStiffness, functions.OwnObjective);
+            members[lane] = new Member(
+                problem, functions.Numbers, problem.LargestSwing, problem.Index, block.FirstPort, block.FirstStiffness, functions.OwnObjective);
             efforts[problem.Index].Seconds += Stopwatch.GetElapsedTime(began).TotalSeconds;
         }
     }
 
     public ref readonly LaneStore Store => ref store;
-
-    /// <summary>Takes the first problem out of a list, and as many of its shape as fit beside it.</summary>
-    public static List<LocalProblem> TakeAlike(List<LocalProblem> waiting)
-    {
-        var shape = waiting[0].Functions.Lanes;
-        List<LocalProblem> alike = new(LaneSolver.Width);
-        for (int place = 0; place < waiting.Count && alike.Count < LaneSolver.Width; place++)
-        {
-            if (waiting[place].Functions.Lanes != shape)
-                continue;
-            alike.Add(waiting[place]);
-            waiting.RemoveAt(place--);
-        }
-
-        return alike;
-    }
 
     public void Answer(SolveRequest request, int thread, Effort[] efforts, CancellationToken cancellation)
     {
@@ -137,5 +122,6 @@ internal sealed class LaneGroup
     }
 
     /// <summary>All that a plain round needs of a problem. Its own objects lie apart, and would each be a miss of the cache.</summary>
-    private readonly record struct Member(LocalProblem Problem, double[] Numbers, double Swing, int Index, int FirstPort, int FirstStiffness, int OwnObjective);
+    private readonly record struct Member(
+        LocalProblem Problem, double[] Numbers, double Swing, int Index, int FirstPort, int FirstStiffness, int OwnObjective);
 }

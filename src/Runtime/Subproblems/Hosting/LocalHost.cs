@@ -18,9 +18,6 @@ internal sealed class LocalHost : ISubproblemHost
     // This many blocks are worth sharing however small they are.
     private const int ManyBlocks = 64;
 
-    // Blocks are sorted into lanes within runs of this many, which fills them also where a family's shapes alternate.
-    private const int RunLength = 16;
-
     private readonly Formulation formulation;
     private readonly WarmStart? start;
     private readonly CancellationToken cancellation;
@@ -31,8 +28,11 @@ internal sealed class LocalHost : ISubproblemHost
     private readonly int solvingThreads;
     private readonly int[] largestFirst = new int[ManyBlocks];
     private SettledScales? scales;
+
+    // The blocks that were last solved in lanes, and their runs as far as those have been sorted.
     private int[] sortedBlocks = [];
-    private Run?[] runs = [];
+    private LaneRun?[] runs = [];
+
     private long stoppedAt;
     private (Request Request, int[] Blocks, Effort[] Efforts) current;
 
@@ -46,7 +46,8 @@ internal sealed class LocalHost : ISubproblemHost
         threads = Math.Clamp(formulation.CallsTools ? Math.Max(threads, formulation.Model.Analyses.Meter.Jobs) : threads, 1, Math.Max(1, problems.Length));
         factory = new ProgramFactory(formulation, threads);
         team = new WorkerTeam(threads);
-        (answer, answerRun) = (Answer, AnswerRun);
+        answer = (position, thread) => Answer(current.Blocks[position], thread);
+        answerRun = AnswerRun;
     }
 
     public static TimeSpan UsualGrace => TimeSpan.FromSeconds(1);
@@ -148,22 +149,18 @@ internal sealed class LocalHost : ISubproblemHost
     {
         // A worker of a cluster may be asked for other blocks than before.
         if (!AreSorted(blocks))
-            (sortedBlocks, runs) = (blocks, new Run?[(blocks.Length + RunLength - 1) / RunLength]);
+            (sortedBlocks, runs) = (blocks, new LaneRun?[(blocks.Length + LaneRun.Length - 1) / LaneRun.Length]);
         team.For(runs.Length, answerRun, IsWorthSharing(blocks, efforts) ? solvingThreads : 1);
     }
 
     private void AnswerRun(int number, int thread)
     {
-        int first = number * RunLength, end = Math.Min(first + RunLength, current.Blocks.Length);
-        if (runs[number] is null && (cancellation.IsCancellationRequested || current.Request is not SolveRequest))
-        {
-            for (int position = first; position < end; position++)
-                Answer(position, thread);
-            return;
-        }
+        int first = number * LaneRun.Length;
+        var blocks = current.Blocks.AsSpan(first, Math.Min(LaneRun.Length, current.Blocks.Length - first));
+        if (current.Request is SolveRequest && !cancellation.IsCancellationRequested)
+            runs[number] ??= Sort(blocks, thread);
 
-        var (groups, loners) = runs[number] ??= Sort(first, end, thread);
-        foreach (var group in groups)
+        foreach (var group in runs[number]?.Groups ?? [])
         {
             if (current.Request is SolveRequest solve)
                 group.Answer(solve, thread, current.Efforts, cancellation);
@@ -171,33 +168,21 @@ internal sealed class LocalHost : ISubproblemHost
                 group.Store.Revert();
         }
 
-        foreach (int position in loners)
-            Answer(position, thread);
+        foreach (int block in runs[number]?.Loners ?? blocks)
+            Answer(block, thread);
     }
 
-    private Run Sort(int first, int end, int thread)
+    private LaneRun Sort(ReadOnlySpan<int> blocks, int thread)
     {
-        List<LocalProblem> waiting = new(RunLength);
-        List<int> loners = [];
-        for (int position = first; position < end; position++)
-        {
-            var problem = ProblemOf(current.Blocks[position], thread);
-            if (problem.Functions.Lanes is null)
-                loners.Add(position);
-            else
-                waiting.Add(problem);
-        }
-
-        List<LaneGroup> groups = [];
-        while (waiting.Count > 0)
-            groups.Add(new LaneGroup(LaneGroup.TakeAlike(waiting), (SolveRequest)current.Request, scales!, thread, current.Efforts));
-        return new Run([.. groups], [.. loners]);
+        List<LocalProblem> waiting = new(blocks.Length);
+        foreach (int block in blocks)
+            waiting.Add(ProblemOf(block, thread));
+        return LaneRun.Of(waiting, alike => new LaneGroup(alike, (SolveRequest)current.Request, scales!, thread, current.Efforts));
     }
 
-    private void Answer(int position, int thread)
+    private void Answer(int block, int thread)
     {
-        var (request, blocks, efforts) = current;
-        int block = blocks[position];
+        var (request, _, efforts) = current;
         bool mayBeDropped = request is JudgeRequest || problems[block] is not { HasBegun: true };
         if (mayBeDropped && !formulation.CallsTools && HasGraceRunOut())
             throw new OperationCanceledException(cancellation);
@@ -206,7 +191,4 @@ internal sealed class LocalHost : ISubproblemHost
         problem.Answer(request, scales, thread, ref efforts[block], cancellation);
         efforts[block].Seconds += Stopwatch.GetElapsedTime(began).TotalSeconds;
     }
-
-    /// <summary>The blocks of a run that are solved in lanes, and the positions of the others.</summary>
-    private sealed record Run(LaneGroup[] Groups, int[] Loners);
 }

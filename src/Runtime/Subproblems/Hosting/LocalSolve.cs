@@ -7,7 +7,8 @@ using Barrier = AlcLang.Runtime.Numerics.InteriorPoint.Barrier;
 namespace AlcLang.Runtime.Subproblems.Hosting;
 
 /// <summary>One subproblem's answer to a <see cref="SolveRequest"/>.</summary>
-internal readonly struct LocalSolve(Formulation formulation, int index, BlockFunctions built, NonlinearProgram program, SolveRequest request, double swing)
+internal readonly struct LocalSolve(
+    Formulation formulation, int index, BlockFunctions built, NonlinearProgram program, SolveRequest request, double swing)
 {
     private readonly Block block = formulation.Blocks[index];
     private readonly SolveReply reply = request.Reply;
@@ -80,7 +81,8 @@ internal readonly struct LocalSolve(Formulation formulation, int index, BlockFun
 
     private void ReplyWithBlock(SolverOutcome outcome, InteriorPointSolver solver, double logarithms)
     {
-        double objective = request.Settings.SeeksFeasibility ? program.SoftViolation(block.Ports) : solver.Functions.Evaluator.Values[built.OwnObjective];
+        double ownObjective = solver.Functions.Evaluator.Values[built.OwnObjective];
+        double objective = request.Settings.SeeksFeasibility ? program.SoftViolation(block.Ports) : ownObjective;
         double merit = solver.Value - program.Penalty(block.Ports) - program.Barrier * logarithms;
         reply.Blocks[index] = new BlockSolution(outcome, objective, share * merit, share * logarithms, solver.Share);
     }

@@ -49,7 +49,8 @@ internal sealed class ProgramFactory(Formulation formulation, int threads)
         for (int row = block.Ports; row < equalities.Length; row++)
             equalities[row] = row - block.Ports >= block.Constraints.Length || model.Constraints[block.Constraints[row - block.Ports]].IsEquality;
         var shared = SharedBy(new Shape(tape, equalities, block.Ports));
-        return new BlockFunctions(shared.Structure, numbers, own, frozenPlaces, standIns, block.IsWide ? null : shared.Lanes, HasOwnSolver(shared.Structure));
+        var lanes = block.IsWide ? null : shared.Lanes;
+        return new BlockFunctions(shared.Structure, numbers, own, frozenPlaces, standIns, lanes, HasOwnSolver(shared.Structure));
     }
 
     /// <summary>Derivatives and factors are worth keeping between rounds where they are dear, and their owners few.</summary>

@@ -12,8 +12,13 @@ namespace AlcLang.Runtime.Subproblems.Requests;
 internal sealed class DesignRequest(Formulation formulation, JudgeRequest judged, VariableMeasure[] variables, ConstraintMeasure[] constraints)
     : Request(formulation)
 {
+    /// <summary>For a worker, which is told the rest.</summary>
     public DesignRequest(Formulation formulation)
-        : this(formulation, new(formulation), new VariableMeasure[formulation.Model.Variables.Count], new ConstraintMeasure[formulation.Model.Constraints.Count])
+        : this(
+            formulation,
+            new JudgeRequest(formulation),
+            new VariableMeasure[formulation.Model.Variables.Count],
+            new ConstraintMeasure[formulation.Model.Constraints.Count])
     {
     }
 
