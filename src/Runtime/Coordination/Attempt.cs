@@ -59,6 +59,15 @@ internal sealed class Attempt(Rounds rounds, SolveOptions options, WarmStart? st
 
         verdict = verdict.Reviewed(certificate, options.Tolerance, mayAcquit);
         var links = method is null ? [] : Conclusion.LinksOf(formulation, method.StateOf);
-        return new Conclusion(verdict, design ?? Design.Unmeasured(formulation, agreement), links);
+        return new Conclusion(verdict, design ?? Uncollected(verdict, agreement), links);
+    }
+
+    /// <summary>A stop that comes before the subproblems have begun must not lose the warm start.</summary>
+    private Design Uncollected(Verdict verdict, Agreement agreement)
+    {
+        if (start is null || verdict.Status != SolveStatus.Limit)
+            return Design.Unmeasured(formulation, agreement);
+        double[] values = start.ValuesWithin(formulation.Model);
+        return Design.Unmeasured(formulation.Model, variable => values[variable], formulation.Partition.Links.Length);
     }
 }

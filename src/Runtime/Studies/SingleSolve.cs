@@ -35,7 +35,7 @@ internal sealed class SingleSolve(Session session, SolveOptions options)
         var asWritten = new AsWritten(models, partition);
         if (wasCutShort)
         {
-            var unbegun = LeaveAtStart(formulation);
+            var unbegun = LeaveAtStart(formulation, start);
             return (asWritten.ResultOf(unbegun, options), unbegun);
         }
 
@@ -55,10 +55,10 @@ internal sealed class SingleSolve(Session session, SolveOptions options)
     }
 
     /// <summary>Subproblems without a grace refuse to begin. No worker or checkpoint is touched.</summary>
-    private Outcome LeaveAtStart(Formulation formulation)
+    private Outcome LeaveAtStart(Formulation formulation, WarmStart? start)
     {
         HostFactory hosts = (blocks, from, token) => new LocalHost(blocks, from, threads: 1, token) { Grace = TimeSpan.Zero };
         using var coordinator = new Coordinator(formulation, hosts, options with { Resume = null, Checkpoint = null }, session.Stop);
-        return coordinator.Run(start: null, session.Cancellation);
+        return coordinator.Run(start, session.Cancellation);
     }
 }

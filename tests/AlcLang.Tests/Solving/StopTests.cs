@@ -24,6 +24,17 @@ public sealed class StopTests
     }
 
     [Fact]
+    public void Subproblems_that_have_not_begun_keep_a_warm_start()
+    {
+        var start = new WarmStart(Values: [5, 7], Multipliers: [double.NaN], LinkPrices: [double.NaN]);
+
+        var outcome = Coordinate(new SolveOptions(), TimeSpan.Zero, start, new CancellationToken(canceled: true));
+
+        Assert.Equal(SolveStatus.Cancelled, outcome.Verdict.Status);
+        Assert.Equal([5, 7], outcome.Design.Values());
+    }
+
+    [Fact]
     public void Subproblems_that_have_begun_still_report_their_point()
     {
         using var stop = new CancellationTokenSource();
@@ -65,7 +76,9 @@ public sealed class StopTests
         Assert.Same(patient.Models.Solved, patient.Formulation.Model);
     }
 
-    private static Outcome Coordinate(SolveOptions options, TimeSpan grace, CancellationToken stop)
+    private static Outcome Coordinate(SolveOptions options, TimeSpan grace, CancellationToken stop) => Coordinate(options, grace, start: null, stop);
+
+    private static Outcome Coordinate(SolveOptions options, TimeSpan grace, WarmStart start, CancellationToken stop)
     {
         // The start is infeasible, so nothing would prefer it.
         var model = Models.Bind("""
@@ -75,8 +88,8 @@ public sealed class StopTests
             subsystem B { minimize y^2; }
             """);
         var formulation = new Formulation(model, Partitioner.Partition(model), FormulationKind.Targets);
-        HostFactory hosts = (blocks, start, token) => new LocalHost(blocks, start, threads: 1, token) { Grace = grace };
+        HostFactory hosts = (blocks, from, token) => new LocalHost(blocks, from, threads: 1, token) { Grace = grace };
         using var coordinator = new Coordinator(formulation, hosts, options, stop);
-        return coordinator.Run(start: null, stop);
+        return coordinator.Run(start, stop);
     }
 }
