@@ -35,6 +35,7 @@ public static class ModelCompiler
     private static AlcModel Compile(SourceText source)
     {
         long began = Stopwatch.GetTimestamp();
+        Rehearsal.BeginFor(source);
         var compilation = Compilation.Of(source);
         var definition = ModelAssembly.Load(compilation.EmitAssembly(), source.Path, collectible: true);
         return new AlcModel(definition, source.Path) { Warnings = compilation.Diagnostics, CompileSeconds = Stopwatch.GetElapsedTime(began).TotalSeconds };

@@ -10,6 +10,7 @@ internal static class SourceCompiler
     /// <exception cref="ModelException">The model has errors.</exception>
     public static Compilation Check(SourceText source)
     {
+        Rehearsal.BeginFor(source);
         var compilation = Compilation.Of(source);
         return compilation.HasErrors ? throw new ModelException([.. compilation.Diagnostics]) : compilation;
     }

@@ -33,6 +33,11 @@ public class LongModelTests
     public void Rows_bind_each_construct_as_classes_do(string top, string statements) =>
         AssertSameEitherWay(new SourceText("m.alc", Model(statements, top)));
 
+    // Nothing waits for a rehearsal, so nothing else would see it fail.
+    [Fact]
+    public void The_rehearsal_gets_as_far_as_an_assembly() =>
+        Assert.Equal(2, ModelAssembly.Load(Rehearsal.Run(), "m.dll").Bind(new BindSettings()).Variables.Count);
+
     [Fact]
     public void A_users_text_stays_text_in_a_row()
     {
