@@ -41,7 +41,7 @@ internal sealed class BuildCommand : ToolCommand
         if (!LoadedModel.IsAssembly(assemblyPath))
             throw new UsageException($"the name of an assembly must end in .dll, and '{assemblyPath}' does not", $"try -o {Path.ChangeExtension(assemblyPath, ".dll")}");
 
-        var compilation = SourceCompiler.Check(TextFile.Read(path));
+        var compilation = SourceCompiler.Check(TextFile.Read(path), terminal.Profile);
         terminal.Report(compilation.Diagnostics);
         List<(string Path, byte[] Bytes)> files =
         [

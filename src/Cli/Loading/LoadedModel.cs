@@ -80,7 +80,7 @@ internal sealed class LoadedModel : IDisposable
         var cache = terminal.CacheFolder is null ? null : new ModelCache(terminal.CacheFolder);
         if (cache?.Find(source) is not { } compiled)
         {
-            compiled = terminal.Compiling(() => SourceCompiler.Compile(source));
+            compiled = terminal.Compiling(() => SourceCompiler.Compile(source, terminal.Profile));
             if (compiled.MayBeCached)
                 cache?.Store(source, compiled);
         }

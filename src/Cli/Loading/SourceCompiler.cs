@@ -8,16 +8,17 @@ namespace AlcLang.Cli.Loading;
 internal static class SourceCompiler
 {
     /// <exception cref="ModelException">The model has errors.</exception>
-    public static Compilation Check(SourceText source)
+    public static Compilation Check(SourceText source, StartupProfile? profile)
     {
-        Rehearsal.BeginFor(source);
+        if (profile is not { IsPlaying: true })
+            Rehearsal.BeginFor(source);
         var compilation = Compilation.Of(source);
         return compilation.HasErrors ? throw new ModelException([.. compilation.Diagnostics]) : compilation;
     }
 
-    public static CompiledModel Compile(SourceText source)
+    public static CompiledModel Compile(SourceText source, StartupProfile? profile)
     {
-        var compilation = Check(source);
+        var compilation = Check(source, profile);
         return new CompiledModel(compilation.Syntax.Source, compilation.EmitAssembly(), [.. compilation.Diagnostics])
         {
             MayBeCached = !NamesAFileTwice(compilation),

@@ -18,6 +18,9 @@ internal sealed class StartupProfile
 
     private StartupProfile(string folder, string command) => (this.folder, this.command, files) = (folder, command, new(folder, ".startup"));
 
+    /// <summary>Whether an earlier run's record is keeping the spare core busy.</summary>
+    public bool IsPlaying { get; private set; }
+
     private string OwnFile => Path.Combine(ownFolder, "profile");
 
     /// <summary>Begins a run's first stage. Null where no core is spare, or the command loads no model.</summary>
@@ -89,7 +92,8 @@ internal sealed class StartupProfile
             }
 
             AssemblyLoadContext.Default.StartProfileOptimization(OwnFile);
-            recordedStage = record is null ? stage : null;
+            IsPlaying = record is not null;
+            recordedStage = IsPlaying ? null : stage;
         }
         catch (Exception error) when (InputFile.IsFileFailure(error))
         {

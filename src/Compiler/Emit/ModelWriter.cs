@@ -13,8 +13,16 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
     // Compiling this many names as code takes about as long as starting the C# compiler.
     private const int MostNamesAsCode = 1_000;
 
+    // An assembly's strings hold 8 million characters. The source and the rows get less than half, and leave the rest to names.
+    private const int RoomForTexts = 3_000_000;
+
     /// <summary>Whether the statements are written as rows of data, which is so for a long model.</summary>
     public bool Tabulates { get; init; } = tree.Tokens.Count(token => token.Kind == AlcLexer.Identifier) > MostNamesAsCode;
+
+    /// <summary>Whether the code goes into a user's project, whose other strings are unknown.</summary>
+    public bool SharesAssembly { get; init; }
+
+    private int RoomForRows => SharesAssembly ? 0 : RoomForTexts - tree.Source.Text.Length;
 
     /// <summary>The generated class that derives from <see cref="ModelDefinition"/>.</summary>
     public static string ClassName(string modelName) => Names.Legal(modelName) + "Definition";
@@ -22,7 +30,7 @@ internal sealed class ModelWriter(SyntaxTree tree, CheckedModel model, string sp
     public List<(string FileName, string Text)> Write()
     {
         string name = Names.Legal(model.Name), type = ClassName(model.Name);
-        DeclarationWriter declarations = Tabulates ? new ScopeWriter(tree, model) : new ClassWriter(tree, model);
+        DeclarationWriter declarations = Tabulates ? new ScopeWriter(tree, model, RoomForRows) : new ClassWriter(tree, model);
         var code = BeginFile();
         code.Line($"/// <summary>The model {name}, before any data is bound to it.</summary>");
         code.Open($"{access} sealed partial class {type}() : ModelDefinition(contractVersion: {model.ContractVersion}, {CSharp.Text(model.Name)}, Source)");

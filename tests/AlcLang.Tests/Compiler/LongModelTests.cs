@@ -38,16 +38,31 @@ public class LongModelTests
     public void The_rehearsal_gets_as_far_as_an_assembly() =>
         Assert.Equal(2, ModelAssembly.Load(Rehearsal.Run(), "m.dll").Bind(new BindSettings()).Variables.Count);
 
-    [Fact]
-    public void A_users_text_stays_text_in_a_row()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_users_text_stays_text_in_a_row(bool sharesAssembly)
     {
         string[] texts = ["\"\"\"u8; }", "a\\", "; 1 2\t\u00e9 \U0001F600 \u0001", "\\u0041\\n", "plain"];
         string externs = string.Concat(texts.Select((text, i) =>
             $"extern f{i}(a) -> (b) = process(\"tool\", \"{text.Replace("\\", "\\\\").Replace("\"", "\\\"")}\");\n"));
 
-        var model = Bind(new SourceText("m.alc", Model("var x;", externs)), tabulates: true);
+        var model = Bind(new SourceText("m.alc", Model("var x;", externs)), tabulates: true, sharesAssembly);
 
         Assert.Equal(texts, model.Analyses.Analyses.Select(analysis => analysis.Declaration.Arguments[1]));
+    }
+
+    [Theory]
+    [InlineData(0, false, true)]
+    [InlineData(0, true, false)]
+    [InlineData(3_500_000, false, false)]
+    public void Rows_are_a_string_only_where_the_assembly_has_room(int padding, bool sharesAssembly, bool isString)
+    {
+        var source = new SourceText("m.alc", Model("var x;") + new string(' ', padding));
+
+        string code = Write(source, tabulates: true, sharesAssembly).First();
+
+        Assert.Equal(!isString, code.Contains("u8;", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -106,15 +121,16 @@ public class LongModelTests
             $"let e{i} = {functions[i % 5]}(x * {functions[i / 5 % 5]}(y + {functions[i / 25 % 5]}(3 * {functions[i / 125]}(x) / y)));\n")));
     }
 
-    private static IEnumerable<string> Write(SourceText source, bool tabulates)
+    private static IEnumerable<string> Write(SourceText source, bool tabulates, bool sharesAssembly = false)
     {
         var compilation = Compilation.Of(source);
         Assert.False(compilation.HasErrors, string.Join('\n', compilation.Diagnostics));
-        return new ModelWriter(compilation.Syntax, compilation.Model) { Tabulates = tabulates }.Write().Select(file => file.Text);
+        var writer = new ModelWriter(compilation.Syntax, compilation.Model) { Tabulates = tabulates, SharesAssembly = sharesAssembly };
+        return writer.Write().Select(file => file.Text);
     }
 
-    private static BoundModel Bind(SourceText source, bool tabulates) => ModelAssembly
-        .Load(AssemblyEmitter.Emit("Model", Write(source, tabulates)), "m.dll")
+    private static BoundModel Bind(SourceText source, bool tabulates, bool sharesAssembly = false) => ModelAssembly
+        .Load(AssemblyEmitter.Emit("Model", Write(source, tabulates, sharesAssembly)), "m.dll")
         .Bind(new BindSettings { Folder = Path.GetDirectoryName(source.Path) });
 
     private static void AssertSameEitherWay(SourceText source) =>

@@ -32,7 +32,7 @@ internal sealed class KernelGroups(SyntaxTree tree, bool mayCut) : KernelWriter(
         code.Line("public static readonly Kernel[] All = Array.ConvertAll(FormRow.Read(Rows)[0], Create);");
         code.Line();
         code.Line("// Each kernel's group, its number, its formula, and the pairs of its Hessian's pattern.");
-        RowText.Write(code, [rows]);
+        RowText.Write(code, [rows], room: 0);
         code.Line();
         code.Open("private static Kernel Create(FormRow row)");
         code.Open("switch (row.Form)");

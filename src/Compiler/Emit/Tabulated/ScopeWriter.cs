@@ -8,7 +8,7 @@ namespace AlcLang.Compiler.Emit.Tabulated;
 /// Writes a long model, in which the same few lines of C# would recur with other names and numbers. One class serves
 /// the top level and every subsystem, each of which is a list of rows that pick among its <see cref="Forms"/>.
 /// </summary>
-internal sealed class ScopeWriter(SyntaxTree tree, CheckedModel model)
+internal sealed class ScopeWriter(SyntaxTree tree, CheckedModel model, int roomForRows)
     : DeclarationWriter(tree, model, new KernelGroups(tree, mayCut: model.ContractVersion >= ModelDefinition.FirstVersionWithSteps))
 {
     private const string Scope = "Scope";
@@ -42,7 +42,7 @@ internal sealed class ScopeWriter(SyntaxTree tree, CheckedModel model)
         WriteFunctions(code, [.. Model.Statements, .. Subsystems.SelectMany(subsystem => subsystem.Body)], members);
         code.Line();
         code.Line("// A list for the top level and one for each subsystem. A row is the number of a form, and what that reads.");
-        RowText.Write(code, lists.Select(list => list.ConvertAll(use => use.ToRow())));
+        RowText.Write(code, lists.ConvertAll(list => list.ConvertAll(use => use.ToRow())), roomForRows);
         code.Close();
     }
 

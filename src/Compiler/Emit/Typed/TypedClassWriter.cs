@@ -22,7 +22,7 @@ internal sealed class TypedClassWriter(SyntaxTree tree, CheckedModel model, Type
     public List<(string FileName, string Text)> Write()
     {
         WriteModelClass();
-        var definition = new ModelWriter(tree, model, DefinitionNamespace, "internal").Write();
+        var definition = new ModelWriter(tree, model, DefinitionNamespace, "internal") { SharesAssembly = true }.Write();
         return [($"{target.Name}.g.cs", code.ToString()), .. definition.Select(file => ($"{target.Name}.{file.FileName}", file.Text))];
     }
 
