@@ -13,6 +13,7 @@ public sealed class LayerTests
         "Derivatives",
         "Emit",
         "Compilation.cs",
+        "Rehearsal.cs",
         "ModelCompiler.cs",
     ]);
 
